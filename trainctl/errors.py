@@ -1,0 +1,24 @@
+"""Failures that a user can act on. Their messages name the cause and the remedy."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A config value or a file is wrong."""
+
+
+class RunError(RuntimeError):
+    """A run with valid input cannot go on."""
+
+
+class InputWarning(UserWarning):
+    """The input is usable, but the result may not be what the user expects."""
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest choice, if one is near, and all of them."""
+    options = sorted(choices)
+    nearest = difflib.get_close_matches(word.lower(), options, n=1)
+    guess = f"Did you mean {nearest[0]}? " if nearest else ""
+    return f"{guess}Choose from: {', '.join(options)}."

@@ -1,0 +1,48 @@
+"""Adam over one flat tensor."""
+
+from collections.abc import Iterable
+
+import torch
+
+from trainctl.learning.monitor import State
+
+
+def flatten(parameters: Iterable[torch.Tensor]) -> torch.Tensor:
+    """Move the parameters into one tensor, of which each becomes a view."""
+    members = list(parameters)
+    flat = torch.cat([member.detach().reshape(-1) for member in members])
+    for member, view in zip(members, flat.split([member.numel() for member in members]), strict=True):
+        member.data = view.view_as(member)
+    return flat
+
+
+class Adam:
+    """Kingma and Ba (2015), with their default β and ε.
+
+    On networks this small `torch.optim.Adam` costs about as much as the gradient, and it imports a
+    compiler at start-up. A test checks that the two agree.
+    """
+
+    def __init__(self, parameters: Iterable[torch.Tensor], learning_rate: float) -> None:
+        self.parameters = list(parameters)
+        self.flat = flatten(self.parameters)
+        self.learning_rate = learning_rate
+        self.mean, self.square = torch.zeros_like(self.flat), torch.zeros_like(self.flat)
+        self.steps = 0
+
+    def minimise(self, loss: torch.Tensor, rate_scale: float = 1.0) -> None:
+        gradient = torch.cat([part.reshape(-1) for part in torch.autograd.grad(loss, self.parameters)])
+        self.steps += 1
+        self.mean.lerp_(gradient, 0.1)
+        self.square.lerp_(gradient.square_(), 0.001)
+        spread = (self.square / (1 - 0.999**self.steps)).sqrt_().add_(1e-8)
+        self.flat.addcdiv_(self.mean, spread, value=-rate_scale * self.learning_rate / (1 - 0.9**self.steps))
+
+    def state(self) -> State:
+        tensors = {name: getattr(self, name).cpu().numpy() for name in ("flat", "mean", "square")}
+        return {**tensors, "steps": self.steps}
+
+    def restore(self, state: State) -> None:
+        for name in ("flat", "mean", "square"):
+            getattr(self, name).copy_(torch.tensor(state[name]))
+        self.steps = state["steps"]

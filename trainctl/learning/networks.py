@@ -1,0 +1,58 @@
+"""Network builders, and their weights as plain arrays."""
+
+import itertools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal, TypeVar
+
+import numpy as np
+import torch
+from torch import nn
+
+from trainctl.errors import InputError
+from trainctl.learning.monitor import Weights
+
+Activation = Literal["relu", "tanh"]
+Built = TypeVar("Built")
+
+
+def mlp(inputs: int, hidden: Sequence[int], outputs: int, activation: Activation) -> nn.Sequential:
+    layers: list[nn.Module] = []
+    for before, after in itertools.pairwise([inputs, *hidden]):
+        layers += [nn.Linear(before, after), nn.ReLU() if activation == "relu" else nn.Tanh()]
+    last = nn.Linear([inputs, *hidden][-1], outputs)
+    for parameter in last.parameters():  # first outputs near 0 (Lillicrap et al., 2016)
+        nn.init.uniform_(parameter, -3e-3, 3e-3)
+    return nn.Sequential(*layers, last)
+
+
+def seeded(seed: int, build: Callable[[], Built]) -> Built:
+    """Build with weights that follow from the seed, leaving torch's own random state alone."""
+    with torch.random.fork_rng(devices=[]):
+        torch.manual_seed(seed)
+        return build()
+
+
+def prepare_device(name: str) -> torch.device:
+    """One thread is the fastest for small networks, lets jobs share a machine, and repeats exactly."""
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)  # Adam's decaying moments would otherwise slow the CPU severalfold
+    try:
+        torch.zeros(1, device=name).cpu()
+    except (RuntimeError, AssertionError, ImportError) as error:
+        reason = str(error).partition("\n")[0][:100]
+        raise InputError(f"device={name} cannot be used ({reason}). Use device=cpu.") from None
+    return torch.device(name)
+
+
+def weights_of(module: nn.Module) -> Weights:
+    return {name: tensor.cpu().numpy().copy() for name, tensor in module.state_dict().items()}
+
+
+def load_weights(module: nn.Module, weights: Mapping[str, np.ndarray]) -> None:
+    try:
+        module.load_state_dict({name: torch.tensor(array) for name, array in weights.items()})
+    except RuntimeError:
+        raise InputError(
+            "the stored policy does not fit this config's network. "
+            "Keep the run's network sizes, actions and observation, or train anew."
+        ) from None

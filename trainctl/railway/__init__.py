@@ -1,0 +1,1 @@
+"""Sections, trains and their motion. SI units throughout."""

@@ -1,0 +1,191 @@
+"""A train on a section, laid out for the kernels."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from trainctl.errors import InputError
+from trainctl.railway.forces import PIECE, VEHICLE, curve_force, gradient_force
+from trainctl.railway.kernel import Floats, Record, Records
+from trainctl.railway.section import Section, Steps
+from trainctl.railway.train import Train
+from trainctl.railway.units import GRAVITY, KMH, TICK_S
+
+TRANSITION_STEP_M = 25.0  # curve drag is not quite linear in curvature, so transitions are cut up
+MIN_NET_FORCE_MPS2 = 0.02  # to spare, when starting uphill or braking downhill
+
+
+def step_values(steps: Steps, positions: Floats) -> Floats:
+    """The value in force at each position; the first one also holds before its start."""
+    starts, values = np.array(steps).T
+    return values[np.maximum(np.searchsorted(starts, positions, side="right") - 1, 0)]
+
+
+def _mean_under_train(steps: Steps, fronts: Floats, length_m: float) -> Floats:
+    starts, values = np.array(steps).T
+    areas = np.concatenate([[0], np.cumsum(np.diff(starts) * values[:-1])])
+
+    def area(positions: Floats) -> Floats:
+        index = np.maximum(np.searchsorted(starts, positions, side="right") - 1, 0)
+        return areas[index] + values[index] * (positions - starts[index])
+
+    return (area(fronts) - area(fronts - length_m)) / length_m
+
+
+def _lowest_under_train(steps: Steps, fronts: Floats, length_m: float) -> Floats:
+    starts, values = np.array(steps).T
+    tails = np.maximum(np.searchsorted(starts, fronts - length_m, side="right") - 1, 0)
+    heads = np.searchsorted(starts, fronts, side="right")
+    padded = np.append(values, math.inf)
+    return np.minimum.reduceat(padded, np.column_stack([tails, heads]).ravel())[::2]
+
+
+def _breakpoints(section: Section, train: Train) -> Floats:
+    changes = np.array([start for start, _ in section.speed_limits_mps + section.gradients_permille])
+    points = [[0.0, section.length_m], changes, changes + train.length_m]
+    for curve in section.curves:
+        bending = curve.start_curvature != curve.end_curvature
+        parts = math.ceil((curve.end_m - curve.start_m) / TRANSITION_STEP_M) if bending else 1
+        points.append(np.linspace(curve.start_m, curve.end_m, parts + 1))
+    points += [[tunnel.start_m, tunnel.end_m] for tunnel in section.tunnels]
+    edges = np.unique(np.round(np.concatenate(points), 6))
+    inner = edges[(edges > 1e-4) & (edges < section.length_m - 1e-4)]
+    return np.concatenate([[0.0], inner, [section.length_m]])
+
+
+def _curve_drag(section: Section, middles: Floats, positions: Floats) -> Floats:
+    """The drag at `positions` of the curve that each middle lies on."""
+    if not section.curves:
+        return np.zeros_like(middles)
+    table = np.array(section.curves)
+    start, end, first, last = table[np.maximum(np.searchsorted(table[:, 0], middles) - 1, 0)].T
+    curvature = first + (last - first) * (positions - start) / (end - start)
+    return curve_force(np.where((start < middles) & (middles < end), curvature, 0.0))
+
+
+def _lay_pieces(section: Section, train: Train) -> Records:
+    edges = _breakpoints(section, train)
+    starts, ends = edges[:-1], edges[1:]
+    middles = (starts + ends) / 2
+
+    def drag(positions: Floats) -> Floats:
+        if train.length_m > 0:
+            gradient = _mean_under_train(section.gradients_permille, positions, train.length_m)
+        else:
+            gradient = step_values(section.gradients_permille, middles)
+        force = gradient_force(gradient) + _curve_drag(section, middles, positions)
+        return force / (1 + train.rotating_mass_factor)
+
+    pieces = np.zeros(len(edges), PIECE)
+    track, beyond = pieces[:-1], pieces[-1:]
+    track["start_m"], track["end_m"], track["drag"] = starts, ends, drag(starts)
+    track["drag_per_m"] = (drag(ends) - drag(starts)) / (ends - starts)
+    limits = _lowest_under_train(section.speed_limits_mps, middles, train.length_m)
+    track["limit_mps"] = np.minimum(limits, train.max_speed_mps)
+    if train.tunnel_resistance:
+        areas, coefficients = np.array(sorted(train.tunnel_resistance)).T
+        for tunnel in section.tunnels:
+            inside = slice(*np.searchsorted(middles, [tunnel.start_m, tunnel.end_m]))
+            coefficient = np.interp(tunnel.cross_section_m2, areas, coefficients)
+            track["tunnel_resistance"][inside] = coefficient / train.effective_mass_kg
+    # Past the mark the track goes on as it ended, so that an overrun can be measured.
+    beyond[:] = track[-1]
+    beyond["start_m"], beyond["end_m"] = section.length_m, math.inf
+    beyond["drag"], beyond["drag_per_m"] = drag(ends)[-1], 0.0
+    return pieces
+
+
+@dataclass(frozen=True)
+class Course:
+    section: Section
+    train: Train
+
+    @cached_property
+    def pieces(self) -> Records:
+        """`PIECE`s from the start; the last begins at the mark and has no end."""
+        return _lay_pieces(self.section, self.train)
+
+    @cached_property
+    def drag_range(self) -> tuple[Floats, Floats]:
+        """The least and the greatest drag within each piece."""
+        first = self.pieces["drag"]
+        widths = np.append(np.diff(self.pieces["start_m"]), 0.0)
+        last = first + self.pieces["drag_per_m"] * widths
+        return np.minimum(first, last), np.maximum(first, last)
+
+    @cached_property
+    def vehicle(self) -> Record:
+        """The undisturbed train as a `VEHICLE`."""
+        train, mass = self.train, self.train.effective_mass_kg
+        least_drag, most_drag = self.drag_range
+        braking_force = train.max_regenerative_force_n + train.max_friction_force_n
+        running = np.polyval(train.resistance_n[::-1], self.pieces["limit_mps"].max()) / mass
+        fields = {
+            # Full traction and full braking: no more than the limits on dv/dt can ever let through here.
+            "max_traction": min(
+                train.max_traction_force_n / mass,
+                train.max_acceleration_mps2 + max(most_drag.max(), 0) + running,
+            ),
+            "max_braking": min(braking_force / mass, train.max_deceleration_mps2 - min(least_drag.min(), 0)),
+            "traction_power": train.max_traction_power_w / mass,
+            "regenerative_braking": train.max_regenerative_force_n / mass,
+            "regenerative_power": train.max_regenerative_power_w / mass,
+            "friction_braking": train.max_friction_force_n / mass,
+            "max_acceleration": train.max_acceleration_mps2,
+            "max_deceleration": train.max_deceleration_mps2,
+            **{f"resistance_{power}": force / mass for power, force in enumerate(train.resistance_n)},
+            "coupler_sin": train.coupler_force_n[0] / mass,
+            "coupler_cos": train.coupler_force_n[1] / mass,
+            "traction_lag_s": train.traction_lag_s,
+            "braking_lag_s": train.braking_lag_s,
+            "traction_decay": math.exp(-TICK_S / 2 / train.traction_lag_s) if train.traction_lag_s else 0,
+            "braking_decay": math.exp(-TICK_S / 2 / train.braking_lag_s) if train.braking_lag_s else 0,
+            "traction_gain": 1.0,
+            "brake_gain": 1.0,
+            "resistance_scale": 1.0,
+            "traction_dead_ticks": round(train.traction_dead_time_s / TICK_S),
+            "braking_dead_ticks": round(train.braking_dead_time_s / TICK_S),
+        }
+        return np.array([tuple(fields[name] for name in VEHICLE.names or ())], VEHICLE)[0]
+
+    def piece_index(self, positions_m: Floats) -> Floats:
+        return np.maximum(np.searchsorted(self.pieces["start_m"], positions_m, side="right") - 1, 0)
+
+    def limit_mps(self, positions_m: Floats) -> Floats:
+        return self.pieces["limit_mps"][self.piece_index(positions_m)]
+
+    def resistance_mps2(self, positions_m: Floats, speeds_mps: Floats) -> Floats:
+        """All that opposes the undisturbed train, over whole arrays."""
+        pieces, vehicle = self.pieces[self.piece_index(positions_m)], self.vehicle
+        quadratic = vehicle["resistance_2"] + pieces["tunnel_resistance"]
+        running = vehicle["resistance_0"] + speeds_mps * (vehicle["resistance_1"] + speeds_mps * quadratic)
+        return pieces["drag"] + pieces["drag_per_m"] * (positions_m - pieces["start_m"]) + running
+
+    def decelerations_mps2(self, brake_gain: float) -> Floats:
+        """For each piece, the least deceleration that full braking gives at any allowed speed."""
+        vehicle, drag = self.vehicle, self.drag_range[0]
+        regenerative = np.minimum(
+            vehicle["regenerative_braking"], vehicle["regenerative_power"] / self.pieces["limit_mps"]
+        )
+        force = np.minimum(regenerative + vehicle["friction_braking"], vehicle["max_deceleration"] - drag)
+        return brake_gain * np.minimum(force, vehicle["max_braking"]) + drag
+
+    def check(self, brake_gain: float = 1.0, traction_gain: float = 1.0) -> None:
+        """Refuse a section on which the brakes cannot hold the train, or on which it could not start."""
+        least_drag, most_drag = self.drag_range
+        climbing = traction_gain * self.vehicle["max_traction"] - self.vehicle["resistance_0"] - most_drag
+        for spare, drag, cannot, stronger in (
+            (self.decelerations_mps2(brake_gain), least_drag, "cannot be held by its brakes on", "brakes"),
+            (climbing, most_drag, "cannot climb", "traction"),
+        ):
+            worst = int(spare.argmin())
+            if spare[worst] < MIN_NET_FORCE_MPS2:
+                piece = self.pieces[worst]
+                permille = 1000 * drag[worst] * (1 + self.train.rotating_mass_factor) / GRAVITY
+                raise InputError(
+                    f"train {self.train.name} {cannot} the {permille:.1f}‰ at {piece['start_m']:.0f} m of "
+                    f"section {self.section.name} (limit {piece['limit_mps'] / KMH:.0f} km/h). "
+                    f"Check the gradients, or choose a train with stronger {stronger}."
+                )

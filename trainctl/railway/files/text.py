@@ -1,0 +1,60 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+from pathlib import Path
+
+from trainctl.errors import InputError
+
+MAX_FILE_BYTES = 20 * 1024**2
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def _reads_as_chinese(data: bytes) -> bool:
+    """Windows-1252 text may be valid GBK by chance, but then its pairs of bytes end in ASCII letters."""
+    try:
+        pairs = [letter.encode("gbk") for letter in data.decode("gbk") if not letter.isascii()]
+    except UnicodeError:
+        return False
+    return 2 * sum(pair[-1] >= 0x80 for pair in pairs) > len(pairs)
+
+
+def _encoding(data: bytes) -> str:
+    """Numbers read the same in every candidate, so a wrong guess can only garble a name."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4000]
+    if 4 * head.count(0) > len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeError:
+        return "gbk" if _reads_as_chinese(data) else "cp1252"
+    return "utf-8"
+
+
+def read_text(path: Path) -> str:
+    """The file's text with \\n line ends, whatever encoding it was saved in."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Give the path of a readable file.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is larger than 20 MB, the limit for a file. Thin it out or split it.")
+    if data.startswith(_WORKBOOKS):
+        raise InputError(f"{path} is a workbook or an archive, not text. Save the sheet as CSV.")
+    text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
+    if not text.strip():
+        raise InputError(f"{path} is empty. Give a file with data in it.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")

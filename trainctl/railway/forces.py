@@ -1,0 +1,87 @@
+"""The forces on a train, each per unit of effective mass, in m/s²."""
+
+import math
+
+import numpy as np
+
+from trainctl.railway.kernel import Floats, Record, kernel, record_type
+from trainctl.railway.units import GRAVITY
+
+# A train as kernels see it. Gains and scale are 1 unless a disturbance or a safety margin changes them.
+VEHICLE = record_type(
+    "max_traction",
+    "traction_power",  # W/kg
+    "max_braking",
+    "regenerative_braking",
+    "regenerative_power",  # W/kg
+    "friction_braking",
+    "max_acceleration",
+    "max_deceleration",
+    "resistance_0",
+    "resistance_1",
+    "resistance_2",
+    "coupler_sin",
+    "coupler_cos",
+    "traction_lag_s",
+    "braking_lag_s",
+    "traction_decay",  # of the lag, over half a tick
+    "braking_decay",
+    "traction_gain",
+    "brake_gain",
+    "resistance_scale",
+    traction_dead_ticks=np.int64,
+    braking_dead_ticks=np.int64,
+)
+
+# A stretch of track with one limit, over which the drag of gradient and curves is linear in position.
+PIECE = record_type("start_m", "end_m", "drag", "drag_per_m", "tunnel_resistance", "limit_mps")
+
+
+def gradient_force(gradient_permille: Floats) -> Floats:
+    """N/kg of static mass, positive uphill."""
+    return GRAVITY * gradient_permille / 1000
+
+
+def curve_force(curvature: Floats) -> Floats:
+    """Röckl's formula in N/kg of static mass: 6.3/(r − 55) from 300 m, 4.91/(r − 30) below."""
+    bend = np.abs(curvature)
+    return np.where(bend <= 1 / 300, 6.3 * bend / (1 - 55 * bend), 4.91 * bend / (1 - 30 * bend))
+
+
+@kernel
+def running_resistance(vehicle: Record, tunnel_resistance: float, speed: float) -> float:
+    """Davis's quadratic, and a tunnel's share of the air."""
+    quadratic = vehicle.resistance_2 + tunnel_resistance
+    return vehicle.resistance_scale * (vehicle.resistance_0 + speed * (vehicle.resistance_1 + speed * quadratic))
+
+
+@kernel
+def resistance(vehicle: Record, piece: Record, position: float, speed: float) -> float:
+    """All that opposes the motion: gradient, curves and running resistance."""
+    drag = piece.drag + piece.drag_per_m * (position - piece.start_m)
+    return drag + running_resistance(vehicle, piece.tunnel_resistance, speed)
+
+
+@kernel
+def regenerative_limit(vehicle: Record, speed: float) -> float:
+    if vehicle.regenerative_braking * speed > vehicle.regenerative_power:
+        return vehicle.regenerative_power / speed
+    return vehicle.regenerative_braking
+
+
+@kernel
+def delivered(vehicle: Record, demand: float, speed: float, opposing: float) -> float:
+    """The control u that the train gives for a demand, within its force, power and limits on dv/dt."""
+    if demand >= 0:
+        traction = min(demand, vehicle.max_traction, max(vehicle.max_acceleration + opposing, 0.0))
+        if traction * speed > vehicle.traction_power:
+            traction = vehicle.traction_power / speed
+        return vehicle.traction_gain * traction
+    available = regenerative_limit(vehicle, speed) + vehicle.friction_braking
+    return -vehicle.brake_gain * min(-demand, available, max(vehicle.max_deceleration - opposing, 0.0))
+
+
+@kernel
+def lag_decay(lag_s: float, duration_s: float) -> float:
+    """The share of a first-order lag's error that is left after a time."""
+    return math.exp(-duration_s / lag_s) if lag_s > 0 else 0.0

@@ -1,0 +1,46 @@
+"""Random metro sections, to learn on."""
+
+import numpy as np
+
+from trainctl.railway.section import Section
+from trainctl.railway.units import KMH
+
+LENGTH_M = (500.0, 5000.0)
+MAX_GRADIENT_PERMILLE = 35.0
+LIMIT_KMH = (30.0, 100.0)
+SLACK = (0.05, 0.5)
+
+
+def _starts(rng: np.random.Generator, length_m: float, spacing_m: tuple[float, float]) -> np.ndarray:
+    starts = np.append(0.0, np.cumsum(rng.uniform(*spacing_m, int(length_m / spacing_m[0]))))
+    return starts[starts < length_m - 1].round()
+
+
+def metro_section(rng: np.random.Generator) -> Section:
+    """Level or hilly, with a line speed, slower stretches, and mostly a limit through each platform."""
+    length = float(np.exp(rng.uniform(*np.log(LENGTH_M))).round())
+    starts = _starts(rng, length, (100, 800))
+    roughness = rng.choice([3.0, 10.0, 22.0])
+    gradients = rng.normal(0, roughness, len(starts)).clip(-MAX_GRADIENT_PERMILLE, MAX_GRADIENT_PERMILLE)
+    if rng.random() < 0.7:  # most platforms are nearly level
+        gradients[[0, -1]] = rng.uniform(-4, 4, 2)
+
+    line_speed = rng.uniform(60, LIMIT_KMH[1])
+    limits = {
+        float(start): line_speed if rng.random() < 0.7 else rng.triangular(LIMIT_KMH[0], line_speed, line_speed)
+        for start in _starts(rng, length, (150, 1000))
+    }
+    for start in (0.0, length - float(rng.integers(5, 200))):
+        if rng.random() < 0.7:
+            end = float(rng.integers(5, 200)) if start == 0 else length
+            after = limits[max(position for position in limits if position <= end)]
+            limits = {position: kmh for position, kmh in limits.items() if not start <= position <= end}
+            limits[start] = rng.uniform(40, 65)
+            if end < length:
+                limits[end] = after
+    return Section(
+        "generated",
+        length,
+        tuple((position, round(kmh) * KMH) for position, kmh in sorted(limits.items())),
+        tuple(zip(starts.tolist(), gradients.round(1).tolist(), strict=True)),
+    )

@@ -1,0 +1,147 @@
+"""The track between two stops."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+MAX_LENGTH_M = 500_000.0
+MIN_LENGTH_M = 10.0
+MAX_GRADIENT_PERMILLE = 150.0
+MIN_LIMIT_KMH = 5.0
+MAX_LIMIT_KMH = 600.0
+MIN_RADIUS_M = 50.0  # Röckl's formula has a pole at 30 m
+
+Steps = tuple[tuple[float, float], ...]  # (start position, the value from there on)
+
+
+class Curve(NamedTuple):
+    """Signed curvature in 1/m, linear from start to end."""
+
+    start_m: float
+    end_m: float
+    start_curvature: float
+    end_curvature: float
+
+
+class Tunnel(NamedTuple):
+    start_m: float
+    end_m: float
+    cross_section_m2: float
+
+
+class Band(NamedTuple):
+    """An expert's range of speeds for the segment that ends at `end_m`."""
+
+    end_m: float
+    low_mps: float
+    high_mps: float
+
+
+@dataclass(frozen=True)
+class Section:
+    """Positions count from the start. Negative ones are the track under a long train's tail."""
+
+    name: str
+    length_m: float
+    speed_limits_mps: Steps
+    gradients_permille: Steps = ((0.0, 0.0),)
+    curves: tuple[Curve, ...] = ()
+    tunnels: tuple[Tunnel, ...] = ()
+    bands: tuple[Band, ...] = ()
+
+    def mirrored(self) -> "Section":
+        """The same track, run from its end to its start."""
+        end = self.length_m
+
+        def flip(steps: Steps, sign: float) -> Steps:
+            inside = [step for step in steps if step[0] < end]
+            ends = [position for position, _ in inside[1:]] + [end]
+            return tuple((end - to, sign * step[1]) for to, step in zip(ends, inside, strict=True))[::-1]
+
+        return Section(
+            self.name,
+            end,
+            flip(self.speed_limits_mps, 1),
+            flip(self.gradients_permille, -1),
+            tuple(
+                Curve(end - c.end_m, end - c.start_m, -c.end_curvature, -c.start_curvature)
+                for c in reversed(self.curves)
+            ),
+            tuple(Tunnel(end - t.end_m, end - t.start_m, t.cross_section_m2) for t in reversed(self.tunnels)),
+        )
+
+    def between(self, start_m: float, end_m: float, name: str) -> "Section":
+        """The part from one position to another, in reverse if the first is the higher."""
+        if start_m > end_m:
+            return self.mirrored().between(self.length_m - start_m, self.length_m - end_m, name)
+
+        def shift(steps: Steps) -> Steps:
+            return tuple((position - start_m, value) for position, value in steps if position < end_m)
+
+        return replace(
+            self,
+            name=name,
+            length_m=end_m - start_m,
+            speed_limits_mps=shift(self.speed_limits_mps),
+            gradients_permille=shift(self.gradients_permille),
+            curves=tuple(
+                c._replace(start_m=c.start_m - start_m, end_m=c.end_m - start_m)
+                for c in self.curves
+                if c.end_m > start_m and c.start_m < end_m
+            ),
+            tunnels=tuple(
+                t._replace(start_m=t.start_m - start_m, end_m=t.end_m - start_m)
+                for t in self.tunnels
+                if t.end_m > start_m and t.start_m < end_m
+            ),
+            bands=(),
+        )
+
+
+@dataclass(frozen=True)
+class Line:
+    """A whole track and the positions of its stops."""
+
+    track: Section
+    stops_m: tuple[float, ...]
+
+    def section(self, from_stop: int, to_stop: int) -> Section:
+        name = f"{self.track.name} {from_stop}-{to_stop}"
+        return self.track.between(self.stops_m[from_stop], self.stops_m[to_stop], name)
+
+
+def curves_from_radii(radii_m: Steps, length_m: float) -> tuple[Curve, ...]:
+    """Curves of constant radius. A radius of 0 is straight track."""
+    ends = [position for position, _ in radii_m[1:]] + [length_m]
+    return tuple(
+        Curve(start, end, 1 / radius, 1 / radius)
+        for (start, radius), end in zip(radii_m, ends, strict=False)
+        if radius
+    )
+
+
+def limit_fault(limit_kmh: float) -> str | None:
+    """What is wrong with a speed limit, if anything."""
+    if MIN_LIMIT_KMH <= limit_kmh <= MAX_LIMIT_KMH:
+        return None
+    return f"a speed limit of {limit_kmh:g} km/h is out of range; use {MIN_LIMIT_KMH:g} to {MAX_LIMIT_KMH:g}"
+
+
+def gradient_fault(gradient_permille: float) -> str | None:
+    if abs(gradient_permille) <= MAX_GRADIENT_PERMILLE:
+        return None
+    return f"a gradient of {gradient_permille:g}‰ is out of range; stay within ±{MAX_GRADIENT_PERMILLE:g}"
+
+
+def radius_fault(radius_m: float) -> str | None:
+    if radius_m == 0 or abs(radius_m) >= MIN_RADIUS_M:
+        return None
+    return f"a radius of {radius_m:g} m is too tight; use at least {MIN_RADIUS_M:g}, or 0 for straight track"
+
+
+def length_fault(length_m: float) -> str | None:
+    if MIN_LENGTH_M <= length_m <= MAX_LENGTH_M:
+        return None
+    return (
+        f"a length of {length_m:,.10g} m is out of range; "
+        f"use {MIN_LENGTH_M:g} m to {MAX_LENGTH_M / 1000:g} km"
+    )

@@ -1,0 +1,1 @@
+"""What surrounds a run: its config, folder, MLflow record, checkpoints and console."""

@@ -1,0 +1,1 @@
+"""The tasks: each holds its environment, controllers, indices and plots."""

@@ -1,0 +1,108 @@
+"""What every task and algorithm offers to the runner, and what it is handed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+
+import numpy as np
+
+from trainctl.errors import InputError
+from trainctl.learning.monitor import Monitor, Weights
+from trainctl.railway.settings import SectionSettings, TrainSettings
+from trainctl.ranges import NonNegative
+
+if TYPE_CHECKING:
+    from torch import nn
+
+Problem = TypeVar("Problem")
+Columns = Mapping[str, Sequence[Any] | np.ndarray]
+
+# Independent streams of one seed, so that nothing is evaluated on the draws that it learned from.
+LEARNING, EVALUATION, SELECTION, POLICY = range(4)
+
+
+@dataclass(frozen=True)
+class Reward:
+    """The weights of the cruise task's reward."""
+
+    energy: NonNegative
+    late: NonNegative
+    comfort: NonNegative
+    arrival: NonNegative
+    time_error: NonNegative
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The config outside the `task` and `algo` groups."""
+
+    section: SectionSettings
+    train: TrainSettings
+    reward: Reward
+    seed: int
+    device: str
+
+    def rng(self, stream: int) -> np.random.Generator:
+        return np.random.default_rng([self.seed, stream])
+
+
+class Reporter(Monitor, Protocol):
+    folder: Path  # for the task's tables and plots
+
+    def curve(self, name: str) -> tuple[list[int], list[float]]:
+        """The steps and values logged so far under a name."""
+
+    def table(self, filename: str, columns: Columns, show: bool = False) -> None:
+        """Write a CSV file, and with `show` print it when the run closes."""
+
+
+@dataclass(frozen=True)
+class Export:
+    """A neural policy with its input scaling inside, and what its input and output mean."""
+
+    network: "nn.Module"
+    example: np.ndarray  # a batch of real inputs
+    input_name: str
+    output_name: str
+    description: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm(Generic[Problem]):
+    """An algorithm's settings, which are the keys of its YAML file, and its behaviour."""
+
+    name: str
+
+    @property
+    def needs_learning(self) -> bool:
+        """Whether there is nothing to evaluate without `train` or a stored run."""
+        return False
+
+    def check(self, problem: Problem, weights: Weights | None) -> None:
+        """Refuse bad input before a run is created. `weights` are a stored run's."""
+
+    def learn(self, problem: Problem, reporter: Reporter) -> Weights | None:
+        return None
+
+    def untrained(self, problem: Problem, reporter: Reporter) -> Weights | None:
+        """The weights that `eval` uses without a stored run."""
+        return self.learn(problem, reporter)
+
+    def export(self, problem: Problem, weights: Weights | None) -> Export:
+        raise InputError(f"algo={self.name} has no neural network to export. Name a run of one that has.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task(Generic[Problem]):
+    """A task's settings, which are the keys of its YAML file, and its behaviour."""
+
+    name: str
+
+    def prepare(self, setup: Setup) -> Problem:
+        """Read and check all input."""
+        raise NotImplementedError
+
+    def evaluate(self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter) -> dict[str, float]:
+        """Write the tables and plots, and return the metrics."""
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""Driving from one station to the next."""

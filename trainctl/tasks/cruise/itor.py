@@ -1,0 +1,34 @@
+"""ITOR: deep Q-learning over discrete commands, behind the shield (Zhou et al.)."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from torch import nn
+
+from trainctl.errors import InputError
+from trainctl.learning.dqn import BestAction, Dqn
+from trainctl.learning.networks import mlp
+from trainctl.railway.kernel import Floats
+from trainctl.ranges import Range
+from trainctl.tasks.cruise.learner import SectionLearner
+
+
+@dataclass(frozen=True, kw_only=True)
+class Itor(SectionLearner):
+    notches: tuple[Annotated[float, Range(-1, 1)], ...]  # shares of full braking (negative) or traction
+
+    def __post_init__(self) -> None:
+        if len(self.notches) < 2:
+            raise InputError(f"algo.notches={list(self.notches)} leaves no choice. Give at least two.")
+
+    @property
+    def shares(self) -> Floats:
+        return np.array(self.notches)
+
+    def network(self, inputs: int) -> BestAction:
+        return BestAction(mlp(inputs, self.hidden_units, len(self.notches), self.activation))
+
+    def agent(self, network: nn.Module, inputs: int) -> Dqn:
+        assert isinstance(network, BestAction)
+        return Dqn(self, network, len(self.notches))

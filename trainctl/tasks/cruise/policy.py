@@ -1,0 +1,66 @@
+"""A neural cruise policy from end to end: features in their own units in, a command out."""
+
+from collections.abc import Callable
+
+import numpy as np
+import torch
+from torch import nn
+
+from trainctl.railway.kernel import Floats, Record
+from trainctl.tasks.base import Export
+from trainctl.tasks.cruise.fleet import Driver, Fleet
+from trainctl.tasks.cruise.journey import Journey
+from trainctl.tasks.cruise.observation import Feature, Scaling, command_mps2, share_of_full
+
+Measure = Callable[[Fleet], Floats]
+
+
+class Policy(nn.Module):
+    """The scales and the train's caps are stored with the weights, so it acts the same wherever it is loaded.
+
+    With `shares`, the network gives an index into them. Otherwise it gives an action from −1 to 1.
+    """
+
+    scales: torch.Tensor
+    logarithmic: torch.Tensor
+    caps: torch.Tensor
+    shares: torch.Tensor | None
+
+    def __init__(
+        self, network: nn.Module, features: tuple[Feature, ...], vehicle: Record, shares: Floats | None = None
+    ) -> None:
+        super().__init__()
+        self.network, self.features = network, features
+        scaling = Scaling(features)
+        self.register_buffer("scales", torch.tensor(scaling.scales))
+        self.register_buffer("logarithmic", torch.tensor(scaling.logarithmic))
+        self.register_buffer("caps", torch.tensor([vehicle["max_traction"], vehicle["max_braking"]]).float())
+        self.register_buffer("shares", None if shares is None else torch.tensor(shares).float())
+
+    def scaled(self, measured: torch.Tensor) -> torch.Tensor:
+        return torch.where(self.logarithmic, measured.sign() * measured.abs().log1p(), measured) / self.scales
+
+    def forward(self, measured: torch.Tensor) -> torch.Tensor:
+        actions = self.network(self.scaled(measured))
+        shares = share_of_full(actions) if self.shares is None else self.shares[actions]
+        return command_mps2(shares, self.caps[0], self.caps[1])  # type: ignore[arg-type, return-value]
+
+    def commands(self, measured: Floats) -> Floats:
+        with torch.no_grad():
+            return self(torch.from_numpy(measured).to(self.scales.device)).cpu().numpy()
+
+    def driver(self, measure: Measure) -> Driver:
+        return lambda fleet: self.commands(measure(fleet))
+
+    def export(self, journey: Journey, measure: Measure) -> Export:
+        """With the inputs of one run on the journey as the example."""
+        seen = []
+
+        def driver(fleet: Fleet) -> Floats:
+            seen.append(measure(fleet))
+            return self.commands(seen[-1])
+
+        Fleet([journey.as_modelled()]).drive(driver)
+        columns = {f"features[{index}]": f"{f.name}: {f.meaning}" for index, f in enumerate(self.features)}
+        output = {"command_mps2": "force per effective mass, held for 1 s, before the shield"}
+        return Export(self.cpu(), np.concatenate(seen), "features", "command_mps2", columns | output)

@@ -1,0 +1,46 @@
+"""A prepared cruise run, and what its algorithms offer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trainctl.learning.monitor import Weights
+from trainctl.railway.kernel import Records
+from trainctl.tasks.base import EVALUATION, Algorithm, Setup
+from trainctl.tasks.cruise.fleet import Driver, Fleet
+from trainctl.tasks.cruise.indices import Indices, fleet_indices
+from trainctl.tasks.cruise.journey import Journey
+from trainctl.tasks.cruise.observation import Observation
+
+
+@dataclass(frozen=True)
+class CruiseProblem:
+    setup: Setup
+    journeys: tuple[Journey, ...]  # more than one on a line with stops
+    runs: int
+    observation: Observation
+    shaping: bool
+
+
+@dataclass(frozen=True)
+class Outcome:
+    indices: Indices  # of every run
+    trajectory: Records  # of the first
+
+
+@dataclass(frozen=True, kw_only=True)
+class CruiseAlgorithm(Algorithm[CruiseProblem]):
+    def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
+        """A fresh controller: a function from the fleet to a command in m/s² for each of its trains."""
+        raise NotImplementedError
+
+    def planned(self, journey: Journey) -> dict[str, float]:
+        """Metrics that are known before driving."""
+        return {}
+
+    def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
+        journey = problem.journeys[leg]
+        fleet = Fleet([journey], problem.runs, record=True)
+        fleet.restart(np.random.default_rng([problem.setup.seed, EVALUATION, leg]))
+        fleet.drive(self.driver(problem, journey, weights))
+        return Outcome(fleet_indices(fleet), fleet.trajectory())

@@ -1,0 +1,18 @@
+"""STON: normalised advantage functions behind the shield (Zhou et al.)."""
+
+from dataclasses import dataclass
+
+from torch import nn
+
+from trainctl.learning.naf import Naf, NafNetwork
+from trainctl.tasks.cruise.learner import SectionLearner
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ston(SectionLearner):
+    def network(self, inputs: int) -> NafNetwork:
+        return NafNetwork(inputs, self.hidden_units, self.activation)
+
+    def agent(self, network: nn.Module, inputs: int) -> Naf:
+        assert isinstance(network, NafNetwork)
+        return Naf(self, network)

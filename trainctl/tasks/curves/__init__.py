@@ -1,0 +1,1 @@
+"""Generating and selecting speed curves."""

@@ -1,0 +1,1 @@
+"""Stopping at the platform doors."""

@@ -1,0 +1,1 @@
+"""Following a speed curve from pictures."""
