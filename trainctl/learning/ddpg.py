@@ -32,7 +32,12 @@ class Critic(nn.Module):
 
 class Ddpg(Agent):
     def __init__(
-        self, settings: OffPolicySettings, actor: Actor, critic: Critic, critic_learning_rate: float, actor_every: int
+        self,
+        settings: OffPolicySettings,
+        actor: Actor,
+        critic: Critic,
+        critic_learning_rate: float,
+        actor_every: int,
     ) -> None:
         self.actor = Learner(actor, settings.learning_rate, settings.target_rate)
         self.critic = Learner(critic, critic_learning_rate, settings.target_rate)
@@ -41,11 +46,15 @@ class Ddpg(Agent):
 
     def update(self, batch: Batch, rate_scale: float) -> dict[str, float]:
         following = batch.next_observations
-        targets = bootstrapped(batch, self.critic.target(following, self.actor.target(following)), self.settings.discount)
+        targets = bootstrapped(
+            batch, self.critic.target(following, self.actor.target(following)), self.settings.discount
+        )
         values = self.critic.network(batch.observations, batch.actions)
         losses = {"loss/critic": self.critic.minimise(nn.functional.mse_loss(values, targets), rate_scale)}
         if self.critic.optimiser.steps % self.actor_every == 0:
             raw = self.actor_layers(batch.observations).squeeze(1)
-            loss = nn.functional.softshrink(raw, SATURATION).square() - self.critic.network(batch.observations, raw.tanh())
+            loss = nn.functional.softshrink(raw, SATURATION).square() - self.critic.network(
+                batch.observations, raw.tanh()
+            )
             losses["loss/actor"] = self.actor.minimise(loss.mean(), rate_scale)
         return losses

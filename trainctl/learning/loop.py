@@ -88,7 +88,9 @@ def learn(
             check_losses(progress.losses, progress.updates)
             if progress.updates % settings.evaluate_every == 0:
                 keep_if_best()
-        monitor.progress("episodes", min(progress.episodes, settings.episodes), settings.episodes, progress.best_figures)
+        monitor.progress(
+            "episodes", min(progress.episodes, settings.episodes), settings.episodes, progress.best_figures
+        )
         monitor.checkpoint(state)
 
     if progress.updates % settings.evaluate_every:

@@ -8,7 +8,8 @@ from trainctl.railway.forces import delivered, running_resistance
 from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
 
 # `ceiling_mps` is the highest speed, at the cell's end, from which braking meets every limit and the stop.
-CELL = record_type("start_m", "width_m", "drag", "tunnel_resistance", "limit_mps", "ceiling_mps")
+# `floor_mps` is the lowest that a plan may have there.
+CELL = record_type("start_m", "width_m", "drag", "tunnel_resistance", "limit_mps", "ceiling_mps", "floor_mps")
 GROWTH = 0.12  # near a standstill speed changes fast with position, so cells grow from the ends
 
 

@@ -55,7 +55,9 @@ def _linearise(vehicle: Record, cells: Records, edges: Records, locals_: Records
         quadratic = vehicle.resistance_2 + cell.tunnel_resistance
         slope = vehicle.resistance_scale * (vehicle.resistance_1 + 2 * quadratic * mean)
         local.acceleration = (end.energy - start.energy) / cell.width_m
-        local.control = local.acceleration + cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
+        local.control = (
+            local.acceleration + cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
+        )
         local.control_0 = slope * mean_0 - 1 / cell.width_m
         local.control_1 = slope * mean_1 + 1 / cell.width_m
         local.pace = 1 / mean
@@ -68,7 +70,7 @@ def _linearise(vehicle: Record, cells: Records, edges: Records, locals_: Records
 def _evaluate(row: Record, cell: Record, local: Record, end_energy: float, pair: Record) -> None:
     at_mark = cell.ceiling_mps == 0  # where E is fixed, and needs no bounds
     over = -1.0 if at_mark else end_energy - cell.ceiling_mps**2 / 2
-    under = -1.0 if at_mark else LEAST_ENERGY - end_energy
+    under = -1.0 if at_mark else max(LEAST_ENERGY, cell.floor_mps**2 / 2) - end_energy
     pair.value = (
         row.control * local.control
         + row.pace * local.pace
@@ -80,12 +82,20 @@ def _evaluate(row: Record, cell: Record, local: Record, end_energy: float, pair:
     )
     by_acceleration = row.acceleration / cell.width_m
     pair.by_0 = row.control * local.control_0 + row.pace * local.pace_0 - by_acceleration
-    pair.by_1 = row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.floor
+    pair.by_1 = (
+        row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.floor
+    )
 
 
 @kernel
 def _assemble(
-    cells: Records, rows: Records, edges: Records, locals_: Records, pairs: Records, price: float, barrier: float
+    cells: Records,
+    rows: Records,
+    edges: Records,
+    locals_: Records,
+    pairs: Records,
+    price: float,
+    barrier: float,
 ) -> None:
     """Newton's system in E, with slacks, duals and z eliminated. `price` is the trip time's dual."""
     for edge in edges:

@@ -22,6 +22,15 @@ def record_type(*floats: str, **others: Any) -> np.dtype:
     return np.dtype([(name, np.float64) for name in floats] + list(others.items()), align=True)
 
 
+def restore_records(records: Records, fields: dict[str, Any]) -> None:
+    """Fill a structured array from the nested dict of its fields that a checkpoint holds."""
+    for name, values in fields.items():
+        if isinstance(values, dict):
+            restore_records(records[name], values)
+        else:
+            records[name] = values
+
+
 @cache
 def _fingerprint(module_name: str) -> str:
     """A digest of a module's source and of every module whose kernels it calls."""

@@ -1,5 +1,6 @@
 """The least-energy run for a trip time, and the shortest trip time."""
 
+import copy
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +21,7 @@ CELLS = 800
 MAX_CELL_M = 15.0
 END_CELL_M = 0.05
 GAP_MPS2 = 2e-7
-FLAT_OUT = 1e-5  # a time within this share of the shortest leaves nothing to optimise
+FLAT_OUT = 2e-6  # a time within this share of the shortest leaves nothing to optimise
 
 
 @dataclass(frozen=True)
@@ -95,44 +96,64 @@ class Planner:
     """Plans the ideal train's run from a position and speed to the mark."""
 
     def __init__(
-        self,
-        course: Course,
-        start_m: float = 0.0,
-        start_mps: float = 0.0,
-        top_speed_mps: float = math.inf,
-        cells: int = CELLS,
+        self, course: Course, start_m: float = 0.0, start_mps: float = 0.0, cells: int = CELLS
     ) -> None:
         self.course = course
-        pieces = course.pieces.copy()
-        pieces["limit_mps"] = np.minimum(pieces["limit_mps"], top_speed_mps)
         width = min((course.section.length_m - start_m) / cells, MAX_CELL_M * CELLS / cells)
         last = END_CELL_M * (CELLS / cells) ** 1.5
-        self.cells = lay_cells(course.vehicle, pieces, start_m, width, max(last, 0.3 * start_mps), last)
+        self.cells = lay_cells(
+            course.vehicle, course.pieces, start_m, width, max(last, 0.3 * start_mps), last
+        )
+        self._bounded = self.cells
         self.fastest_mps = fastest_speeds(course.vehicle, self.cells, start_mps)
-        self.minimum_time_s = running_time(self.cells, self.fastest_mps)
 
     @classmethod
-    def from_departure(cls, course: Course, top_speed_mps: float = math.inf) -> "Planner":
+    def from_departure(cls, course: Course) -> "Planner":
         """Plans begin when traction takes hold. On a descent the real train is rolling by then."""
         delay = course.train.traction_delay_s
         rolling = max(-float(course.resistance_mps2(np.zeros(1), np.zeros(1))[0]), 0.0)
-        return cls(course, rolling * delay**2 / 2, rolling * delay, top_speed_mps)
+        return cls(course, rolling * delay**2 / 2, rolling * delay)
+
+    @property
+    def minimum_time_s(self) -> float:
+        return running_time(self.cells, self.fastest_mps)
+
+    def _eased_mps(self, deceleration: float) -> Floats:
+        """The speed at each cell's end, slowing from the start speed at this rate."""
+        return np.sqrt(
+            np.maximum(self.fastest_mps[0] ** 2 - 2 * deceleration * np.cumsum(self.cells["width_m"]), 0)
+        )
+
+    def between(self, crawl_mps: float, top_speed_mps: float) -> "Planner":
+        """A planner whose plans keep between two speeds, as far as starting and stopping allow."""
+        other, cells = copy.copy(self), self.cells.copy()
+        easing = self._eased_mps(0.6 * self.course.decelerations_mps2(1.0).min())
+        cells["ceiling_mps"] = np.minimum(cells["ceiling_mps"], np.maximum(top_speed_mps, easing))
+        other._bounded, other.fastest_mps = (
+            cells,
+            fastest_speeds(self.course.vehicle, cells, self.fastest_mps[0]),
+        )
+        cells["floor_mps"] = np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:])
+        return other
 
     def fastest(self) -> Plan:
         speeds, widths = self.fastest_mps, self.cells["width_m"]
-        opposing = self.course.resistance_mps2(self.cells["start_m"] + widths / 2, (speeds[1:] + speeds[:-1]) / 2)
+        opposing = self.course.resistance_mps2(
+            self.cells["start_m"] + widths / 2, (speeds[1:] + speeds[:-1]) / 2
+        )
         return Plan(self.course, self.cells, speeds, np.diff(speeds**2) / 2 / widths + opposing)
 
     def solve(self, time_s: float, objective: Objective = "energy_index", gap_mps2: float = GAP_MPS2) -> Plan:
         """The cheapest run that takes at most `time_s`; the fastest, if none does."""
-        if time_s <= self.minimum_time_s * (1 + FLAT_OUT):
+        minimum = self.minimum_time_s
+        if time_s <= minimum * (1 + FLAT_OUT):
             return self.fastest()
-        speeds = self.fastest_mps * self.minimum_time_s / time_s
-        # The guess keeps the given start speed, and blends into the slowed-down fastest run.
-        braked = self.fastest_mps[0] ** 2 - 0.5 * (self.cells["start_m"] - self.cells["start_m"][0])
-        speeds[:-1] = np.clip(np.sqrt(np.maximum(braked, 0)), speeds[:-1], self.fastest_mps[:-1])
+        # The first guess is the fastest run slowed down, reached gently from the start speed.
+        speeds, fastest = self.fastest_mps.copy(), self.fastest_mps[1:]
+        lowest = np.maximum(fastest * minimum / time_s, 1.1 * self._bounded["floor_mps"])
+        speeds[1:] = np.clip(self._eased_mps(0.25), lowest, fastest)
         rows = constraint_rows(self.course, objective)
-        controls, converged = minimise(self.course.vehicle, self.cells, rows, time_s, speeds, gap_mps2)
+        controls, converged = minimise(self.course.vehicle, self._bounded, rows, time_s, speeds, gap_mps2)
         if not converged:
             raise RunError(
                 f"the optimum for section {self.course.section.name} in {time_s:.1f} s did not converge. "

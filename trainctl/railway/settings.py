@@ -54,7 +54,9 @@ class ListedSection(SectionSettings):
         steps: Steps = getattr(self, key)
         for (before, _), (position, _) in itertools.pairwise(steps):
             if position <= before:
-                raise InputError(f"section.{key}: position {position:g} follows {before:g}. Sort the pairs by position.")
+                raise InputError(
+                    f"section.{key}: position {position:g} follows {before:g}. Sort the pairs by position."
+                )
         for position, value in steps:
             if not 0 <= position < self.length_m:
                 raise InputError(
@@ -72,16 +74,22 @@ class ListedSection(SectionSettings):
                 f"{len(self.bands_kmh)} bands. Give one band for each segment."
             )
         reached = 0.0
-        for number, ((start, end), (low, high)) in enumerate(zip(self.segments_m, self.bands_kmh, strict=True), 1):
+        for number, ((start, end), (low, high)) in enumerate(
+            zip(self.segments_m, self.bands_kmh, strict=True), 1
+        ):
             if start != reached:
                 raise InputError(
                     f"section.segments_m: segment {number} starts at {start:g} m, which leaves "
                     f"{'a gap' if start > reached else 'an overlap'} from {reached:g} m. Start it at {reached:g}."
                 )
             if end <= start:
-                raise InputError(f"section.segments_m: segment {number} ends at {end:g} m. End it after its start.")
+                raise InputError(
+                    f"section.segments_m: segment {number} ends at {end:g} m. End it after its start."
+                )
             if low > high:
-                raise InputError(f"section.bands_kmh: band {number}, [{low:g}, {high:g}], is reversed. Put the lower first.")
+                raise InputError(
+                    f"section.bands_kmh: band {number}, [{low:g}, {high:g}], is reversed. Put the lower first."
+                )
             if message := limit_fault(high):
                 raise InputError(f"section.bands_kmh: band {number}: {message}.")
             reached = end
@@ -91,7 +99,8 @@ class ListedSection(SectionSettings):
                 f"section.length_m={self.length_m:g}. Make the two equal."
             )
         return tuple(
-            Band(end, low * KMH, high * KMH) for (_, end), (low, high) in zip(self.segments_m, self.bands_kmh, strict=True)
+            Band(end, low * KMH, high * KMH)
+            for (_, end), (low, high) in zip(self.segments_m, self.bands_kmh, strict=True)
         )
 
     def sections(self, stop_at_stations: bool = False) -> tuple[Section, ...]:
@@ -102,7 +111,9 @@ class ListedSection(SectionSettings):
             (start, high) for (start, _), (_, high) in zip(self.segments_m, self.bands_kmh, strict=True)
         )
         if not limits or limits[0][0] != 0:
-            raise InputError("section.speed_limits_kmh has no limit at the start. Begin it with a pair such as [0, 60].")
+            raise InputError(
+                "section.speed_limits_kmh has no limit at the start. Begin it with a pair such as [0, 60]."
+            )
         gradients = self._steps("gradients_permille", gradient_fault)
         section = Section(
             self.name,
@@ -127,9 +138,13 @@ class FileSection(SectionSettings):
         first, last = self.from_stop, self.from_stop + 1 if self.to_stop is None else self.to_stop
         for key, stop in (("from_stop", first), ("to_stop", last)):
             if stop >= len(line.stops_m):
-                raise InputError(f"section.{key}={stop} is not a stop of {self.path}. Use 0 to {len(line.stops_m) - 1}.")
+                raise InputError(
+                    f"section.{key}={stop} is not a stop of {self.path}. Use 0 to {len(line.stops_m) - 1}."
+                )
         if first == last:
-            raise InputError(f"section.from_stop and section.to_stop are both {first}. Name two different stops.")
+            raise InputError(
+                f"section.from_stop and section.to_stop are both {first}. Name two different stops."
+            )
         way = 1 if last > first else -1
         stops = range(first, last + way, way) if stop_at_stations else (first, last)
         sections = tuple(line.section(*pair) for pair in itertools.pairwise(stops))
@@ -151,7 +166,9 @@ class TrainSettings:
         for key in ("traction_dead_time_s", "braking_dead_time_s"):
             ticks = getattr(self, key) / TICK_S
             if abs(ticks - round(ticks)) > 1e-6:
-                raise InputError(f"train.{key}={getattr(self, key):g} is not whole ticks. Use a multiple of {TICK_S} s.")
+                raise InputError(
+                    f"train.{key}={getattr(self, key):g} is not whole ticks. Use a multiple of {TICK_S} s."
+                )
 
     def _instant_train(self) -> Train:
         raise NotImplementedError

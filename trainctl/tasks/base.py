@@ -53,8 +53,8 @@ class Reporter(Monitor, Protocol):
     def curve(self, name: str) -> tuple[list[int], list[float]]:
         """The steps and values logged so far under a name."""
 
-    def table(self, filename: str, columns: Columns, show: bool = False) -> None:
-        """Write a CSV file, and with `show` print it when the run closes."""
+    def table(self, filename: str, columns: Columns, show: Sequence[str] = ()) -> None:
+        """Write a CSV file, and print the columns in `show` when the run closes."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +103,8 @@ class Task(Generic[Problem]):
         """Read and check all input."""
         raise NotImplementedError
 
-    def evaluate(self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter) -> dict[str, float]:
+    def evaluate(
+        self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter
+    ) -> dict[str, float]:
         """Write the tables and plots, and return the metrics."""
         raise NotImplementedError

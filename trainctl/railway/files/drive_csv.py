@@ -27,6 +27,11 @@ class Drive:
         distances = np.diff(times_s) * (speeds_mps[1:] + speeds_mps[:-1]) / 2
         return cls(times_s, speeds_mps, np.append(0.0, np.cumsum(distances)))
 
+    def until_standstill(self) -> "Drive":
+        """Without the samples that a recorder took while the train stood at the end."""
+        end = np.flatnonzero(self.speeds_mps)[-1] + 2
+        return Drive(self.times_s[:end], self.speeds_mps[:end], self.positions_m[:end])
+
 
 def read_drive_csv(path: Path) -> Drive:
     table = read_table(path, "time_s", ("time_s", *SPEED_UNITS, "position_m"))
@@ -34,7 +39,9 @@ def read_drive_csv(path: Path) -> Drive:
     if column is None:
         raise table.error(0, "there is no column of speeds. Add speed_mps or speed_kmh")
     top = MAX_LIMIT_KMH * KMH / SPEED_UNITS[column]
-    table.check(column, lambda speed: None if 0 <= speed <= top else f"{column} {speed:g} is outside 0 to {top:.0f}")
+    table.check(
+        column, lambda speed: None if 0 <= speed <= top else f"{column} {speed:g} is outside 0 to {top:.0f}"
+    )
     times = np.array(table.increasing("time_s"))
     if times[-1] - times[0] > MAX_DURATION_S:
         raise table.error(-1, "the drive lasts more than two days. Give time_s in seconds")

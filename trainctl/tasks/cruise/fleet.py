@@ -92,14 +92,22 @@ class Fleet:
     """
 
     def __init__(
-        self, journeys: Sequence[Journey], copies: int = 1, decision_ticks: int = TICKS_PER_S, record: bool = False
+        self,
+        journeys: Sequence[Journey],
+        copies: int = 1,
+        decision_ticks: int = TICKS_PER_S,
+        record: bool = False,
     ) -> None:
         self.journeys = journeys
         self.pieces = _padded([journey.course.pieces for journey in journeys])
         self.cells = _padded([journey.cells for journey in journeys])
         departures = np.zeros(len(journeys), RUN)
         for index, (run, journey) in enumerate(zip(departures, journeys, strict=True)):
-            run["journey"], run["pieces"], run["cells"] = index, len(journey.course.pieces), len(journey.cells)
+            run["journey"], run["pieces"], run["cells"] = (
+                index,
+                len(journey.course.pieces),
+                len(journey.cells),
+            )
             run["planned_s"], run["noise_mps2"] = journey.trip_time_s, journey.disturbance.noise_mps2
             run["retime_at_s"], run["retime_by_s"] = journey.retime_at_s, journey.retime_by_s
             run["real"], run["shield"] = journey.course.vehicle, journey.shield
@@ -161,15 +169,20 @@ class Fleet:
         """Hold each command for one decision's ticks, behind the shield."""
         commands = np.ascontiguousarray(commands_mps2, np.float64)
         if commands.shape != (len(self),) or np.isnan(commands).any():
-            raise RunError(f"the policy gave {commands}. It must give one number for each of {len(self)} trains.")
-        _drive(self.runs, self.pieces, commands, ~self.arrived if which is None else which, self.rows)
+            raise RunError(
+                f"the policy gave {commands}. It must give one number for each of {len(self)} trains."
+            )
+        self._advance(commands, ~self.arrived if which is None else which, self.rows)
+
+    def _advance(self, commands: Floats, which: Floats, rows: Records) -> None:
+        _drive(self.runs, self.pieces, commands, which, rows)
         if self._recorded is not None:
-            self._recorded.append(self.rows[0].tobytes())
+            self._recorded.append(rows[0].tobytes())
 
     def finish_braking(self) -> None:
         """Let every final braking that has begun run to its end."""
         while (braking := self.shields["final"] & ~self.arrived).any():
-            self.step(np.zeros(len(self)), braking)
+            self._advance(np.zeros(len(self)), braking, np.empty((len(self), 10 * TICKS_PER_S), ROW))
 
     def drive(self, driver: "Driver") -> None:
         """Drive every train to its mark."""

@@ -1,14 +1,21 @@
 """One trip to be driven: where, by when, and under what conditions."""
 
 import math
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Annotated
 
+from trainctl.errors import InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.envelope import lay_cells
 from trainctl.railway.kernel import Record, Records
-from trainctl.tasks.cruise.shield import new_shield
+from trainctl.ranges import Range
+from trainctl.tasks.cruise.shield import cautious_brake_gain, new_shield
+
+Margin = Annotated[float, Range(0, 0.5)]
 
 FORECAST_CELLS = 100
 MAX_FORECAST_CELL_M = 50.0
@@ -23,6 +30,18 @@ def covering_margin(disturbance: Disturbance) -> float:
         (1 - disturbance.span("resistance_scale")[0]) / 5,
         min(2 * disturbance.noise_mps2, 0.5),
     )
+
+
+def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: float | None) -> float:
+    """The shield margin to use, after refusing any course on which the shield could not do its work."""
+    needed = covering_margin(disturbance)
+    margin = needed if chosen is None else chosen
+    if margin < needed - 1e-9:
+        message = f"task.shield_margin={margin:g} does not cover task.disturbance, which needs {needed:.3g}. Runs may be unsafe."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    for course in courses:
+        course.check(cautious_brake_gain(max(margin, needed)), min(disturbance.span("traction_gain")[0], 1))
+    return margin
 
 
 @dataclass(frozen=True)

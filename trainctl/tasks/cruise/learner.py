@@ -38,7 +38,11 @@ def _evaluate(problem: CruiseProblem, fleet: Fleet, driver: Driver) -> dict[str,
         fleet.step(driver(fleet), running)
         fleet.finish_braking()
     errors, to_come = forecast(fleet, committed(fleet))
-    figures = {"energy_index": fleet.energy_index + to_come, "comfort_index": fleet.runs["comfort_index"], "time_error_s": errors}
+    figures = {
+        "energy_index": fleet.energy_index + to_come,
+        "comfort_index": fleet.runs["comfort_index"],
+        "time_error_s": errors,
+    }
     figures["score"] = score(problem.setup.reward, **figures)
     return {name: float(values.mean()) for name, values in figures.items()}
 
@@ -84,7 +88,9 @@ class SectionLearner(CruiseAlgorithm, OffPolicySettings):
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         setup, journey, policy = problem.setup, problem.journeys[0], self.policy(problem)
         agent = seeded(setup.seed + 1, partial(self.agent, policy.network, len(policy.features)))
-        episodes = CruiseEpisodes(journey, self.environments, setup.reward, problem.observation, problem.shaping, self.shares)
+        episodes = CruiseEpisodes(
+            journey, self.environments, setup.reward, problem.observation, problem.shaping, self.shares
+        )
         trial = Fleet([journey], 1 if journey.disturbance == Disturbance() else DISTURBED_SELECTION_RUNS)
         driver = policy.driver(partial(_measure, problem.observation))
         with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
@@ -95,4 +101,6 @@ class SectionLearner(CruiseAlgorithm, OffPolicySettings):
         return self.policy(problem, weights).driver(partial(_measure, problem.observation))
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
-        return self.policy(problem, weights).export(problem.journeys[0], partial(_measure, problem.observation))
+        return self.policy(problem, weights).export(
+            problem.journeys[0], partial(_measure, problem.observation)
+        )

@@ -7,6 +7,7 @@ from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.journey import Journey
 
 ON_TIME_S = 0.5
+COMFORT_EMPHASIS = 20.0  # discounting favours haste at the start, where a smooth run needs patience
 
 
 def trip_cost(weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats) -> Floats:
@@ -43,8 +44,11 @@ class Shaping:
         self.weights = weights
         typical_energy_index = 2 * journey.mean_speed_mps**2
         self.offset = weights.time_error + 1.0
-        self.comfort_price = weights.comfort / (self.offset + weights.energy * typical_energy_index)
+        self.comfort_price = (
+            COMFORT_EMPHASIS * weights.comfort / (self.offset + weights.energy * typical_energy_index)
+        )
 
-    def potential(self, energy_index: Floats, time_error_s: Floats) -> Floats:
+    def potential(self, energy_index: Floats, time_error_s: Floats, comfort_index: Floats) -> Floats:
         """Of a state from which the whole run is forecast to end with these figures."""
-        return -np.log(self.offset + trip_cost(self.weights, energy_index, np.zeros(1), time_error_s))
+        cost = self.offset + trip_cost(self.weights, energy_index, np.zeros(1), time_error_s)
+        return -np.log(cost) - self.comfort_price * comfort_index

@@ -1,0 +1,4 @@
+# A skilled driver: full traction, coast, brake, timed to arrive on time.
+name: coasting
+_tasks_:
+  cruise: trainctl.tasks.cruise.coasting.Coasting

@@ -1,0 +1,10 @@
+# A conventional ATO that holds a speed, or follows the reference.
+name: pid
+_tasks_:
+  cruise: trainctl.tasks.cruise.pid.Pid
+  tracking: trainctl.tasks.tracking.pid.Pid
+
+# null takes the value tuned for the task and plant
+proportional_gain: null
+integral_gain: null
+derivative_gain: null

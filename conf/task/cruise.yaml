@@ -1,0 +1,18 @@
+# Drive from one station to the next, on time and with little energy.
+name: cruise
+_target_: trainctl.tasks.cruise.task.Cruise
+_defaults_: {algo: ston, section: rongjing_wanyuan, train: dkz32}
+
+# How the real train differs from the model. A factor is a number, or [low, high] drawn for each run.
+disturbance:
+  brake_gain: 1.0
+  traction_gain: 1.0
+  resistance_scale: 1.0
+  noise_mps2: 0.0
+runs: 1  # evaluated, each with its own draw
+shield_margin: null  # the share of model error that the shield allows for; null covers the disturbance
+retime_at_s: null  # at this time the planned arrival moves by retime_by_s
+retime_by_s: 0
+stop_at_stations: false  # on a line from a file: stop at every stop on the way
+observation: full  # or position_speed, the paper's
+shaping: true  # false gives learners the plain reward

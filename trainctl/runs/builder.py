@@ -1,0 +1,96 @@
+"""From plain config values to frozen dataclasses, checked against their type annotations."""
+
+import dataclasses
+import math
+import re
+import types
+import typing
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+
+from trainctl.errors import InputError, suggest
+
+Built = TypeVar("Built")
+_NUMBER = re.compile(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*")
+
+
+def _refuse(key: str, value: Any, remedy: str) -> InputError:
+    shown = "null" if value is None else str(value)
+    return InputError(f"{key}={shown if len(shown) < 80 else shown[:77] + '...'} {remedy}")
+
+
+def _number(kind: type, value: Any, key: str) -> float | int:
+    if isinstance(value, str) and _NUMBER.fullmatch(value):  # a quoted number
+        value = float(value)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise _refuse(key, value, "is not a number. Write digits, with a decimal point and no unit.")
+    if not abs(value) < 1e300:
+        raise _refuse(key, value, "is not a finite number. Give a real value.")
+    if kind is int and value != math.floor(value):
+        raise _refuse(key, value, "is not a whole number. Round it.")
+    return kind(value)
+
+
+def _tuple(members: tuple[Any, ...], value: Any, key: str) -> tuple[Any, ...]:
+    if not isinstance(value, list):
+        raise _refuse(key, value, "is not a list. Write it in square brackets.")
+    if members[-1] is Ellipsis:
+        members = members[:1] * len(value)
+    if len(value) != len(members):
+        raise _refuse(key, value, f"has {len(value)} entries. Give {len(members)}.")
+    return tuple(
+        convert(kind, entry, f"{key}[{index}]")
+        for index, (kind, entry) in enumerate(zip(members, value, strict=True))
+    )
+
+
+def convert(kind: Any, value: Any, key: str) -> Any:
+    """`value` as a `kind`, or an error that names `key`."""
+    origin, members = get_origin(kind), get_args(kind)
+    if origin is Annotated:
+        number = convert(members[0], value, key)
+        if number not in members[1]:
+            raise _refuse(key, value, f"is out of range. Give a value {members[1]}.")
+        return number
+    if origin in (Union, types.UnionType):
+        if value is None and type(None) in members:
+            return None
+        lists = [member for member in members if get_origin(member) is tuple]
+        return convert(lists[0] if lists and isinstance(value, list) else members[0], value, key)
+    if origin is Literal:
+        for option in members:
+            if str(value).lower() == option.lower():
+                return option
+        raise _refuse(key, value, f"is not known. {suggest(str(value), members)}")
+    if origin is tuple:
+        return _tuple(members, value, key)
+    if kind in (int, float):
+        return _number(kind, value, key)
+    if kind is bool:
+        if not isinstance(value, bool):
+            raise _refuse(key, value, "is neither true nor false. Give one of the two.")
+        return value
+    if kind in (str, Path):
+        if value is None or isinstance(value, list | dict):
+            raise _refuse(key, value, "is not a piece of text. Give one, in quotes if need be.")
+        return kind(str(value))
+    return build(kind, value, key)
+
+
+def build(kind: type[Built], values: Any, prefix: str) -> Built:
+    """A dataclass from a mapping. Keys such as `_target_` are for the runner, and are passed over."""
+    if not isinstance(values, Mapping):
+        raise _refuse(prefix, values, "is not a group of keys. Set the keys under it one by one.")
+    fields = {field.name: field for field in dataclasses.fields(typing.cast(Any, kind))}
+    given = {str(key): value for key, value in values.items() if not str(key).startswith("_")}
+    for key in given.keys() - fields.keys():
+        raise InputError(f"{prefix}.{key} is not a known key. {suggest(key, fields)}")
+    for key, field in fields.items():
+        has_default = (
+            field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
+        )
+        if given.get(key) == "???" or (key not in given and not has_default):
+            raise InputError(f"{prefix}.{key} has no value. Set it: {prefix}.{key}=...")
+    hints = typing.get_type_hints(kind, include_extras=True)
+    return kind(**{key: convert(hints[key], value, f"{prefix}.{key}") for key, value in given.items()})

@@ -1,0 +1,183 @@
+"""A run's folder."""
+
+import contextlib
+import copy
+import csv
+import itertools
+import shutil
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import yaml
+from filelock import FileLock, Timeout
+
+from trainctl.errors import InputError
+from trainctl.learning.monitor import State, Weights
+from trainctl.runs.composition import Config, input_files, set_key
+from trainctl.runs.storage import (
+    FORMAT_VERSION,
+    check_version,
+    load_state,
+    read_json,
+    write_atomically,
+    write_json,
+    write_table,
+)
+from trainctl.runs.yaml_files import read_yaml
+
+OUTPUTS = "outputs"
+PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")
+History = dict[str, tuple[list[int], list[float]]]  # by metric: steps and values
+
+
+def is_free(path: Path) -> bool:
+    """Hidden files are what a run killed before its first file leaves behind."""
+    return not path.exists() or (
+        path.is_dir() and all(entry.name.startswith(".") for entry in path.iterdir())
+    )
+
+
+def claim_folder(wanted: Path | None, outputs: Path, name: str) -> Path:
+    """Create `wanted`, or else a folder under `outputs` that no other process has."""
+    try:
+        if wanted is not None:
+            if not is_free(wanted):
+                remedy = (
+                    f", or go on with its run: trainctl train resume={wanted}"
+                    if (wanted / "run.json").exists()
+                    else ""
+                )
+                raise InputError(
+                    f"output_dir={wanted} is not empty, and is never overwritten. Name a new folder{remedy}."
+                )
+            wanted.mkdir(parents=True, exist_ok=True)
+            return wanted
+        outputs.mkdir(parents=True, exist_ok=True)
+        stem = f"{datetime.now():%Y-%m-%d_%H%M%S}_{''.join(c if c.isalnum() else '_' for c in name)[:60]}"
+        for attempt in itertools.count(1):
+            with contextlib.suppress(FileExistsError):
+                (path := outputs / (stem if attempt == 1 else f"{stem}_{attempt}")).mkdir()
+                break
+    except OSError as error:
+        raise InputError(
+            f"{error.filename} cannot be created: {error.strerror}. Set output_dir to a writable place."
+        ) from None
+    return path
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    path: Path
+
+    @property
+    def checkpoint(self) -> Path:
+        return self.path / "checkpoint.safetensors"
+
+    @property
+    def policy(self) -> Path:
+        return self.path / "policy.safetensors"
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """The system frees the lock however the process ends."""
+        lock = FileLock(self.path / ".lock", timeout=0)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise InputError(
+                f"{self.path} is in use by a running trainctl. Wait for it, or stop it."
+            ) from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+    def create(self, config: Config, record: dict[str, Any]) -> None:
+        """`run.json` comes last: a folder that has it can be resumed."""
+        for key, source in input_files(config).items():
+            (self.path / "inputs" / key).mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, self.path / "inputs" / key / source.name)
+        write_atomically(
+            self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
+        )
+        versions = {package: version(package) for package in PACKAGES}
+        write_json(self.path / "run.json", {"format_version": FORMAT_VERSION, **record, "packages": versions})
+
+    def record(self) -> dict[str, Any]:
+        record = read_json(self.path / "run.json")
+        check_version(self.path / "run.json", record.get("format_version"))
+        return record
+
+    def update(self, **changes: Any) -> None:
+        write_json(self.path / "run.json", self.record() | changes)
+
+    def config(self) -> Config:
+        """As it was given."""
+        self.record()
+        return read_yaml(self.path / "config.yaml", exact_keys=True)
+
+    def runnable_config(self) -> Config:
+        """With the run's own copies of its input files, which stay when the originals move or change."""
+        config = copy.deepcopy(self.config())
+        for key, source in input_files(config).items():
+            if (kept := self.path / "inputs" / key / source.name).is_file():
+                set_key(config, key, str(kept))
+        return config
+
+    def metrics(self) -> dict[str, float]:
+        return read_json(self.path / "metrics.json")
+
+    def weights(self) -> Weights | None:
+        return load_state(self.policy, "Restore it, or train anew.") if self.policy.exists() else None
+
+    def saved_state(self) -> State | None:
+        remedy = "Delete it to resume from the beginning."
+        return load_state(self.checkpoint, remedy) if self.checkpoint.exists() else None
+
+    def write_history(self, history: History) -> None:
+        rows = [(name, *point) for name, curve in history.items() for point in zip(*curve, strict=True)]
+        if rows:
+            write_table(
+                self.path / "history.csv",
+                dict(zip(("metric", "step", "value"), zip(*rows, strict=True), strict=True)),
+            )
+
+    def history(self) -> History:
+        history: History = {}
+        with (
+            contextlib.suppress(FileNotFoundError),
+            (self.path / "history.csv").open(encoding="utf-8-sig") as file,
+        ):
+            for row in csv.DictReader(file):
+                steps, values = history.setdefault(row["metric"], ([], []))
+                steps.append(int(row["step"]))
+                values.append(float(row["value"] or "nan"))
+        return history
+
+    def artifacts(self) -> list[Path]:
+        """The files that go to MLflow."""
+        return sorted(
+            path
+            for path in self.path.rglob("*")
+            if path.is_file() and path != self.checkpoint and not path.name.startswith(".")
+        )
+
+
+class _Dumper(yaml.SafeDumper):
+    """Lists on one line, and quotes around text that would read back as something else."""
+
+    def represent_list(self, data: Any) -> yaml.Node:
+        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=True)
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        return self.represent_scalar(
+            "tag:yaml.org,2002:str", data, style="'" if data[:1] in tuple("0123456789+-.") else None
+        )
+
+
+_Dumper.add_representer(list, _Dumper.represent_list)
+_Dumper.add_representer(str, _Dumper.represent_str)
