@@ -3,18 +3,18 @@ name: itor
 _tasks_:
   cruise: trainctl.tasks.cruise.itor.Itor
 
-episodes: 700  # 0 evaluates the untrained policy
+episodes: 650  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
 environments: 16
 updates_per_step: 1
 batch_size: 128
-replay_size: 30000
+replay_size: 20000
 learning_rate: 1.0e-3
 final_rate_scale: 0.1  # the rate falls linearly to this share of itself
-discount: 0.95
+discount: 0.87
 target_rate: 0.02
-exploration: 0.3  # ε
-final_exploration: 0.05
-evaluate_every: 50  # updates; the best evaluated policy is kept
+exploration: 0.25  # ε
+final_exploration: 0.03
+evaluate_every: 40  # updates; the best evaluated policy is kept
 notches: [-1, -0.3, 0, 0.1, 0.25, 0.5, 0.75, 1]  # shares of full braking or traction; ours

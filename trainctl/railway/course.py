@@ -97,7 +97,7 @@ def _lay_pieces(section: Section, train: Train) -> Records:
     return pieces
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Course:
     section: Section
     train: Train

@@ -3,7 +3,7 @@
 import copy
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -62,6 +62,7 @@ class Plan:
         return train.net_energy(self.traction_kwh, float(regenerated * train.effective_mass_kg / KWH))
 
 
+@lru_cache(maxsize=64)
 def constraint_rows(course: Course, objective: Objective) -> Records:
     """The objective's epigraph and the train's limits, as `ROW`s."""
     vehicle, train = course.vehicle, course.train

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from trainctl.errors import InputError
 from trainctl.runs import comparison, lookup, runner, sweep
-from trainctl.runs.arguments import Arguments
-from trainctl.runs.composition import Composer
+from trainctl.runs.arguments import Arguments, parse
+from trainctl.runs.composition import Composer, Config
 from trainctl.runs.console import complain, say, shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
 from trainctl.runs.options import Options
@@ -18,6 +18,19 @@ def _options(arguments: Arguments, source: Path | None) -> Options:
     """A stored run's own `--config-dir` serves again, since its algorithm's module may lie there."""
     earlier = RunFolder(source).record().get("config_dir") if source else None
     return Options(arguments.config_dir or (Path(earlier) if earlier and Path(earlier).is_dir() else None))
+
+
+def _stored(arguments: Arguments, source: Path | None) -> Config | None:
+    """A reference taken from a run's folder brings that run's section, unless the user names one."""
+    if source is not None:
+        return RunFolder(source).runnable_config()
+    given = {override.key_or_group: override.value() for override in map(parse, arguments.overrides)}
+    reference = given.get("task.reference")
+    if isinstance(reference, str) and "section" not in given:
+        folder = Path(reference).expanduser().absolute().parent
+        if (folder / "run.json").is_file():
+            return {"section": RunFolder(folder).runnable_config()["section"]}
+    return None
 
 
 def _resume(arguments: Arguments) -> None:
@@ -39,7 +52,7 @@ def run(verb: runner.Verb, words: list[str]) -> None:
     source = None if arguments.run is None else lookup.find_run(arguments.run)
     options = _options(arguments, source)
     options.warn_of_hidden_files()
-    composer = Composer(options, RunFolder(source).runnable_config() if source else None)
+    composer = Composer(options, _stored(arguments, source))
     request = runner.Request(
         verb, shlex.join(["trainctl", verb, *words]), Path.cwd(), options, Store.of(Path.cwd()), source
     )

@@ -97,7 +97,7 @@ def _check_extra(key: str, option: str) -> None:
 
 @dataclass(frozen=True)
 class Composer:
-    """With `stored`, a stored run's config stands in for every default."""
+    """What `stored` holds of a stored run's config stands in for the defaults."""
 
     options: Options
     stored: Config | None = None
@@ -106,7 +106,7 @@ class Composer:
         """Resolves the defaults list, where `_root_` holds the options chosen so far."""
         if group == STORED:
             return "run" if self.stored else "none"
-        if self.stored:
+        if group in (self.stored or ()):
             return STORED
         chosen: Any = OmegaConf.to_container(_root_)
         return self.options.default(

@@ -14,7 +14,7 @@ from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.cruise.shield import ARRIVAL_M, SHIELD, protect
 
 COMFORT_LIMIT_MPS3 = 0.3
-MAX_TIMES_PLAN = 100  # a run at the shield's crawl is shorter; beyond this the train is stuck
+MAX_CRAWLS = 20  # a train that takes this many times as long as at the shield's crawl is stuck
 
 RUN = record_type(
     "planned_s",
@@ -30,6 +30,7 @@ RUN = record_type(
     noise_seed=np.int64,
     free_ticks=np.int64,  # before the final braking
     shielded_ticks=np.int64,
+    unshielded=np.bool_,  # only to measure what a tracker does alone
     unsafe=np.bool_,
     arrived=np.bool_,
     motion=MOTION,
@@ -45,7 +46,7 @@ ROW = record_type(
 @kernel
 def _drive_tick(run: Record, pieces: Records, wanted: float, row: Record) -> None:
     motion, shield = run.motion, run.shield
-    command = protect(shield, motion, pieces, wanted)
+    command = wanted if run.unshielded else protect(shield, motion, pieces, wanted)
     changed = abs(command - wanted) > 1e-6
     if not shield.final:
         run.free_ticks += 1
@@ -117,6 +118,8 @@ class Fleet:
         self.runs = self._departures.copy()
         self.motions, self.shields = self.runs["motion"], self.runs["shield"]
         self.rows = np.zeros((len(self), decision_ticks), ROW)  # of the last step
+        self.length_m = np.repeat([journey.course.section.length_m for journey in journeys], copies)
+        self._stuck_s = MAX_CRAWLS * self.length_m / self.shields["crawl_mps"] + 600
         self._recorded: list[bytes] | None = [] if record else None
 
     def __len__(self) -> int:
@@ -184,14 +187,15 @@ class Fleet:
         while (braking := self.shields["final"] & ~self.arrived).any():
             self._advance(np.zeros(len(self)), braking, np.empty((len(self), 10 * TICKS_PER_S), ROW))
 
+    def check_progress(self) -> None:
+        if (self.time_s > self._stuck_s).any():
+            raise RunError("the disturbed train cannot reach the mark. Lessen task.disturbance.")
+
     def drive(self, driver: "Driver") -> None:
         """Drive every train to its mark."""
-        crawl = self.shields["crawl_mps"].min()
-        longest_s = MAX_TIMES_PLAN * self.planned_s.max() + self.pieces["start_m"].max() / crawl
         while not self.arrived.all():
             self.step(driver(self) if self.deciding.any() else np.zeros(len(self)))
-            if self.time_s.max() > longest_s:
-                raise RunError("the disturbed train cannot reach the mark. Lessen task.disturbance.")
+            self.check_progress()
 
     def trajectory(self) -> Records:
         """The first train's `ROW`s, and one for where it is now."""

@@ -39,6 +39,9 @@ LEARNING_CURVES = {
     "evaluation/time_error_s": "time error, s",
     "evaluation/energy_index": "energy index, J/kg",
     "evaluation/comfort_index": "comfort index",
+    "evaluation/within_1s_pct": "within 1 s, %",
+    "evaluation/median_gap_pct": "median gap, %",
+    "loss/imitation": "loss",
 }
 
 

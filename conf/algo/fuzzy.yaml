@@ -1,0 +1,4 @@
+# Guo et al.'s fixed rule: more force when slow, less when fast.
+name: fuzzy
+_tasks_:
+  tracking: trainctl.tasks.tracking.fuzzy.Fuzzy

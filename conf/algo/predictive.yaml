@@ -1,0 +1,8 @@
+# Estimates the brake gain, and solves the train model for the rate that stops on the mark.
+name: predictive
+_tasks_:
+  parking: trainctl.tasks.parking.predictive.Predictive
+
+# What the estimator expects, as standard deviations. It does not know the real disturbance.
+assumed_gain_spread: 0.03
+assumed_noise_mps2: 0.02

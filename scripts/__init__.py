@@ -1,0 +1,1 @@
+"""Benchmarks and table makers. Run them from the checkout with `python -m scripts.NAME`."""

@@ -1,0 +1,37 @@
+"""What the scripts share."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+for _variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ.setdefault(_variable, "1")
+
+from trainctl.errors import InputWarning  # noqa: E402
+from trainctl.runs.arguments import Arguments  # noqa: E402
+from trainctl.runs.composition import Composer  # noqa: E402
+from trainctl.runs.job import Job  # noqa: E402
+from trainctl.runs.options import Options  # noqa: E402
+
+TTOBENCH = Path(os.environ.get("TTOBENCH", Path(__file__).parents[2] / "shared/data/ttobench")).absolute()
+YIZHUANG = TTOBENCH / "tracks/CN_Songjiazhuang_Yizhuang.json"
+
+
+def job(*overrides: str) -> Job:
+    """What the command line would prepare for these overrides."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        return Job.prepare(Composer(Options()).compose(Arguments.split(list(overrides)).overrides), Options())
+
+
+class Quiet:
+    """A monitor that keeps nothing."""
+
+    def progress(self, *_: Any) -> None: ...
+
+    def log(self, step: int, metrics: Any) -> None: ...
+
+    def checkpoint(self, state: Any) -> None: ...
+
+    def resumed(self) -> None: ...

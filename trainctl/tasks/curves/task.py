@@ -1,0 +1,114 @@
+"""`task=curves`."""
+
+import contextlib
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from trainctl.errors import InputWarning
+from trainctl.learning.monitor import Weights
+from trainctl.railway.course import Course
+from trainctl.railway.kernel import Floats, Records
+from trainctl.railway.optimum import Planner
+from trainctl.railway.units import KWH
+from trainctl.tasks.base import Reporter, Setup, Task
+from trainctl.tasks.curves.family import Family
+from trainctl.tasks.curves.generation import CURVE
+from trainctl.tasks.curves.grid import CurvesProblem, Grid
+from trainctl.tasks.curves.plots import plot_fan, plot_front, plot_times
+from trainctl.tasks.curves.screening import MODES, indices, screen
+from trainctl.tasks.timetable import trip_times_s
+
+
+def described(family: Family, curves: Records, trip_time_s: float) -> dict[str, Floats]:
+    speeds, rates = family.choices(curves["number"])
+    return {
+        "curve": curves["number"],
+        "time_s": curves["time_s"],
+        "stop_error_m": curves["stop_error_m"],
+        **indices(curves, trip_time_s),
+        **{f"speed_{index}_mps": column for index, column in enumerate(speeds.T, 1)},
+        **{f"rate_{index}_mps2": column for index, column in enumerate(rates.T, 1)},
+    }
+
+
+@contextlib.contextmanager
+def _parquet(path: Path, family: Family, trip_time_s: float) -> Iterator[Callable[[Records], None]]:
+    import pyarrow
+    import pyarrow.parquet
+
+    schema = pyarrow.table(described(family, np.zeros(0, CURVE), trip_time_s)).schema
+    with pyarrow.parquet.ParquetWriter(path, schema, compression="zstd") as writer:
+        yield lambda curves: writer.write_table(pyarrow.table(described(family, curves, trip_time_s)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curves(Task[CurvesProblem]):
+    def prepare(self, setup: Setup) -> CurvesProblem:
+        course, time_s = Course(setup.section.sections()[0], setup.train.train()), setup.section.trip_time_s
+        course.check()
+        if time_s is None and not course.section.bands:
+            time_s = trip_times_s(setup.section, [course])[0]
+        return CurvesProblem(course, time_s)
+
+    def evaluate(
+        self, problem: CurvesProblem, algo: Grid, weights: Weights | None, reporter: Reporter
+    ) -> dict[str, float]:
+        family = algo.family(problem)
+        criteria, folder = algo.criteria(problem, family), reporter.folder
+        time_s = criteria.trip_time_s
+        exporting = (
+            _parquet(folder / "curves.parquet", family, time_s)
+            if algo.export_all
+            else contextlib.nullcontext(lambda _: None)
+        )
+        with exporting as export:
+            screened = screen(
+                family, criteria, lambda label, done: reporter.progress(label, done, family.size, {}), export
+            )
+        if not screened.met_criteria:
+            message = "no curve meets all the criteria, so the nearest is selected. Raise algo.speed_levels or algo.rate_levels."
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+        best = screened.selected[0]
+        metrics: dict[str, float] = {
+            "curves_generated": family.size,
+            "curves_feasible": screened.feasible,
+            "curves_selected": len(screened.selected),
+            "min_time_s": family.time_range_s[0],
+            "max_time_s": family.time_range_s[1],
+            "planned_time_s": time_s,
+        }
+        for name, values in indices(screened.selected, time_s).items():
+            metrics |= {f"{name}_before": screened.before[name], f"{name}_after": float(values.mean())}
+        metrics |= {"best_time_s": float(best["time_s"]), "best_energy_kj": float(best["energy_kj"])}
+        optimum = None
+        if algo.energy == "physical":  # curves have no dead time, so neither has their yardstick
+            optimum = Planner(problem.course).solve(metrics["best_time_s"], "traction_kwh")
+            metrics["optimal_energy_kj"] = optimum.traction_kwh * KWH / 1000
+            metrics["optimality_gap_pct"] = 100 * (
+                metrics["best_energy_kj"] / max(metrics["optimal_energy_kj"], 1e-3) - 1
+            )
+
+        met, drive = screened.counts > 0, family.sampled(best["number"])
+        by_second = {
+            "trip_time_s": np.repeat(screened.seconds[met], len(MODES)),
+            "mode": MODES * int(met.sum()),
+        }
+        reporter.table("selected.csv", described(family, screened.selected, time_s))
+        reporter.table("pareto.csv", described(family, screened.front, time_s))
+        reporter.table(
+            "best_by_time.csv", by_second | described(family, screened.best_by_second[met].ravel(), time_s)
+        )
+        reporter.table(
+            "best_curve.csv",
+            {"time_s": drive.times_s, "position_m": drive.positions_m, "speed_mps": drive.speeds_mps},
+        )
+        title = f"{screened.feasible:,} curves on {problem.course.section.name}"
+        plot_fan(folder / "fan.png", title, family, screened, optimum)
+        plot_times(folder / "times.png", title, screened, time_s)
+        plot_front(folder / "front.png", title, screened)
+        return metrics

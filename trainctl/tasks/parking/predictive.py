@@ -1,0 +1,103 @@
+"""Estimates the brake gain from the balises passed, and solves the train model for the rate that stops on the mark."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trainctl.learning.monitor import Weights
+from trainctl.railway.forces import lag_decay
+from trainctl.railway.kernel import Floats, Record, Records, kernel
+from trainctl.railway.units import TICK_S
+from trainctl.ranges import NonNegative, Positive
+from trainctl.tasks.parking.approach import STOP, Controller, roll
+from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
+
+MODEL_STEP_S = 0.4
+TOLERANCE_M = 2e-4
+
+
+@kernel
+def _miss(model: Record, pieces: Records, seen: Records, balise: int, from_m: float, until_m: float) -> float:
+    """From a balise by the model: v²/2 at `until_m`, or the negative distance by which the train stops short."""
+    motion, vehicle = model.motion, model.vehicle
+    motion.time_s, motion.position_m, motion.speed_mps = seen[balise].time_s, from_m, seen[balise].speed_mps
+    motion.piece, motion.braking, before = 0, 0.0, 0.0
+    while pieces[motion.piece].end_m <= from_m:
+        motion.piece += 1
+    for sighting in seen[:balise]:  # the lag's output follows from the rates that were set
+        acting_s = motion.time_s - sighting.time_s - vehicle.braking_dead_ticks * TICK_S
+        if acting_s > 0:
+            motion.braking += (sighting.rate_mps2 - before) * (1 - lag_decay(vehicle.braking_lag_s, acting_s))
+        before = sighting.rate_mps2
+    roll(model, pieces, seen[: balise + 1], MODEL_STEP_S, until_m)
+    return motion.position_m - until_m + motion.speed_mps**2 / 2
+
+
+@kernel
+def _update_gain(
+    model: Record, pieces: Records, seen: Records, positions: Floats, belief: Floats, noise: float
+) -> None:
+    """A Kalman step on (gain, its variance), from the kinetic energy with which the last balise was reached."""
+    last = len(seen) - 1
+    model.vehicle.brake_gain = belief[0] - 0.01
+    weaker = _miss(model, pieces, seen, last - 1, positions[last - 1], positions[last])
+    model.vehicle.brake_gain = belief[0]
+    expected = _miss(model, pieces, seen, last - 1, positions[last - 1], positions[last])
+    slope = (expected - weaker) / 0.01
+    speed = (seen[last].speed_mps + seen[last - 1].speed_mps) / 2
+    variance = (noise * speed) ** 2 * TICK_S * (seen[last].time_s - seen[last - 1].time_s)
+    weight = belief[1] * slope / (belief[1] * slope**2 + variance)
+    belief[0] = min(max(belief[0] + weight * (seen[last].speed_mps ** 2 / 2 - expected), 0.3), 2.0)
+    belief[1] *= 1 - weight * slope
+
+
+@kernel
+def _rates(
+    model: Record, pieces: Records, sightings: Records, positions: Floats, beliefs: Floats, noise: float
+) -> Floats:
+    rates, last, mark = np.zeros(len(sightings)), sightings.shape[1] - 1, pieces[-1].start_m
+    for index, seen in enumerate(sightings):
+        if seen[last].speed_mps == 0:
+            continue
+        if last > 0:
+            _update_gain(model, pieces, seen, positions, beliefs[index], noise)
+        model.vehicle.brake_gain = beliefs[index, 0]
+        # The secant method, kept within a bracket. The first slope is that of v²/2 = −rate·distance.
+        low, high, left = -model.vehicle.max_braking, 0.0, mark - positions[last]
+        rate, slope = max(-(seen[last].speed_mps ** 2) / (2 * left), low), left
+        earlier_rate = earlier_miss = np.nan
+        for _ in range(30):
+            seen[last].rate_mps2 = rate
+            miss = _miss(model, pieces, seen, last, positions[last], mark)
+            low, high = (low, rate) if miss > 0 else (rate, high)
+            if abs(miss) < TOLERANCE_M * left / 4 or high - low < 1e-6:
+                break
+            if (miss - earlier_miss) / (rate - earlier_rate) > 0:
+                slope = (miss - earlier_miss) / (rate - earlier_rate)
+            earlier_rate, earlier_miss = rate, miss
+            rate = rate - miss / slope if low < rate - miss / slope < high else (low + high) / 2
+        rates[index] = rate
+    return rates
+
+
+@dataclass(frozen=True, kw_only=True)
+class Predictive(ParkingAlgorithm):
+    """Its assumptions about gain and noise are its own settings; it never reads `task.disturbance`."""
+
+    assumed_gain_spread: NonNegative
+    assumed_noise_mps2: Positive
+
+    def controller(self, problem: ParkingProblem, weights: Weights | None) -> Controller:
+        course, positions = problem.platform.course, problem.platform.positions_m
+        model, beliefs = np.zeros(1, STOP)[0], np.zeros((0, 2))
+        model["vehicle"] = course.vehicle
+        model["vehicle"]["coupler_sin"] = model["vehicle"]["coupler_cos"] = 0
+        pieces = course.pieces[course.piece_index(positions[:1])[0] :]
+
+        def control(sightings: Records) -> Floats:
+            nonlocal beliefs
+            if sightings.shape[1] == 1:
+                beliefs = np.tile([1.0, self.assumed_gain_spread**2], (len(sightings), 1))
+            return _rates(model, pieces, sightings.copy(), positions, beliefs, self.assumed_noise_mps2)
+
+        return control

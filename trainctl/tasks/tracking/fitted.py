@@ -1,0 +1,106 @@
+"""The paper's plant: v' = a1·v² + a2·v + b·u + d + noise, in km/h (Guo et al., Eq. 2)."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from trainctl.errors import InputError
+from trainctl.learning.monitor import State
+from trainctl.railway.disturbance import white_noise
+from trainctl.railway.kernel import Floats, kernel, record_type, restore_records
+from trainctl.railway.section import MAX_LIMIT_KMH
+from trainctl.ranges import NonNegative, Range
+from trainctl.tasks.tracking.picture import frames
+
+STEPS = 500
+TARGET_HEIGHT_KMH = 1.0
+Coefficients = tuple[float, float, float, float]
+_COPY = record_type("speed_kmh", "force", steps=np.int64, noise_seed=np.int64)
+
+
+@dataclass(frozen=True)
+class Fit:
+    target_kmh: Annotated[float, Range(2, MAX_LIMIT_KMH)]
+    coefficients: Coefficients  # a1, a2, b, d
+    drift_per_step: Coefficients
+    noise_kmh: NonNegative
+
+    def __post_init__(self) -> None:
+        if min(self.coefficients[2], self.coefficients[2] + STEPS * self.drift_per_step[2]) <= 0:
+            raise InputError(
+                f"task.fit: b={self.coefficients[2]:g} with its drift lets force do nothing. Keep b above 0."
+            )
+
+    def next_speed(self, speed: Floats, force: Floats, steps: Floats) -> Floats:
+        a1, a2, b, d = (
+            start + drift * steps for start, drift in zip(self.coefficients, self.drift_per_step, strict=True)
+        )
+        return a1 * speed**2 + a2 * speed + b * force + d
+
+    @property
+    def holding_force(self) -> float:
+        a1, a2, b, d = self.coefficients
+        return ((1 - a2) * self.target_kmh - a1 * self.target_kmh**2 - d) / b
+
+
+@kernel
+def _noises(seeds: Floats, steps: Floats) -> Floats:
+    return np.array([white_noise(seeds[index], steps[index]) for index in range(len(seeds))])
+
+
+class FittedPlant:
+    """Each start is drawn uniformly from the target ± `speed_kmh` and the holding force ± `force`."""
+
+    step_s = 1.0  # the paper gives no period; this only labels the time axis
+    ends_outside_band = True
+
+    def __init__(self, fit: Fit, count: int, speed_kmh: float, force: float) -> None:
+        self.fit, self._spreads = fit, (speed_kmh, force)
+        self.copies = np.zeros(count, _COPY)
+        self.speed_kmh, self.force = self.copies["speed_kmh"], self.copies["force"]
+
+    @property
+    def error_kmh(self) -> Floats:
+        return self.speed_kmh - self.fit.target_kmh
+
+    @property
+    def finished(self) -> Floats:
+        return self.copies["steps"] >= STEPS
+
+    def restart(self, which: Floats, rng: np.random.Generator) -> Floats:
+        count = int(which.sum())
+        self.speed_kmh[which] = self.fit.target_kmh + self._spreads[0] * rng.uniform(-1, 1, count)
+        self.force[which] = self.fit.holding_force + self._spreads[1] * rng.uniform(-1, 1, count)
+        self.copies["steps"][which], self.copies["noise_seed"][which] = 0, rng.integers(2**62, size=count)
+        change = self.fit.next_speed(self.speed_kmh, self.force, np.zeros(1)) - self.speed_kmh
+        return self._frames(self.error_kmh - change)
+
+    def step(self, increments: Floats) -> None:
+        self.force += increments
+        speed = self.fit.next_speed(self.speed_kmh, self.force, self.copies["steps"])
+        if self.fit.noise_kmh:
+            speed += self.fit.noise_kmh * _noises(
+                self.copies["noise_seed"].copy(), self.copies["steps"].copy()
+            )
+        self.speed_kmh[:] = speed.clip(0, MAX_LIMIT_KMH)
+        self.copies["steps"] += 1
+
+    def _frames(self, error_kmh: Floats) -> Floats:
+        bottom = np.array(self.fit.target_kmh - TARGET_HEIGHT_KMH)
+        return frames(bottom, TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH + error_kmh[:, None])
+
+    def frames(self) -> Floats:
+        return self._frames(self.error_kmh)
+
+    def feed_forward(self) -> tuple[Floats, Floats]:
+        return np.full(len(self.copies), self.fit.holding_force), -self.error_kmh
+
+    def results(self) -> dict[str, Floats]:
+        return {}
+
+    def state(self) -> State:
+        return {"copies": self.copies}
+
+    def restore(self, state: State) -> None:
+        restore_records(self.copies, state["copies"])

@@ -1,0 +1,41 @@
+"""What a tracker controls."""
+
+from typing import Protocol
+
+import numpy as np
+
+from trainctl.learning.monitor import State
+from trainctl.railway.kernel import Floats
+
+
+class Plant(Protocol):
+    """Many copies of a plant. Force is in the paper's units, in which actions are ±5 or ±10."""
+
+    force: Floats
+    step_s: float
+    ends_outside_band: bool
+
+    @property
+    def error_kmh(self) -> Floats:
+        """Speed less the target."""
+
+    @property
+    def finished(self) -> Floats:
+        """Where the run has come to its natural end."""
+
+    def restart(self, which: Floats, rng: np.random.Generator) -> Floats:
+        """Begin anew where the mask is set. Returns every copy's frame of one step ago, valid for those."""
+
+    def step(self, increments: Floats) -> None: ...
+
+    def frames(self) -> Floats: ...
+
+    def feed_forward(self) -> tuple[Floats, Floats]:
+        """For a model-based controller: the force that follows the target, and the speed to make up in km/h."""
+
+    def results(self) -> dict[str, Floats]:
+        """Metrics of the plant's own."""
+
+    def state(self) -> State: ...
+
+    def restore(self, state: State) -> None: ...

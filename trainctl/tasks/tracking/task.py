@@ -1,0 +1,134 @@
+"""`task=tracking`."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+import numpy as np
+
+from trainctl.errors import InputError
+from trainctl.learning.monitor import Weights
+from trainctl.railway.course import Course
+from trainctl.railway.disturbance import Disturbance
+from trainctl.railway.units import KMH
+from trainctl.ranges import NonNegative, Range
+from trainctl.tasks.base import EVALUATION, Reporter, Setup, Task
+from trainctl.tasks.cruise.indices import over_runs, with_bound
+from trainctl.tasks.cruise.journey import Journey, Margin, checked_margin
+from trainctl.tasks.cruise.task import TRAJECTORY
+from trainctl.tasks.figures import plot_learning
+from trainctl.tasks.timetable import trip_times_s
+from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
+from trainctl.tasks.tracking.fitted import STEPS, Fit
+from trainctl.tasks.tracking.indices import Followed, follow, shield_metrics, tracking_metrics
+from trainctl.tasks.tracking.picture import BAND_KMH
+from trainctl.tasks.tracking.plant import Plant
+from trainctl.tasks.tracking.plots import plot_band, plot_pictures
+from trainctl.tasks.tracking.problem import TrackingAlgorithm, TrackingProblem
+from trainctl.tasks.tracking.real import RealPlant
+from trainctl.tasks.tracking.reference import (
+    Reference,
+    file_reference,
+    optimal_reference,
+    quadratic_reference,
+    warn_where_unfollowable,
+)
+
+MADE_REFERENCES = {"optimal": optimal_reference, "quadratic": quadratic_reference}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tracking(Task[TrackingProblem]):
+    plant: Literal["fitted", "train"]
+    actions: ActionSet
+    rewards: RewardSet
+    frames: Annotated[int, Range(1, 8)]
+    runs: Annotated[int, Range(1, 10_000)]
+    start_speed_kmh: Annotated[float, Range(0, BAND_KMH)]
+    start_force: NonNegative
+    fit: Fit
+    reference: str
+    disturbance: Disturbance
+    shield_margin: Margin | None
+
+    def _real(self, setup: Setup) -> tuple[Journey, Reference]:
+        course = Course(setup.section.sections()[0], setup.train.train())
+        margin = checked_margin([course], self.disturbance, self.shield_margin)
+        journey = Journey(course, trip_times_s(setup.section, [course])[0], self.disturbance, margin)
+        if self.reference in MADE_REFERENCES:
+            reference = MADE_REFERENCES[self.reference](journey)
+        elif not Path(self.reference).exists():
+            raise InputError(
+                f"task.reference={self.reference} is no file. Give optimal, quadratic or a CSV file's path."
+            )
+        else:
+            reference = file_reference(course, Path(self.reference))
+            journey = replace(journey, trip_time_s=reference.duration_s)
+        warn_where_unfollowable(reference)
+        return journey, reference
+
+    def prepare(self, setup: Setup) -> TrackingProblem:
+        if self.plant == "fitted" and (self.reference != "optimal" or self.disturbance != Disturbance()):
+            raise InputError(
+                "task.reference and task.disturbance are for the real train. Add task.plant=train."
+            )
+        real = self._real(setup) if self.plant == "train" else None
+        start = self.start_speed_kmh, self.start_force
+        return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real)
+
+    def episodes(self, problem: TrackingProblem, count: int) -> TrackingEpisodes:
+        return problem.episodes(problem.plant(count))
+
+    def evaluate(
+        self, problem: TrackingProblem, algo: TrackingAlgorithm, weights: Weights | None, reporter: Reporter
+    ) -> dict[str, float]:
+        def run(plant: Plant) -> Followed:
+            steps = problem.real[1].duration_s // plant.step_s if problem.real else STEPS
+            return follow(
+                problem.episodes(plant),
+                algo.tracker(problem, weights),
+                problem.setup.rng(EVALUATION),
+                on_step=lambda step: reporter.progress("evaluation steps", step, max(step + 1, steps), {}),
+            )
+
+        all_alike = problem.real is not None and self.disturbance == Disturbance() and not algo.is_random
+        plant = problem.plant(1 if all_alike else self.runs)
+        followed = run(plant)
+        metrics = tracking_metrics(followed)
+        if isinstance(plant, RealPlant):
+            alone = problem.plant(len(plant.force), shielded=False)
+            metrics |= shield_metrics(followed)
+            metrics["unshielded_mean_abs_error_kmh"] = tracking_metrics(run(alone))["mean_abs_error_kmh"]
+            metrics["unshielded_stop_error_m"] = float(alone.results()["stop_error_m"].mean())
+            metrics |= over_runs(with_bound(plant.reference.course, plant.results()))
+            rows = plant.fleet.trajectory()
+            table = {name: rows[name] for name in TRAJECTORY} | {
+                "target_mps": plant.reference.speed_mps(rows["time_s"])
+            }
+            shielded, where = rows["shielded"], plant.reference.course.section.name
+        else:
+            target = np.full(STEPS, self.fit.target_kmh * KMH)
+            speeds = target + followed.errors_kmh[:, 0] * KMH
+            table = {
+                "time_s": np.arange(1, STEPS + 1),
+                "speed_mps": speeds,
+                "target_mps": target,
+                "force": followed.forces,
+            }
+            shielded, where = followed.shielded[:, 0], "the fitted plant"
+
+        title = f"{algo.name} on {where}"
+        reporter.table("trajectory.csv", table)
+        plot_band(
+            reporter.folder / "speed.png",
+            title,
+            table["time_s"],
+            table["speed_mps"],
+            table["target_mps"],
+            shielded,
+        )
+        plot_pictures(reporter.folder / "pictures.png", followed.observations, plant.step_s)
+        plot_learning(
+            reporter, title, {"evaluation/mean_abs_error_kmh": "mean error, km/h", "loss/value": "loss"}
+        )
+        return metrics
