@@ -4,8 +4,7 @@ _tasks_:
   parking: trainctl.tasks.parking.fqla.Fqla
 
 trials: 50
-speed_bands: 1  # 1 is the paper's state, the balise alone
-exploration: 0.5  # ε, which falls to 0
+state: history  # the balise and the strategies so far; balise is the paper's
+exploration: 1.0  # ε, which falls to 0
 discount: 0.99
-least_step: 0.005
 reward_width_m: 0.1

@@ -14,7 +14,7 @@ learning_rate: 1.0e-3
 final_rate_scale: 0.1  # the rate falls linearly to this share of itself
 discount: 0.87
 target_rate: 0.02
-exploration: 0.25  # ε
-final_exploration: 0.03
+exploration: 0.1  # ε
+final_exploration: 0.01
 evaluate_every: 40  # updates; the best evaluated policy is kept
-notches: [-1, -0.3, 0, 0.1, 0.25, 0.5, 0.75, 1]  # shares of full braking or traction; ours
+notches: [-1, -0.5, 0, 0.25, 0.5, 0.75, 1]  # shares of full braking or traction; ours

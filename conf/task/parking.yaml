@@ -12,9 +12,9 @@ disturbance:  # ours: the paper gives no sizes
   traction_gain: 1.0
   resistance_scale: 1.0
   noise_mps2: 0.02
-step_sizes:  # of the strategies; the paper gives none. From scripts/tune_parking.py.
-  fixed: 0.5
-  variable: 1.0
-  gradient: 0.001
-  newton: 0.5
+step_sizes:  # of the strategies; the paper gives none. Ours are tuned for the learners: see docs/parking.md.
+  fixed: 0.14
+  variable: 7.1
+  gradient: 1.0e-7
+  newton: 0.12
 integration_step_s: 0.1

@@ -9,7 +9,7 @@ from trainctl.learning.agent import Agent, Learner, OffPolicySettings, bootstrap
 from trainctl.learning.networks import Activation, mlp
 from trainctl.learning.replay import Batch
 
-SATURATION = 2.0  # beyond this tanh passes almost no gradient, and an actor that strays there never returns
+SATURATION = 1.5  # beyond this tanh passes almost no gradient, and an actor that strays there never returns
 
 
 class Actor(nn.Module):

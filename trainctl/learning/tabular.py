@@ -1,29 +1,37 @@
 """Tabular Q-learning (Watkins, 1989)."""
 
+from dataclasses import dataclass, field
+
 import numpy as np
 
 
+@dataclass(frozen=True)
 class QTable:
-    """The step size is one over the visits, until that falls to `least_step`."""
+    """States are named by text, and get a row when first updated. An untried action has no value."""
 
-    def __init__(self, states: int, actions: int, discount: float, least_step: float) -> None:
-        self.values, self.visits = np.zeros((states, actions)), np.zeros((states, actions), int)
-        self.discount, self.least_step = discount, least_step
+    actions: int
+    discount: float
+    rows: dict[str, list[list[float]]] = field(default_factory=dict)  # for each action: value, visits
 
-    def greedy(self) -> np.ndarray:
-        """The best tried action of every state; the first where none was tried."""
-        return np.where(self.visits > 0, self.values, -np.inf).argmax(1)
+    def best(self, state: str) -> tuple[int, float]:
+        """The best tried action and its value. Of equal values the better attested wins."""
+        row = self.rows.get(state)
+        if row is None:
+            return 0, 0.0
+        action = max((index for index in range(self.actions) if row[index][1]), key=row.__getitem__)
+        return action, row[action][0]
 
-    def choose(self, states: np.ndarray, exploration: float, rng: np.random.Generator) -> np.ndarray:
+    def choose(self, states: list[str], exploration: float, rng: np.random.Generator) -> np.ndarray:
         """ε-greedy."""
-        anything = rng.integers(self.values.shape[1], size=len(states))
-        return np.where(rng.random(len(states)) < exploration, anything, self.greedy()[states])
+        greedy = [self.best(state)[0] for state in states]
+        explores = (rng.random(len(states)) < exploration) | [state not in self.rows for state in states]
+        return np.where(explores, rng.integers(self.actions, size=len(states)), greedy)
 
-    def update(self, state: int, action: int, reward: float, next_state: int | None) -> None:
-        """Q(s, a) ← Q(s, a) + α·(r + γ·max Q(s', ·) − Q(s, a)); `None` is the terminal state."""
-        target = (
-            reward if next_state is None else reward + self.discount * max(self.values[next_state].tolist())
-        )
-        self.visits[state, action] += 1
-        step = max(1 / self.visits[state, action], self.least_step)
-        self.values[state, action] += step * (target - self.values[state, action])
+    def update(
+        self, state: str, action: int, reward: float, next_state: str | None, least_step: float = 0.0
+    ) -> None:
+        """Q(s, a) ← Q(s, a) + α·(r + γ·max Q(s', ·) − Q(s, a)), with α = 1/visits but at least `least_step`."""
+        target = reward if next_state is None else reward + self.discount * self.best(next_state)[1]
+        entry = self.rows.setdefault(state, [[0.0, 0] for _ in range(self.actions)])[action]
+        entry[1] += 1
+        entry[0] += max(1 / entry[1], least_step) * (target - entry[0])

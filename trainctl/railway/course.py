@@ -44,12 +44,12 @@ def _lowest_under_train(steps: Steps, fronts: Floats, length_m: float) -> Floats
 
 def _breakpoints(section: Section, train: Train) -> Floats:
     changes = np.array([start for start, _ in section.speed_limits_mps + section.gradients_permille])
-    points = [[0.0, section.length_m], changes, changes + train.length_m]
+    points = [np.array([0.0, section.length_m]), changes, changes + train.length_m]
     for curve in section.curves:
         bending = curve.start_curvature != curve.end_curvature
         parts = math.ceil((curve.end_m - curve.start_m) / TRANSITION_STEP_M) if bending else 1
         points.append(np.linspace(curve.start_m, curve.end_m, parts + 1))
-    points += [[tunnel.start_m, tunnel.end_m] for tunnel in section.tunnels]
+    points += [np.array([tunnel.start_m, tunnel.end_m]) for tunnel in section.tunnels]
     edges = np.unique(np.round(np.concatenate(points), 6))
     inner = edges[(edges > 1e-4) & (edges < section.length_m - 1e-4)]
     return np.concatenate([[0.0], inner, [section.length_m]])

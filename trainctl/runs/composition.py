@@ -33,7 +33,7 @@ EXTRAS = {  # the start of an option's name: its extra, and the module that the 
 
 def flattened(config: Config, prefix: str = "") -> dict[str, Any]:
     """Dotted keys, without those meant for the runner."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in config.items():
         if not str(key).startswith("_"):
             flat |= (

@@ -170,7 +170,7 @@ class RunFolder:
 class _Dumper(yaml.SafeDumper):
     """Lists on one line, and quotes around text that would read back as something else."""
 
-    def represent_list(self, data: Any) -> yaml.Node:
+    def represent_list(self, data: Any) -> yaml.SequenceNode:
         return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=True)
 
     def represent_str(self, data: str) -> yaml.ScalarNode:

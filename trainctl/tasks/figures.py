@@ -52,6 +52,12 @@ def figure(
         canvas.savefig(path, dpi=110)
 
 
+def shade_shield(axes: "Axes", times_s: Any, shielded: Any) -> None:
+    if shielded.any():
+        style: Any = {"color": GREY, "alpha": 0.15, "linewidth": 0, "transform": axes.get_xaxis_transform()}
+        axes.fill_between(times_s, 0, 1, where=shielded, label="the shield drives", **style)
+
+
 def plot_learning(reporter: Reporter, title: str, labels: dict[str, str]) -> None:
     """One panel for each of these logged curves, if the run learned."""
     curves = {label: curve for name, label in labels.items() if len((curve := reporter.curve(name))[0]) > 1}

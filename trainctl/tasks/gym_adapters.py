@@ -90,7 +90,8 @@ class BatchEnv(VectorEnv):
         if self._ended.any():
             self.episodes.restart(self._ended, self.np_random)
         terminated, truncated = step.terminated & going, step.truncated & going
-        self._ended, info = terminated | truncated, {}
+        self._ended = terminated | truncated
+        info: dict[str, Any] = {}
         for name, values in self.episodes.results().items() if self._ended.any() else ():
             info |= {name: values.copy(), f"_{name}": self._ended.copy()}
         return (

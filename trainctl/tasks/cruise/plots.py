@@ -9,7 +9,7 @@ from trainctl.railway.course import Course, step_values
 from trainctl.railway.kernel import Records
 from trainctl.railway.optimum import Plan
 from trainctl.railway.units import KMH
-from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure
+from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure, shade_shield
 
 
 def plot_speed(
@@ -48,8 +48,6 @@ def plot_control(path: Path, title: str, trajectory: Records) -> None:
             times, trajectory["command_mps2"], where="post", color=ORANGE, label="command, after the shield"
         )
         axes.plot(times, trajectory["control_mps2"], color=BLUE, label="control")
-        if trajectory["shielded"].any():
-            shade = {"color": GREY, "alpha": 0.15, "linewidth": 0, "transform": axes.get_xaxis_transform()}
-            axes.fill_between(times, 0, 1, where=trajectory["shielded"], label="the shield drives", **shade)
+        shade_shield(axes, times, trajectory["shielded"])
         axes.set(xlabel="time, s", ylabel="m/s²")
         axes.legend(loc="lower left")

@@ -10,7 +10,7 @@ import numpy as np
 from trainctl.errors import InputError
 from trainctl.railway.kernel import Floats, Records, kernel
 from trainctl.tasks.curves.family import Family
-from trainctl.tasks.curves.generation import CURVE, chunks
+from trainctl.tasks.curves.generation import CHUNK, CURVE, chunks
 from trainctl.tasks.curves.pareto import FrontFinder
 
 Mode = Literal["energy", "comfort", "balanced"]
@@ -98,9 +98,8 @@ def screen(
         near = _within_tolerances(curves, criteria.trip_time_s)
         feasible, within = feasible + len(curves), within + len(near)
         sums += [values.sum() for values in indices(near, criteria.trip_time_s).values()]
-        sample += rng.choice(
-            curves["number"], min(len(curves), 1 + SAMPLE * len(curves) // family.size), replace=False
-        ).tolist()
+        share = min(len(curves), 1 + SAMPLE * CHUNK // family.size)
+        sample += rng.choice(curves["number"], share, replace=False).tolist()
         finder.note(curves)
         export(curves)
         progress("generating curves", done)

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -94,7 +95,7 @@ class Curves(Task[CurvesProblem]):
             )
 
         met, drive = screened.counts > 0, family.sampled(best["number"])
-        by_second = {
+        by_second: dict[str, Any] = {
             "trip_time_s": np.repeat(screened.seconds[met], len(MODES)),
             "mode": MODES * int(met.sum()),
         }

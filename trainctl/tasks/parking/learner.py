@@ -1,4 +1,4 @@
-"""What SOSA, QLA and FQLA share: trials, and a table of strategies as their result."""
+"""What SOSA, QLA and FQLA share: trials, and a sequence of strategies as their result."""
 
 from dataclasses import dataclass
 
@@ -6,24 +6,16 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Monitor, State, Weights
-from trainctl.railway.kernel import Floats, Records
+from trainctl.railway.kernel import Floats
 from trainctl.ranges import Index
 from trainctl.tasks.base import LEARNING
 from trainctl.tasks.parking.approach import Controller
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
 
 
-def speed_band(problem: ParkingProblem, sightings: Records, bands: int) -> Floats:
-    """Which of equal parts of the entry speeds each stop began in."""
-    low, high = problem.platform.entry_speeds_mps
-    share = (sightings["speed_mps"][:, 0] - low) / max(high - low, 1e-9)
-    return (share * bands).astype(int).clip(0, bands - 1)
-
-
-def table_controller(problem: ParkingProblem, strategies: Floats) -> Controller:
-    """`strategies` has a row for each balise and a column for each speed band."""
-    bands = strategies.shape[1]
-    return lambda seen: problem.rates(seen, strategies[seen.shape[1] - 1, speed_band(problem, seen, bands)])
+def sequence_controller(problem: ParkingProblem, strategies: Floats) -> Controller:
+    """`strategies` has an index for each balise."""
+    return lambda sightings: problem.rates(sightings, strategies[sightings.shape[1] - 1])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +23,7 @@ class TrialLearner(ParkingAlgorithm):
     trials: Index
 
     def begin(self, problem: ParkingProblem) -> State:
-        """What is learned, at its start. Its `strategies` are the table to evaluate."""
+        """What the learner keeps between trials, beside the `strategies` to evaluate."""
         raise NotImplementedError
 
     def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
@@ -52,7 +44,10 @@ class TrialLearner(ParkingAlgorithm):
     def learn(self, problem: ParkingProblem, reporter: Monitor) -> Weights:
         rng = problem.setup.rng(LEARNING)
         state = reporter.resumed() or {
-            "learned": self.begin(problem),
+            "learned": {
+                "strategies": np.zeros(len(problem.platform.distances_m), int),
+                **self.begin(problem),
+            },
             "errors_cm": [],
             "random": rng.bit_generator.state,
         }
@@ -66,4 +61,4 @@ class TrialLearner(ParkingAlgorithm):
 
     def controller(self, problem: ParkingProblem, weights: Weights | None) -> Controller:
         assert weights is not None
-        return table_controller(problem, weights["strategies"])
+        return sequence_controller(problem, weights["strategies"])

@@ -8,12 +8,12 @@ from trainctl.learning.monitor import Weights
 from trainctl.railway.forces import lag_decay
 from trainctl.railway.kernel import Floats, Record, Records, kernel
 from trainctl.railway.units import TICK_S
-from trainctl.ranges import NonNegative, Positive
-from trainctl.tasks.parking.approach import STOP, Controller, roll
+from trainctl.ranges import Fraction, NonNegative, Positive
+from trainctl.tasks.parking.approach import SIGHTING, STOP, Controller, roll
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
 
 MODEL_STEP_S = 0.4
-TOLERANCE_M = 2e-4
+TOLERANCE = 2e-5  # of the miss, per square metre of the distance left: later balises correct the rest
 
 
 @kernel
@@ -52,31 +52,62 @@ def _update_gain(
 
 
 @kernel
+def _planned_miss(
+    model: Record, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
+) -> float:
+    """The miss if the rate set here holds to the end, or from the last balise but one, until `last_rate` follows."""
+    mark = pieces[-1].start_m
+    if balise != len(positions) - 2:
+        return _miss(model, pieces, plan, balise, positions[balise], mark)
+    if _miss(model, pieces, plan, balise, positions[balise], positions[-1]) <= 0:
+        return model.motion.position_m - mark
+    plan[-1].time_s, plan[-1].speed_mps, plan[-1].rate_mps2 = (
+        model.motion.time_s,
+        model.motion.speed_mps,
+        last_rate,
+    )
+    return _miss(model, pieces, plan, balise + 1, positions[-1], mark)
+
+
+@kernel
+def _solve_rate(
+    model: Record, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
+) -> float:
+    """The secant method, kept within a bracket. The first slope is that of v²/2 = −rate·distance."""
+    low, high, left = -model.vehicle.max_braking, 0.0, pieces[-1].start_m - positions[balise]
+    rate, slope = max(-(plan[balise].speed_mps ** 2) / (2 * left), low), left
+    earlier_rate = earlier_miss = np.nan
+    for _ in range(30):
+        plan[balise].rate_mps2 = rate
+        miss = _planned_miss(model, pieces, plan, balise, positions, last_rate)
+        low, high = (low, rate) if miss > 0 else (rate, high)
+        if abs(miss) < TOLERANCE * left**2 or high - low < 1e-6:
+            break
+        if (miss - earlier_miss) / (rate - earlier_rate) > 0:
+            slope = (miss - earlier_miss) / (rate - earlier_rate)
+        earlier_rate, earlier_miss = rate, miss
+        rate = rate - miss / slope if low < rate - miss / slope < high else (low + high) / 2
+    return rate
+
+
+@kernel
 def _rates(
-    model: Record, pieces: Records, sightings: Records, positions: Floats, beliefs: Floats, noise: float
+    model: Record,
+    pieces: Records,
+    plans: Records,
+    balise: int,
+    positions: Floats,
+    beliefs: Floats,
+    noise: float,
+    last_rate: float,
 ) -> Floats:
-    rates, last, mark = np.zeros(len(sightings)), sightings.shape[1] - 1, pieces[-1].start_m
-    for index, seen in enumerate(sightings):
-        if seen[last].speed_mps == 0:
-            continue
-        if last > 0:
-            _update_gain(model, pieces, seen, positions, beliefs[index], noise)
-        model.vehicle.brake_gain = beliefs[index, 0]
-        # The secant method, kept within a bracket. The first slope is that of v²/2 = −rate·distance.
-        low, high, left = -model.vehicle.max_braking, 0.0, mark - positions[last]
-        rate, slope = max(-(seen[last].speed_mps ** 2) / (2 * left), low), left
-        earlier_rate = earlier_miss = np.nan
-        for _ in range(30):
-            seen[last].rate_mps2 = rate
-            miss = _miss(model, pieces, seen, last, positions[last], mark)
-            low, high = (low, rate) if miss > 0 else (rate, high)
-            if abs(miss) < TOLERANCE_M * left / 4 or high - low < 1e-6:
-                break
-            if (miss - earlier_miss) / (rate - earlier_rate) > 0:
-                slope = (miss - earlier_miss) / (rate - earlier_rate)
-            earlier_rate, earlier_miss = rate, miss
-            rate = rate - miss / slope if low < rate - miss / slope < high else (low + high) / 2
-        rates[index] = rate
+    rates = np.zeros(len(plans))
+    for index, plan in enumerate(plans):
+        if plan[balise].speed_mps > 0:
+            if balise > 0:
+                _update_gain(model, pieces, plan[: balise + 1], positions, beliefs[index], noise)
+            model.vehicle.brake_gain = beliefs[index, 0]
+            rates[index] = _solve_rate(model, pieces, plan, balise, positions, last_rate)
     return rates
 
 
@@ -86,6 +117,9 @@ class Predictive(ParkingAlgorithm):
 
     assumed_gain_spread: NonNegative
     assumed_noise_mps2: Positive
+    last_braking_share: (
+        Fraction  # noise after the last balise goes uncorrected, so that stretch is kept short
+    )
 
     def controller(self, problem: ParkingProblem, weights: Weights | None) -> Controller:
         course, positions = problem.platform.course, problem.platform.positions_m
@@ -98,6 +132,14 @@ class Predictive(ParkingAlgorithm):
             nonlocal beliefs
             if sightings.shape[1] == 1:
                 beliefs = np.tile([1.0, self.assumed_gain_spread**2], (len(sightings), 1))
-            return _rates(model, pieces, sightings.copy(), positions, beliefs, self.assumed_noise_mps2)
+            plans = np.zeros((len(sightings), len(positions)), SIGHTING)
+            plans[:, : sightings.shape[1]] = sightings
+            balise, last_rate = (
+                sightings.shape[1] - 1,
+                -self.last_braking_share * course.vehicle["max_braking"],
+            )
+            return _rates(
+                model, pieces, plans, balise, positions, beliefs, self.assumed_noise_mps2, last_rate
+            )
 
         return control

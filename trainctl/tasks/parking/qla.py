@@ -1,20 +1,22 @@
 """QLA: tabular Q-learning over the five strategies."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Literal
 
 import numpy as np
 
 from trainctl.learning.monitor import State
 from trainctl.learning.tabular import QTable
 from trainctl.railway.kernel import Floats
-from trainctl.ranges import Fraction, Range
+from trainctl.ranges import Fraction
 from trainctl.tasks.parking.approach import Approach
-from trainctl.tasks.parking.learner import TrialLearner, speed_band
+from trainctl.tasks.parking.learner import TrialLearner
 from trainctl.tasks.parking.problem import ParkingProblem
 from trainctl.tasks.parking.strategies import STRATEGIES
 
-EXPLORING_SHARE = 0.9  # of the trials, over which ε falls to 0
+EXPLORING_SHARE = 0.6  # of the trials, over which ε falls to 0
+UPDATES_A_TRIAL = 10  # the stops in between are simulated together
 
 
 def stepped_reward(errors_m: Floats) -> Floats:
@@ -24,56 +26,61 @@ def stepped_reward(errors_m: Floats) -> Floats:
 
 @dataclass(frozen=True, kw_only=True)
 class Qla(TrialLearner):
-    """Every balise of a stop earns the stop's reward.
+    """What a strategy does depends on those before it, so by default they are part of the state.
 
-    A state does not show the strategies chosen before, so a reward at the end alone could never credit them.
+    With the paper's state, the balise alone, a reward at the end could not credit the earlier choices.
+    There every balise earns the stop's reward.
     """
 
-    speed_bands: Annotated[int, Range(1, 100)]
+    state: Literal["history", "balise"]
     exploration: Fraction
     discount: Fraction
-    least_step: Fraction
 
     def reward(self, errors_m: Floats) -> Floats:
         return stepped_reward(errors_m)
 
-    def _table(self, problem: ParkingProblem) -> QTable:
-        return QTable(
-            len(problem.platform.distances_m) * self.speed_bands,
-            len(STRATEGIES),
-            self.discount,
-            self.least_step,
-        )
+    def _name(self, chosen: Sequence[int]) -> str:
+        """All strategies agree at the first balise, so that choice is not worth remembering."""
+        return f"{len(chosen)}:" + "".join(map(str, chosen[1:])) * (self.state == "history")
 
     def begin(self, problem: ParkingProblem) -> State:
-        table = self._table(problem)
-        # Starting from the best return there is keeps the targets steady, so that early and late visits compare.
-        to_go = len(problem.platform.distances_m) - np.arange(len(table.values)) // self.speed_bands
-        table.values[:] = (
-            self.reward(np.zeros(1)) * np.cumsum(self.discount ** np.arange(to_go[0]))[to_go - 1]
-        )[:, None]
-        return {
-            "values": table.values,
-            "visits": table.visits,
-            "strategies": table.greedy().reshape(-1, self.speed_bands),
-        }
+        return {"rows": {}}
+
+    def _stop(
+        self,
+        problem: ParkingProblem,
+        table: QTable,
+        speeds: Floats,
+        exploration: float,
+        rng: np.random.Generator,
+    ) -> Floats:
+        approach = Approach(problem.platform, speeds, rng)
+        histories: list[list[int]] = [[] for _ in speeds]
+        while (moving := approach.moving).any():
+            actions = table.choose([self._name(history) for history in histories], exploration, rng)
+            approach.brake(problem.rates(approach.sightings, actions))
+            for index in np.flatnonzero(moving):
+                histories[index].append(int(actions[index]))
+        for history, reward in zip(histories, self.reward(approach.errors_m).tolist(), strict=True):
+            following = None
+            for balise in reversed(range(len(history))):
+                name = self._name(history[:balise])
+                if following is not None and self.state == "history":  # a certain step needs no averaging
+                    table.update(name, history[balise], 0.0, following, least_step=1.0)
+                else:
+                    table.update(name, history[balise], reward, following)
+                following = name
+        return approach.errors_m
 
     def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
-        table = self._table(problem)
-        table.values, table.visits = learned["values"], learned["visits"]
+        table = QTable(len(STRATEGIES), self.discount, learned["rows"])
         exploration = self.exploration * max(1 - number / (EXPLORING_SHARE * self.trials), 0)
-        approach = Approach(problem.platform, rng.permutation(problem.trial_speeds_mps), rng)
-        bands, visited = speed_band(problem, approach.sightings, self.speed_bands), []
-        while (moving := approach.moving).any():
-            states = approach.balise * self.speed_bands + bands
-            actions = table.choose(states, exploration, rng)
-            approach.brake(problem.rates(approach.sightings, actions))
-            visited.append((states, actions, moving))
-        for stop, reward in enumerate(self.reward(approach.errors_m)):
-            following = None
-            for states, actions, moving in reversed(visited):
-                if moving[stop]:
-                    table.update(states[stop], actions[stop], reward, following)
-                    following = states[stop]
-        learned["strategies"] = table.greedy().reshape(-1, self.speed_bands)
-        return approach.errors_m
+        parts = np.array_split(
+            rng.permutation(problem.trial_speeds_mps), min(UPDATES_A_TRIAL, problem.trial_speeds)
+        )
+        errors = np.concatenate([self._stop(problem, table, speeds, exploration, rng) for speeds in parts])
+        sequence: list[int] = []
+        for _ in problem.platform.distances_m:
+            sequence.append(table.best(self._name(sequence))[0])
+        learned["strategies"] = np.array(sequence)
+        return errors

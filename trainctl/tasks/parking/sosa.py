@@ -8,7 +8,7 @@ from trainctl.learning.monitor import State
 from trainctl.railway.kernel import Floats
 from trainctl.ranges import Positive
 from trainctl.tasks.parking.approach import stop_errors_m
-from trainctl.tasks.parking.learner import TrialLearner, table_controller
+from trainctl.tasks.parking.learner import TrialLearner, sequence_controller
 from trainctl.tasks.parking.problem import ParkingProblem
 from trainctl.tasks.parking.strategies import STRATEGIES
 
@@ -20,17 +20,13 @@ class Sosa(TrialLearner):
     threshold_cm: Positive
 
     def begin(self, problem: ParkingProblem) -> State:
-        return {
-            "strategies": np.zeros((len(problem.platform.distances_m), 1), int),
-            "error_m": np.inf,
-            "found": False,
-        }
+        return {"error_m": np.inf, "found": False}
 
     def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
         kept = learned["strategies"]
         sequence = kept if learned["found"] else rng.integers(len(STRATEGIES), size=kept.shape)
         errors = stop_errors_m(
-            problem.platform, table_controller(problem, sequence), problem.trial_speeds_mps, rng
+            problem.platform, sequence_controller(problem, sequence), problem.trial_speeds_mps, rng
         )
         mean, found = float(np.abs(errors).mean()), bool(100 * np.abs(errors).max() <= self.threshold_cm)
         if not learned["found"] and (found or mean < learned["error_m"]):

@@ -41,7 +41,8 @@ def follow(
     """Leaving the band does not end these runs, so that the errors count all that follows."""
     plant = episodes.plant
     episodes.restart(np.ones(len(episodes.steps), bool), rng)
-    samples, observations, forces = [], [], []
+    samples: list[tuple[Floats, Floats]] = []
+    observations, forces = [], []
     while not plant.finished.all() and len(samples) < most_steps:
         observations.append(episodes.observations[0])
         episodes.apply(tracker(episodes))

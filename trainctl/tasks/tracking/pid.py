@@ -10,8 +10,8 @@ from trainctl.tasks.tracking.picture import BAND_KMH
 from trainctl.tasks.tracking.problem import Tracker, TrackingAlgorithm, TrackingProblem
 
 # In units of force per km/h. On the train the error is the one ahead of the dead time, as in a Smith predictor.
-TUNED_FITTED = (140.0, 20.0, 0.0)
-TUNED_TRAIN = (14.0, 0.5, 0.0)
+TUNED_FITTED = (190.0, 10.0, 0.0)
+TUNED_TRAIN = (20.0, 3.0, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)

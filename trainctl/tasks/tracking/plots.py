@@ -1,12 +1,13 @@
 """The tracking task's plots."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from trainctl.railway.kernel import Floats
 from trainctl.railway.units import KMH
-from trainctl.tasks.figures import BLUE, GREEN, GREY, figure
+from trainctl.tasks.figures import BLUE, GREEN, figure, shade_shield
 from trainctl.tasks.tracking.picture import BAND_KMH, draw
 
 
@@ -14,7 +15,7 @@ def plot_band(
     path: Path, title: str, times_s: Floats, speeds_mps: Floats, targets_mps: Floats, shielded: Floats
 ) -> None:
     speeds, targets = speeds_mps / KMH, targets_mps / KMH
-    band = {"color": GREEN, "alpha": 0.2, "linewidth": 0}
+    band: Any = {"color": GREEN, "alpha": 0.2, "linewidth": 0}
     with figure(path, title, (3, 2.5)) as (speed, error):
         speed.fill_between(times_s, targets - BAND_KMH, targets + BAND_KMH, **band)
         speed.plot(times_s, speeds, color=BLUE, label="speed")
@@ -23,9 +24,7 @@ def plot_band(
         speed.legend()
         error.axhspan(-BAND_KMH, BAND_KMH, label=f"±{BAND_KMH} km/h", **band)
         error.plot(times_s, speeds - targets, color=BLUE)
-        if shielded.any():
-            shade = {"color": GREY, "alpha": 0.15, "linewidth": 0, "transform": error.get_xaxis_transform()}
-            error.fill_between(times_s, 0, 1, where=shielded, label="the shield drives", **shade)
+        shade_shield(error, times_s, shielded)
         error.set(xlabel="time, s", ylabel="error, km/h")
         error.legend()
 

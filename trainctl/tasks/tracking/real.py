@@ -72,9 +72,8 @@ class RealPlant:
 
     def _place(self, which: Floats, rng: np.random.Generator) -> None:
         count, reference, motions = int(which.sum()), self.reference, self.fleet.motions
-        ticks = rng.integers(
-            -0.03 * reference.duration_s / TICK_S, reference.duration_s / TICK_S, count
-        ).clip(0)
+        last = len(reference.drive.times_s) - 1
+        ticks = rng.integers(-last // 30, last, count).clip(0)  # a few begin at departure
         times, moving = ticks * TICK_S, ticks > 0
         off_kmh = PRACTICE_SPEED_KMH * rng.triangular(-1, 0, 1, count) * moving
         positions = reference.position_m(times).clip(0, reference.course.section.length_m - 1)
@@ -118,9 +117,18 @@ class RealPlant:
         return frames(targets[:, 0] / KMH - TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH + errors)
 
     def feed_forward(self) -> tuple[Floats, Floats]:
-        now = self.fleet.time_s
-        behind = self.reference.committed_mps(now) - committed(self.fleet)["speed_mps"]
-        return self.reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, behind / KMH
+        reference, train = self.reference, self.reference.course.train
+        # Brakes take hold sooner than traction, so a braking train looks that much less far ahead.
+        sooner_s = (train.traction_delay_s - train.braking_dead_time_s - train.braking_lag_s) * (
+            self.force < 0
+        )
+        states, now = committed(self.fleet), self.fleet.time_s - sooner_s
+        speeds = states["speed_mps"] + sooner_s * reference.course.resistance_mps2(
+            states["position_m"], states["speed_mps"]
+        )
+        return reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, (
+            reference.committed_mps(now) - speeds
+        ) / KMH
 
     def results(self) -> dict[str, Floats]:
         return fleet_indices(self.fleet)

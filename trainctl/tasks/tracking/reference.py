@@ -71,7 +71,7 @@ def optimal_reference(journey: Journey) -> Reference:
 def quadratic_reference(journey: Journey) -> Reference:
     """Accelerate, hold and brake, with each corner rounded into a parabola."""
     course, length = journey.course, journey.course.section.length_m
-    least, most = course.drag_range
+    most = course.drag_range[1]
     early, late = course.pieces["start_m"] <= length / 3, course.pieces["end_m"] >= 2 * length / 3
     traction = min(course.vehicle["max_traction"], course.train.max_acceleration_mps2)
     up = RATE_SHARE * (traction - course.vehicle["resistance_0"] - max(most[early].max(), 0))
