@@ -6,9 +6,7 @@ HEADER = ("Runs", "Safe, within 1 s and 0.3 m", "Time error, s", "Comfort index"
 
 
 def row(label: str, runs: list[Metrics]) -> list[str]:
-    good = count(
-        run["safe"] and abs(run["time_error_s"]) <= 1 and abs(run["stop_error_m"]) <= 0.3 for run in runs
-    )
+    good = count(run["safe"] and abs(run["time_error_s"]) <= 1 and abs(run["stop_error_m"]) <= 0.3 for run in runs)
     return [
         label,
         good,
@@ -27,8 +25,6 @@ def tables() -> dict[str, str]:
         for algo in ("ston", "stod", "itor")
     ]
     return {
-        name: table(
-            HEADER, [row(f"`{words}`", over_seeds(f"train {words}", seeds)) for words, seeds in cases]
-        )
+        name: table(HEADER, [row(f"`{words}`", over_seeds(f"train {words}", seeds)) for words, seeds in cases])
         for name, cases in (("cruise", main), ("cruise_cases", others))
     }

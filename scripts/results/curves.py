@@ -22,9 +22,7 @@ def tables() -> dict[str, str]:
     for (section, published), run in zip(
         PAPER.items(), run_all(f"train task=curves section={name}" for name in PAPER), strict=True
     ):
-        saved = [
-            100 * (1 - run[f"{name}_after"] / run[f"{name}_before"]) for name in ("energy_kj", "comfort_mps2")
-        ]
+        saved = [100 * (1 - run[f"{name}_after"] / run[f"{name}_before"]) for name in ("energy_kj", "comfort_mps2")]
         rows.append(
             [
                 f"`{section}`",

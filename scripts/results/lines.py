@@ -4,7 +4,6 @@ import itertools
 import warnings
 from dataclasses import replace
 
-
 from scripts.common import TTOBENCH, YIZHUANG, Quiet, job
 from scripts.results.tools import Metrics, count, spread, table
 from trainctl.errors import InputWarning
@@ -76,10 +75,7 @@ def retimed() -> str:
         runs = []
         for slack in (8, 15, 30):
             for words in ways(
-                "algo=generalist",
-                "task.retime_at_s=20",
-                f"task.retime_by_s={by_s}",
-                f"section.slack_pct={slack}",
+                "algo=generalist", "task.retime_at_s=20", f"task.retime_by_s={by_s}", f"section.slack_pct={slack}"
             ):
                 runs += itertools.compress(drive(*words), still_possible(words))
         rows.append(row(f"{by_s:+} s", runs))
@@ -101,9 +97,7 @@ def every_file() -> str:
         for track, train in itertools.product(
             sorted(TTOBENCH.glob("tracks/*.json")), sorted(TTOBENCH.glob("trains/*.json"))
         ):
-            runs += drive(
-                f"algo={algo}", "section=file", f"section.path={track}", "train=file", f"train.path={train}"
-            )
+            runs += drive(f"algo={algo}", "section=file", f"section.path={track}", "train=file", f"train.path={train}")
         rows.append(row(f"`{algo}`", runs))
     return table(HEADER, rows)
 
@@ -112,18 +106,14 @@ def slack_timetable() -> list[str]:
     """Three times the minimum."""
     problem = job(*ways()[0]).problem
     journeys = tuple(replace(j, trip_time_s=3 * minimum_time_s(j.course)) for j in problem.journeys)
-    return row(
-        "`optimal`, 200% slack, one way", drive("algo=optimal", problem=replace(problem, journeys=journeys))
-    )
+    return row("`optimal`, 200% slack, one way", drive("algo=optimal", problem=replace(problem, journeys=journeys)))
 
 
 def tables() -> dict[str, str]:
     warnings.simplefilter("ignore", InputWarning)
     rows = []
     for algo in ("generalist", "optimal", "coasting", "pid"):
-        runs = [
-            run for slack in (8, 15, 30) for run in yizhuang(f"algo={algo}", f"section.slack_pct={slack}")
-        ]
+        runs = [run for slack in (8, 15, 30) for run in yizhuang(f"algo={algo}", f"section.slack_pct={slack}")]
         rows.append(row(f"`{algo}`", runs))
     return {
         "line": table(HEADER, [*rows, slack_timetable()]),

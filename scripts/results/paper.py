@@ -3,11 +3,7 @@
 from scripts.results.tools import run_all, table
 
 # Zhou et al., Table II and its text, at 101 s: trip time, peak speed, Ie, Ic
-PAPER = {
-    "ston": (102, 17.93, 518.03, 4.56),
-    "stod": (102, 18.08, 531.77, 4.58),
-    "itor": (102, 18.98, 597.21, 4.60),
-}
+PAPER = {"ston": (102, 17.93, 518.03, 4.56), "stod": (102, 18.08, 531.77, 4.58), "itor": (102, 18.98, 597.21, 4.60)}
 CASES = ("algo=ston", *(f"algo={algo} algo.environments=16" for algo in PAPER))
 METRICS = ("trip_time_s", "max_speed_mps", "energy_index", "comfort_index")
 
@@ -24,6 +20,4 @@ def tables() -> dict[str, str]:
         ]
         for words, run in zip(CASES, runs, strict=True)
     ]
-    return {
-        "cruise_paper": table(("", "Trip time, s", "Peak speed, m/s", "Ie", "Ic", "Safe", "Gap, %"), rows)
-    }
+    return {"cruise_paper": table(("", "Trip time, s", "Peak speed, m/s", "Ie", "Ic", "Safe", "Gap, %"), rows)}

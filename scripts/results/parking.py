@@ -38,9 +38,7 @@ def best_alone(strategy: str) -> float:
     def error(size: float) -> float:
         tried = replace(problem, step_sizes=replace(problem.step_sizes, **{strategy: size}))
         rng, index = np.random.default_rng(TUNING_SEED), STRATEGIES.index(strategy)
-        return np.abs(
-            stop_errors_m(tried.platform, lambda seen: tried.rates(seen, index), speeds, rng)
-        ).mean()
+        return np.abs(stop_errors_m(tried.platform, lambda seen: tried.rates(seen, index), speeds, rng)).mean()
 
     return min(STEP_SIZES[strategy], key=error)
 
@@ -62,18 +60,10 @@ def tables() -> dict[str, str]:
     rows += [evaluated("algo=predictive", 3), evaluated("algo=fqla algo.state=balise", 3)]
     rows += [evaluated(f"algo=fixed_strategy algo.strategy={name}", 1) for name in STRATEGIES]
     rows += [
-        evaluated(
-            f"algo=fixed_strategy algo.strategy={name} task.step_sizes.{name}={best_alone(name):.2g}", 1
-        )
+        evaluated(f"algo=fixed_strategy algo.strategy={name} task.step_sizes.{name}={best_alone(name):.2g}", 1)
         for name in STEP_SIZES
     ]
-    header = (
-        "",
-        "Mean error, cm",
-        "Within 30 cm, % (worst seed)",
-        "Loaded: mean error, cm",
-        "Loaded: within 30 cm, %",
-    )
+    header = ("", "Mean error, cm", "Within 30 cm, % (worst seed)", "Loaded: mean error, cm", "Loaded: within 30 cm, %")
     result = {"parking": table(header, rows)}
     for speeds, published in PAPER.items():
         rows = []
@@ -87,7 +77,5 @@ def tables() -> dict[str, str]:
                     spread(runs, "mean_abs_error_cm"),
                 ]
             )
-        result[f"parking_{speeds}"] = table(
-            ("", "Nc", "E, cm", "Emin, cm", "σ, cm", "Pp, %", "Afterwards, cm"), rows
-        )
+        result[f"parking_{speeds}"] = table(("", "Nc", "E, cm", "Emin, cm", "σ, cm", "Pp, %", "Afterwards, cm"), rows)
     return result

@@ -28,9 +28,7 @@ def _run(command: str) -> Metrics:
     path = folder(command)
     if not (path / "metrics.json").exists():
         words = (
-            ["train", f"resume={path}"]
-            if (path / "run.json").exists()
-            else [*command.split(), f"output_dir={path}"]
+            ["train", f"resume={path}"] if (path / "run.json").exists() else [*command.split(), f"output_dir={path}"]
         )
         print(f"trainctl {command}", flush=True)
         with contextlib.redirect_stdout(io.StringIO()):
@@ -55,9 +53,7 @@ def over_seeds(command: str, seeds: int) -> list[Metrics]:
 def spread(runs: Sequence[Metrics], name: str, digits: int = 2) -> str:
     """The median, and the range if there is one."""
     values = [run[name] for run in runs]
-    low, middle, high = (
-        f"{round(value, digits) + 0.0:.{digits}f}" for value in np.percentile(values, [0, 50, 100])
-    )
+    low, middle, high = (f"{round(value, digits) + 0.0:.{digits}f}" for value in np.percentile(values, [0, 50, 100]))
     return middle if low == high else f"{middle} ({low} to {high})"
 
 

@@ -17,11 +17,7 @@ def tables() -> dict[str, str]:
         [f"`{words}`" if words else "defaults", *(spread(over_seeds(command, 3), name) for name in METRICS)]
         for words, command in zip(WEIGHTS, commands, strict=True)
     ]
-    summarise(
-        [RunFolder(folder(f"{command} seed={seed}")) for command in commands for seed in range(3)], RUNS
-    )
+    summarise([RunFolder(folder(f"{command} seed={seed}")) for command in commands for seed in range(3)], RUNS)
     shutil.copy(RUNS / "trade_off.png", Path("docs/trade_off.png"))
     shutil.copy(folder(f"{commands[0]} seed=0") / "speed.png", Path("docs/speed.png"))
-    return {
-        "weights": table(("Weights", "Energy index, J/kg", "Trip time, s", "Comfort index", "Gap, %"), rows)
-    }
+    return {"weights": table(("Weights", "Energy index, J/kg", "Trip time, s", "Comfort index", "Gap, %"), rows)}

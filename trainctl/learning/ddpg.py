@@ -32,12 +32,7 @@ class Critic(nn.Module):
 
 class Ddpg(Agent):
     def __init__(
-        self,
-        settings: OffPolicySettings,
-        actor: Actor,
-        critic: Critic,
-        critic_learning_rate: float,
-        actor_every: int,
+        self, settings: OffPolicySettings, actor: Actor, critic: Critic, critic_learning_rate: float, actor_every: int
     ) -> None:
         self.actor = Learner(actor, settings.learning_rate, settings.target_rate)
         self.critic = Learner(critic, critic_learning_rate, settings.target_rate)

@@ -27,9 +27,7 @@ class QTable:
         explores = (rng.random(len(states)) < exploration) | [state not in self.rows for state in states]
         return np.where(explores, rng.integers(self.actions, size=len(states)), greedy)
 
-    def update(
-        self, state: str, action: int, reward: float, next_state: str | None, least_step: float = 0.0
-    ) -> None:
+    def update(self, state: str, action: int, reward: float, next_state: str | None, least_step: float = 0.0) -> None:
         """Q(s, a) ← Q(s, a) + α·(r + γ·max Q(s', ·) − Q(s, a)), with α = 1/visits but at least `least_step`."""
         target = reward if next_state is None else reward + self.discount * self.best(next_state)[1]
         entry = self.rows.setdefault(state, [[0.0, 0] for _ in range(self.actions)])[action]

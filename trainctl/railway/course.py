@@ -125,8 +125,7 @@ class Course:
         fields = {
             # Full traction and full braking: no more than the limits on dv/dt can ever let through here.
             "max_traction": min(
-                train.max_traction_force_n / mass,
-                train.max_acceleration_mps2 + max(most_drag.max(), 0) + running,
+                train.max_traction_force_n / mass, train.max_acceleration_mps2 + max(most_drag.max(), 0) + running
             ),
             "max_braking": min(braking_force / mass, train.max_deceleration_mps2 - min(least_drag.min(), 0)),
             "traction_power": train.max_traction_power_w / mass,

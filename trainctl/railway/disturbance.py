@@ -28,9 +28,7 @@ class Disturbance:
         for factor in FACTORS:
             low, high = self.span(factor)
             if low > high:
-                raise InputError(
-                    f"task.disturbance.{factor}=[{low:g}, {high:g}] is reversed. Put the lower first."
-                )
+                raise InputError(f"task.disturbance.{factor}=[{low:g}, {high:g}] is reversed. Put the lower first.")
 
     def span(self, factor: str) -> tuple[float, float]:
         value = getattr(self, factor)

@@ -52,9 +52,7 @@ def curve_force(curvature: Floats) -> Floats:
 def running_resistance(vehicle: Record, tunnel_resistance: float, speed: float) -> float:
     """Davis's quadratic, and a tunnel's share of the air."""
     quadratic = vehicle.resistance_2 + tunnel_resistance
-    return vehicle.resistance_scale * (
-        vehicle.resistance_0 + speed * (vehicle.resistance_1 + speed * quadratic)
-    )
+    return vehicle.resistance_scale * (vehicle.resistance_0 + speed * (vehicle.resistance_1 + speed * quadratic))
 
 
 @kernel

@@ -27,9 +27,7 @@ def metro_section(rng: np.random.Generator) -> Section:
 
     line_speed = rng.uniform(60, LIMIT_KMH[1])
     limits = {
-        float(start): line_speed
-        if rng.random() < 0.7
-        else rng.triangular(LIMIT_KMH[0], line_speed, line_speed)
+        float(start): line_speed if rng.random() < 0.7 else rng.triangular(LIMIT_KMH[0], line_speed, line_speed)
         for start in _starts(rng, length, (150, 1000))
     }
     for start in (0.0, length - float(rng.integers(5, 200))):

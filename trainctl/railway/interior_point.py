@@ -55,9 +55,7 @@ def _linearise(vehicle: Record, cells: Records, edges: Records, locals_: Records
         quadratic = vehicle.resistance_2 + cell.tunnel_resistance
         slope = vehicle.resistance_scale * (vehicle.resistance_1 + 2 * quadratic * mean)
         local.acceleration = (end.energy - start.energy) / cell.width_m
-        local.control = (
-            local.acceleration + cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
-        )
+        local.control = local.acceleration + cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
         local.control_0 = slope * mean_0 - 1 / cell.width_m
         local.control_1 = slope * mean_1 + 1 / cell.width_m
         local.pace = 1 / mean
@@ -82,20 +80,12 @@ def _evaluate(row: Record, cell: Record, local: Record, end_energy: float, pair:
     )
     by_acceleration = row.acceleration / cell.width_m
     pair.by_0 = row.control * local.control_0 + row.pace * local.pace_0 - by_acceleration
-    pair.by_1 = (
-        row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.floor
-    )
+    pair.by_1 = row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.floor
 
 
 @kernel
 def _assemble(
-    cells: Records,
-    rows: Records,
-    edges: Records,
-    locals_: Records,
-    pairs: Records,
-    price: float,
-    barrier: float,
+    cells: Records, rows: Records, edges: Records, locals_: Records, pairs: Records, price: float, barrier: float
 ) -> None:
     """Newton's system in E, with slacks, duals and z eliminated. `price` is the trip time's dual."""
     for edge in edges:
@@ -190,9 +180,7 @@ def minimise(
         for edge in edges:
             free_change += edge.time_gradient * edge.step
             response += edge.time_gradient * edge.time_step
-        new_price = (barrier * time_width / price + time - time_s + spare + free_change) / (
-            spare / price + response
-        )
+        new_price = (barrier * time_width / price + time - time_s + spare + free_change) / (spare / price + response)
         spare_step = time_s - time - spare - free_change + new_price * response
         primal = _longest_step(1.0, spare, spare_step, TO_BOUNDARY)
         dual = _longest_step(1.0, price, new_price - price, TO_BOUNDARY)

@@ -167,9 +167,7 @@ def coupler_push(vehicle: Record, time_s: float) -> float:
 
 
 @kernel
-def tick(
-    motion: Record, vehicle: Record, pieces: Records, command: float, noise: float, end_at_rest: bool
-) -> None:
+def tick(motion: Record, vehicle: Record, pieces: Records, command: float, noise: float, end_at_rest: bool) -> None:
     """Hold a command for one tick, or with `end_at_rest` until the train stops within it."""
     traction, braking = issue(motion, vehicle, command)
     motion.push = noise + coupler_push(vehicle, motion.time_s + TICK_S / 2)

@@ -96,15 +96,11 @@ def constraint_rows(course: Course, objective: Objective) -> Records:
 class Planner:
     """Plans the ideal train's run from a position and speed to the mark."""
 
-    def __init__(
-        self, course: Course, start_m: float = 0.0, start_mps: float = 0.0, cells: int = CELLS
-    ) -> None:
+    def __init__(self, course: Course, start_m: float = 0.0, start_mps: float = 0.0, cells: int = CELLS) -> None:
         self.course = course
         width = min((course.section.length_m - start_m) / cells, MAX_CELL_M * CELLS / cells)
         last = END_CELL_M * (CELLS / cells) ** 1.5
-        self.cells = lay_cells(
-            course.vehicle, course.pieces, start_m, width, max(last, 0.3 * start_mps), last
-        )
+        self.cells = lay_cells(course.vehicle, course.pieces, start_m, width, max(last, 0.3 * start_mps), last)
         self._bounded = self.cells
         self.fastest_mps = fastest_speeds(course.vehicle, self.cells, start_mps)
 
@@ -121,27 +117,20 @@ class Planner:
 
     def _eased_mps(self, deceleration: float) -> Floats:
         """The speed at each cell's end, slowing from the start speed at this rate."""
-        return np.sqrt(
-            np.maximum(self.fastest_mps[0] ** 2 - 2 * deceleration * np.cumsum(self.cells["width_m"]), 0)
-        )
+        return np.sqrt(np.maximum(self.fastest_mps[0] ** 2 - 2 * deceleration * np.cumsum(self.cells["width_m"]), 0))
 
     def between(self, crawl_mps: float, top_speed_mps: float) -> "Planner":
         """A planner whose plans keep between two speeds, as far as starting and stopping allow."""
         other, cells = copy.copy(self), self.cells.copy()
         easing = self._eased_mps(0.6 * self.course.decelerations_mps2(1.0).min())
         cells["ceiling_mps"] = np.minimum(cells["ceiling_mps"], np.maximum(top_speed_mps, easing))
-        other._bounded, other.fastest_mps = (
-            cells,
-            fastest_speeds(self.course.vehicle, cells, self.fastest_mps[0]),
-        )
+        other._bounded, other.fastest_mps = (cells, fastest_speeds(self.course.vehicle, cells, self.fastest_mps[0]))
         cells["floor_mps"] = np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:])
         return other
 
     def fastest(self) -> Plan:
         speeds, widths = self.fastest_mps, self.cells["width_m"]
-        opposing = self.course.resistance_mps2(
-            self.cells["start_m"] + widths / 2, (speeds[1:] + speeds[:-1]) / 2
-        )
+        opposing = self.course.resistance_mps2(self.cells["start_m"] + widths / 2, (speeds[1:] + speeds[:-1]) / 2)
         return Plan(self.course, self.cells, speeds, np.diff(speeds**2) / 2 / widths + opposing)
 
     def solve(self, time_s: float, objective: Objective = "energy_index", gap_mps2: float = GAP_MPS2) -> Plan:

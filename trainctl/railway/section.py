@@ -113,9 +113,7 @@ def curves_from_radii(radii_m: Steps, length_m: float) -> tuple[Curve, ...]:
     """Curves of constant radius. A radius of 0 is straight track."""
     ends = [position for position, _ in radii_m[1:]] + [length_m]
     return tuple(
-        Curve(start, end, 1 / radius, 1 / radius)
-        for (start, radius), end in zip(radii_m, ends, strict=False)
-        if radius
+        Curve(start, end, 1 / radius, 1 / radius) for (start, radius), end in zip(radii_m, ends, strict=False) if radius
     )
 
 
@@ -141,7 +139,4 @@ def radius_fault(radius_m: float) -> str | None:
 def length_fault(length_m: float) -> str | None:
     if MIN_LENGTH_M <= length_m <= MAX_LENGTH_M:
         return None
-    return (
-        f"a length of {length_m:,.10g} m is out of range; "
-        f"use {MIN_LENGTH_M:g} m to {MAX_LENGTH_M / 1000:g} km"
-    )
+    return f"a length of {length_m:,.10g} m is out of range; use {MIN_LENGTH_M:g} m to {MAX_LENGTH_M / 1000:g} km"

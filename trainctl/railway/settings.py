@@ -74,18 +74,14 @@ class ListedSection(SectionSettings):
                 f"{len(self.bands_kmh)} bands. Give one band for each segment."
             )
         reached = 0.0
-        for number, ((start, end), (low, high)) in enumerate(
-            zip(self.segments_m, self.bands_kmh, strict=True), 1
-        ):
+        for number, ((start, end), (low, high)) in enumerate(zip(self.segments_m, self.bands_kmh, strict=True), 1):
             if start != reached:
                 raise InputError(
                     f"section.segments_m: segment {number} starts at {start:g} m, which leaves "
                     f"{'a gap' if start > reached else 'an overlap'} from {reached:g} m. Start it at {reached:g}."
                 )
             if end <= start:
-                raise InputError(
-                    f"section.segments_m: segment {number} ends at {end:g} m. End it after its start."
-                )
+                raise InputError(f"section.segments_m: segment {number} ends at {end:g} m. End it after its start.")
             if low > high:
                 raise InputError(
                     f"section.bands_kmh: band {number}, [{low:g}, {high:g}], is reversed. Put the lower first."
@@ -142,9 +138,7 @@ class FileSection(SectionSettings):
                     f"section.{key}={stop} is not a stop of {self.path}. Use 0 to {len(line.stops_m) - 1}."
                 )
         if first == last:
-            raise InputError(
-                f"section.from_stop and section.to_stop are both {first}. Name two different stops."
-            )
+            raise InputError(f"section.from_stop and section.to_stop are both {first}. Name two different stops.")
         way = 1 if last > first else -1
         stops = range(first, last + way, way) if stop_at_stations else (first, last)
         sections = tuple(line.section(*pair) for pair in itertools.pairwise(stops))

@@ -43,9 +43,7 @@ def _for_hydra(argument: str, sweeping: bool) -> str:
             f"{argument} cannot be read. Close every bracket, and put text with special characters in quotes."
         ) from None
     if parsed.is_sweep_override() and not sweeping:
-        raise InputError(
-            f"{argument} gives several values. Add -m to sweep them, or write a list in square brackets."
-        )
+        raise InputError(f"{argument} gives several values. Add -m to sweep them, or write a list in square brackets.")
     return argument
 
 
@@ -75,9 +73,7 @@ class Arguments:
                 takes_value = name in ("--info", "-i") and remaining and "=" not in remaining[0]
                 arguments.flags += [word, remaining.pop(0)] if takes_value else [word]
             elif word.startswith("-"):
-                flags = [
-                    flag for flag in ("--config-dir", *_VALUE_FLAGS, *_PLAIN_FLAGS) if flag.startswith("--")
-                ]
+                flags = [flag for flag in ("--config-dir", *_VALUE_FLAGS, *_PLAIN_FLAGS) if flag.startswith("--")]
                 raise InputError(f"{name} is not a known flag. {suggest(name, flags)}")
             elif name in ("run", "resume") and equals:
                 setattr(arguments, name, value.strip("'\""))
@@ -95,6 +91,4 @@ class Arguments:
     @property
     def only_shows(self) -> bool:
         """Whether a flag asks Hydra to print something instead of running."""
-        return any(
-            flag.partition("=")[0] in ("--cfg", "-c", "--info", "-i", "--hydra-help") for flag in self.flags
-        )
+        return any(flag.partition("=")[0] in ("--cfg", "-c", "--info", "-i", "--hydra-help") for flag in self.flags)

@@ -40,8 +40,7 @@ def _tuple(members: tuple[Any, ...], value: Any, key: str) -> tuple[Any, ...]:
     if len(value) != len(members):
         raise _refuse(key, value, f"has {len(value)} entries. Give {len(members)}.")
     return tuple(
-        convert(kind, entry, f"{key}[{index}]")
-        for index, (kind, entry) in enumerate(zip(members, value, strict=True))
+        convert(kind, entry, f"{key}[{index}]") for index, (kind, entry) in enumerate(zip(members, value, strict=True))
     )
 
 
@@ -87,9 +86,7 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
     for key in given.keys() - fields.keys():
         raise InputError(f"{prefix}.{key} is not a known key. {suggest(key, fields)}")
     for key, field in fields.items():
-        has_default = (
-            field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
-        )
+        has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
         if given.get(key) == "???" or (key not in given and not has_default):
             raise InputError(f"{prefix}.{key} has no value. Set it: {prefix}.{key}=...")
     hints = typing.get_type_hints(kind, include_extras=True)

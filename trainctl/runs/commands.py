@@ -46,9 +46,7 @@ def run(verb: runner.Verb, words: list[str]) -> None:
         _resume(arguments)
         return
     if arguments.run is not None and verb == "train":
-        raise InputError(
-            "run= names a policy to evaluate. Use trainctl eval run=RUN, or trainctl train resume=RUN."
-        )
+        raise InputError("run= names a policy to evaluate. Use trainctl eval run=RUN, or trainctl train resume=RUN.")
     source = None if arguments.run is None else lookup.find_run(arguments.run)
     options = _options(arguments, source)
     options.warn_of_hidden_files()

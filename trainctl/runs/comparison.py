@@ -61,9 +61,7 @@ def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
         for key, value in flat.items():
             group, _, name = key.partition(".")
             peers = [
-                other
-                for other in flats
-                if name == "name" or other.get(f"{group}.name") == flat.get(f"{group}.name")
+                other for other in flats if name == "name" or other.get(f"{group}.name") == flat.get(f"{group}.name")
             ]
             is_file = name in ("path", "reference")
             if key not in ("seed", "output_dir") and any(other.get(key) != value for other in peers):
@@ -101,14 +99,7 @@ def _plot_overlay(path: Path, task: str, groups: Sequence[Group]) -> None:
                 if task == "parking":
                     axes.plot(table[x][:1000], table[y][:1000], ".", markersize=3, alpha=0.5, **style)
                 else:
-                    axes.plot(
-                        table[x],
-                        table[y],
-                        ["-", "--", ":"][index // 10 % 3],
-                        linewidth=1.2,
-                        alpha=0.8,
-                        **style,
-                    )
+                    axes.plot(table[x], table[y], ["-", "--", ":"][index // 10 % 3], linewidth=1.2, alpha=0.8, **style)
         axes.set(xlabel=x, ylabel=y)
         if len(groups) <= MAX_LEGEND:
             axes.legend()
@@ -121,9 +112,7 @@ def _plot_trade_off(path: Path, task: str, groups: Sequence[Group]) -> None:
             for index, group in enumerate(groups):
                 (x, x_width), (y, y_width) = group.estimate(other), group.estimate(first)
                 marker = "os^D"[index // 10 % 4]
-                axes.errorbar(
-                    x, y, y_width, x_width, marker, color=f"C{index % 10}", capsize=3, label=group.label
-                )
+                axes.errorbar(x, y, y_width, x_width, marker, color=f"C{index % 10}", capsize=3, label=group.label)
             axes.set(xlabel=other, ylabel=first)
         if len(groups) <= MAX_LEGEND:
             panels[-1].legend()
@@ -146,9 +135,7 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         for name in names:
             table[name], table[f"{name}_ci95"] = zip(*estimates[name], strict=True)
         for name in (name for name in HEADLINE.get(task, names[:5]) if name in names):
-            shown[name] = [
-                number(mean) + f" ± {number(width)}" * (width > 0) for mean, width in estimates[name]
-            ]
+            shown[name] = [number(mean) + f" ± {number(width)}" * (width > 0) for mean, width in estimates[name]]
         print_table(shown, f"{task}: mean ± 95% confidence interval over seeds")
 
         rows = [
@@ -162,9 +149,7 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
             "folder": [str(run.path) for _, run, _ in rows],
             **{name: [metrics.get(name) for _, _, metrics in rows] for name in names},
         }
-        paths = [
-            folder / f"{prefix}{name}" for name in ("summary.csv", "runs.csv", "overlay.png", "trade_off.png")
-        ]
+        paths = [folder / f"{prefix}{name}" for name in ("summary.csv", "runs.csv", "overlay.png", "trade_off.png")]
         write_table(paths[0], table)
         write_table(paths[1], each)
         if task in CURVE:

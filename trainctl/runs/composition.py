@@ -36,9 +36,7 @@ def flattened(config: Config, prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in config.items():
         if not str(key).startswith("_"):
-            flat |= (
-                flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
-            )
+            flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
     return flat
 
 
@@ -53,9 +51,7 @@ def input_files(config: Config) -> dict[str, Path]:
     """The keys that name a file to read."""
     flat = flattened(config)
     return {
-        key: Path(str(flat[key]))
-        for key in PATH_KEYS[1:]
-        if flat.get(key) not in (None, "???", "optimal", "quadratic")
+        key: Path(str(flat[key])) for key in PATH_KEYS[1:] if flat.get(key) not in (None, "???", "optimal", "quadratic")
     }
 
 
@@ -71,9 +67,7 @@ def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
     values = OmegaConf.to_container(OmegaConf.masked_copy(config, list(values)), resolve=True)
     for group in ("task", "algo", "section", "train"):
         if not isinstance(values.get(group), dict):
-            raise InputError(
-                f"{group} is missing from the config. Choose one with {group}=..., and do not remove it."
-            )
+            raise InputError(f"{group} is missing from the config. Choose one with {group}=..., and do not remove it.")
         values[group].setdefault("name", hydra_config.runtime.choices.get(group) or group)
     typed = {word.partition("=")[0].lstrip("+") for word in hydra_config.overrides.task}
     for key, value in values.pop("_by_algo_", {}).get(values["algo"]["name"], {}).items():  # an experiment's
@@ -86,13 +80,9 @@ def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
 
 def _check_extra(key: str, option: str) -> None:
     extra, module = EXTRAS.get(option.partition("_")[0], (None, None))
-    installed = importlib.util.find_spec("hydra_plugins") and importlib.util.find_spec(
-        f"hydra_plugins.{module}"
-    )
+    installed = importlib.util.find_spec("hydra_plugins") and importlib.util.find_spec(f"hydra_plugins.{module}")
     if extra and not installed:
-        raise InputError(
-            f"{key}={option} needs the {extra} extra. In trainctl's checkout: pip install '.[{extra}]'"
-        )
+        raise InputError(f"{key}={option} needs the {extra} extra. In trainctl's checkout: pip install '.[{extra}]'")
 
 
 @dataclass(frozen=True)
@@ -152,13 +142,9 @@ class Composer:
                 groups = [word for word in overrides if word.partition("=")[0] in GROUPS]
                 keys = [*GROUPS, "run", "resume", *flattened(self.compose(groups))]
                 group = unknown[1].rpartition(".")[0] + "."
-                near = [key for key in keys if key.startswith(group)] or [
-                    key for key in keys if "." not in key
-                ]
+                near = [key for key in keys if key.startswith(group)] or [key for key in keys if "." not in key]
                 raise InputError(f"{unknown[1]} is not a known key. {suggest(unknown[1], near)}") from None
-            lines = [
-                line.strip() for line in f"{error}\n{error.__cause__ or ''}".splitlines() if line.strip()
-            ]
+            lines = [line.strip() for line in f"{error}\n{error.__cause__ or ''}".splitlines() if line.strip()]
             raise InputError(f"the config cannot be composed: {' '.join(lines[:3])}") from None
 
     def compose_with_hydra(self, overrides: Sequence[str]) -> DictConfig:

@@ -66,9 +66,7 @@ def print_table(columns: "Columns", title: str | None = None) -> None:
     for row in zip(*columns.values(), strict=True):
         table.add_row(*map(number, row))
     table.min_width = len(title or "")
-    Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 1000).print(
-        table
-    )
+    Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 1000).print(table)
 
 
 class ProgressLine:
@@ -83,9 +81,7 @@ class ProgressLine:
             TimeRemainingColumn(compact=True),
             TextColumn("{task.fields[figures]}", markup=False),
         )
-        self._bar = (
-            Progress(*columns, refresh_per_second=4, transient=True) if live and sys.stdout.isatty() else None
-        )
+        self._bar = Progress(*columns, refresh_per_second=4, transient=True) if live and sys.stdout.isatty() else None
         self._task: TaskID | None = None
         self._shown_at = time.monotonic()
 

@@ -26,7 +26,5 @@ def _single(task_name: str, overrides: Sequence[str] = (), config_dir: str | Pat
 cruise, parking, tracking = (partial(_single, name) for name in ("cruise", "parking", "tracking"))
 
 
-def cruise_vector(
-    num_envs: int = 1, overrides: Sequence[str] = (), config_dir: str | Path | None = None
-) -> BatchEnv:
+def cruise_vector(num_envs: int = 1, overrides: Sequence[str] = (), config_dir: str | Path | None = None) -> BatchEnv:
     return BatchEnv(_episode_maker("cruise", overrides, config_dir), num_envs)

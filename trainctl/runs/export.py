@@ -42,11 +42,7 @@ def to_onnx(policy: Export) -> tuple[bytes, float]:
     model = program.model_proto
     for node in model.graph.node:
         del node.metadata_props[:]  # stack traces, with this machine's paths
-    for key, value in {
-        "trainctl": __version__,
-        "format_version": str(FORMAT_VERSION),
-        **policy.description,
-    }.items():
+    for key, value in {"trainctl": __version__, "format_version": str(FORMAT_VERSION), **policy.description}.items():
         model.metadata_props.add(key=key, value=value)
     data = model.SerializeToString()
     session = onnxruntime.InferenceSession(data, providers=["CPUExecutionProvider"])
@@ -57,9 +53,7 @@ def to_onnx(policy: Export) -> tuple[bytes, float]:
 
 def export(path: Path, options: Options) -> None:
     if not all(map(importlib.util.find_spec, ("onnx", "onnxscript", "onnxruntime"))):
-        raise InputError(
-            "trainctl export needs the onnx extra. In trainctl's checkout: pip install '.[onnx]'"
-        )
+        raise InputError("trainctl export needs the onnx extra. In trainctl's checkout: pip install '.[onnx]'")
     run = RunFolder(path)
     job, weights = Job.prepare(run.runnable_config() | {"device": "cpu"}, options), run.weights()
     if weights is None and run.record()["status"] != "finished":

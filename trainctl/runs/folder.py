@@ -36,9 +36,7 @@ History = dict[str, tuple[list[int], list[float]]]  # by metric: steps and value
 
 def is_free(path: Path) -> bool:
     """Hidden files are what a run killed before its first file leaves behind."""
-    return not path.exists() or (
-        path.is_dir() and all(entry.name.startswith(".") for entry in path.iterdir())
-    )
+    return not path.exists() or (path.is_dir() and all(entry.name.startswith(".") for entry in path.iterdir()))
 
 
 def claim_folder(wanted: Path | None, outputs: Path, name: str) -> Path:
@@ -47,9 +45,7 @@ def claim_folder(wanted: Path | None, outputs: Path, name: str) -> Path:
         if wanted is not None:
             if not is_free(wanted):
                 remedy = (
-                    f", or go on with its run: trainctl train resume={wanted}"
-                    if (wanted / "run.json").exists()
-                    else ""
+                    f", or go on with its run: trainctl train resume={wanted}" if (wanted / "run.json").exists() else ""
                 )
                 raise InputError(
                     f"output_dir={wanted} is not empty, and is never overwritten. Name a new folder{remedy}."
@@ -88,9 +84,7 @@ class RunFolder:
         try:
             lock.acquire()
         except Timeout:
-            raise InputError(
-                f"{self.path} is in use by a running trainctl. Wait for it, or stop it."
-            ) from None
+            raise InputError(f"{self.path} is in use by a running trainctl. Wait for it, or stop it.") from None
         try:
             yield
         finally:
@@ -142,16 +136,12 @@ class RunFolder:
         rows = [(name, *point) for name, curve in history.items() for point in zip(*curve, strict=True)]
         if rows:
             write_table(
-                self.path / "history.csv",
-                dict(zip(("metric", "step", "value"), zip(*rows, strict=True), strict=True)),
+                self.path / "history.csv", dict(zip(("metric", "step", "value"), zip(*rows, strict=True), strict=True))
             )
 
     def history(self) -> History:
         history: History = {}
-        with (
-            contextlib.suppress(FileNotFoundError),
-            (self.path / "history.csv").open(encoding="utf-8-sig") as file,
-        ):
+        with contextlib.suppress(FileNotFoundError), (self.path / "history.csv").open(encoding="utf-8-sig") as file:
             for row in csv.DictReader(file):
                 steps, values = history.setdefault(row["metric"], ([], []))
                 steps.append(int(row["step"]))

@@ -47,9 +47,7 @@ def build_setup(config: Config) -> Setup:
 
 
 def build_task(config: Config, options: Options) -> Task[Any]:
-    return build(
-        _import_class(config["task"].get("_target_", ""), "task._target_", options), config["task"], "task"
-    )
+    return build(_import_class(config["task"].get("_target_", ""), "task._target_", options), config["task"], "task")
 
 
 @dataclass(frozen=True)
@@ -63,9 +61,7 @@ class Job:
     def prepare(cls, config: Config, options: Options) -> "Job":
         task_name, algo_name = config["task"]["name"], config["algo"]["name"]
         if (wanted := config.get("_task_", task_name)) != task_name:
-            raise InputError(
-                f"the experiment is for task={wanted}, not task={task_name}. Drop one of the two."
-            )
+            raise InputError(f"the experiment is for task={wanted}, not task={task_name}. Drop one of the two.")
         classes = config["algo"].get("_tasks_") or {}
         if task_name not in classes:
             fitting = [algo for algo in options.paths["algo"] if task_name in options.tasks_of(algo)]

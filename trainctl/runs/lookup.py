@@ -13,8 +13,7 @@ RECORDS = ("run.json", "sweep.json")
 
 def _is_home_of(folder: Path, run_id: str) -> bool:
     return any(
-        (folder / name).is_file() and read_json(folder / name).get("mlflow_run_id") == run_id
-        for name in RECORDS
+        (folder / name).is_file() and read_json(folder / name).get("mlflow_run_id") == run_id for name in RECORDS
     )
 
 
@@ -26,9 +25,7 @@ def _by_id(run_id: str) -> Path:
             known = (store.path is None or store.path.exists()) and store.has_run(run_id)
             tags = store.client.get_run(run_id).data.tags if known else {}
         if FOLDER_TAG not in tags:
-            raise InputError(
-                f"{store} has no trainctl run with the id {run_id}. Check the id and MLFLOW_TRACKING_URI."
-            )
+            raise InputError(f"{store} has no trainctl run with the id {run_id}. Check the id and MLFLOW_TRACKING_URI.")
         if _is_home_of(folder := Path(tags[FOLDER_TAG]), run_id):
             return folder
         copy = Path.cwd() / OUTPUTS / "downloads" / run_id
@@ -38,9 +35,7 @@ def _by_id(run_id: str) -> Path:
     except StoreError as error:
         raise InputError(f"{error}. Name the run's folder instead of its id.") from None
     if not _is_home_of(copy, run_id):
-        raise InputError(
-            f"run {run_id} is no longer in {folder}, and the store has no copy. Name its folder."
-        )
+        raise InputError(f"run {run_id} is no longer in {folder}, and the store has no copy. Name its folder.")
     return copy
 
 
@@ -51,9 +46,7 @@ def find(reference: str) -> Path:
         return path
     if re.fullmatch(r"[0-9a-f]{32}", reference):
         return _by_id(reference)
-    raise InputError(
-        f"{reference} is not a run: it has no run.json. Give one run's folder or its MLflow run id."
-    )
+    raise InputError(f"{reference} is not a run: it has no run.json. Give one run's folder or its MLflow run id.")
 
 
 def find_run(reference: str) -> Path:

@@ -71,9 +71,7 @@ class Mirror:
             assert self.run_id is not None
             final = self.folder.metrics() if status == "finished" else {}
             self.store.log_history(
-                self.run_id,
-                history | {name: ([0], [value]) for name, value in final.items()},
-                self._last_steps,
+                self.run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps
             )
             self.store.log_files(self.run_id, self.folder.path, self.folder.artifacts())
             self.store.set_status(self.run_id, status)

@@ -21,18 +21,14 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.config_dir is not None and not self.config_dir.is_dir():
-            raise InputError(
-                f"--config-dir {self.config_dir} is not a folder. Give one that holds, say, section/."
-            )
+            raise InputError(f"--config-dir {self.config_dir} is not a folder. Give one that holds, say, section/.")
 
     @cached_property
     def paths(self) -> dict[str, dict[str, Path]]:
         """By group and option. As in Hydra, a built-in option hides a user's of the same name."""
         roots = [root for root in (self.config_dir, Path(str(files("trainctl.conf")))) if root]
         return {
-            group: dict(
-                sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items())
-            )
+            group: dict(sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items()))
             for group in GROUPS
         }
 
@@ -40,13 +36,9 @@ class Options:
         for group in GROUPS if self.config_dir else ():
             for path in sorted(Path(self.config_dir or "", group).glob("*.y*ml")):
                 if path.suffix != ".yaml":
-                    warnings.warn(
-                        f"{path} is ignored: Hydra reads only .yaml. Rename it.", InputWarning, stacklevel=2
-                    )
+                    warnings.warn(f"{path} is ignored: Hydra reads only .yaml. Rename it.", InputWarning, stacklevel=2)
                 elif not path.samefile(self.paths[group][path.stem]):
-                    message = (
-                        f"{path} is ignored: the built-in {group}={path.stem} comes first. Rename your file."
-                    )
+                    message = f"{path} is ignored: the built-in {group}={path.stem} comes first. Rename your file."
                     warnings.warn(message, InputWarning, stacklevel=2)
 
     def check(self, group: str, option: str) -> None:
@@ -56,9 +48,7 @@ class Options:
     def summary(self, group: str, option: str) -> str:
         """The file's first comment."""
         lines = read_text(self.paths[group][option]).splitlines()
-        return next(
-            (line.lstrip("# ") for line in lines if line.startswith("#") and "@package" not in line), ""
-        )
+        return next((line.lstrip("# ") for line in lines if line.startswith("#") and "@package" not in line), "")
 
     def listing(self) -> str:
         self.warn_of_hidden_files()
@@ -74,11 +64,7 @@ class Options:
         """A key of an option's file, or of the options that it extends."""
         self.check(group, option)
         content = read_yaml(self.paths[group][option])
-        bases = [
-            entry
-            for entry in content.get("defaults", ())
-            if entry in list(self.paths[group]) and entry != option
-        ]
+        bases = [entry for entry in content.get("defaults", ()) if entry in list(self.paths[group]) and entry != option]
         return content.get(key) or next(filter(None, (self.lookup(group, base, key) for base in bases)), None)
 
     def tasks_of(self, algo: str) -> list[str]:

@@ -25,9 +25,7 @@ class RunReporter:
     ) -> None:
         self.folder, self._run, self._mirror, self._line = run.path, run, mirror, line
         self._saved = saved["learning"] if saved else None
-        self.history: History = (
-            {name: tuple(curve) for name, curve in saved["history"].items()} if saved else {}
-        )
+        self.history: History = {name: tuple(curve) for name, curve in saved["history"].items()} if saved else {}
         self.shown: list[Columns] = []
         self._signal: int | None = None
         self._stop_file = stop_file

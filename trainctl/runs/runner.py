@@ -47,9 +47,7 @@ def section_name(config: Config) -> str:
     if "path" not in section or section["name"] != "file":
         return str(section["name"])
     first, last = section.get("from_stop", 0), section.get("to_stop")
-    return Path(section["path"]).stem + (
-        f" {first}-{first + 1 if last is None else last}" if first or last else ""
-    )
+    return Path(section["path"]).stem + (f" {first}-{first + 1 if last is None else last}" if first or last else "")
 
 
 def _stored_weights(request: Request, job: Job) -> Weights | None:
@@ -58,14 +56,10 @@ def _stored_weights(request: Request, job: Job) -> Weights | None:
         if source.config()["algo"]["name"] == job.algo.name:
             weights = source.weights()
             if weights is None and job.algo.needs_learning:
-                raise InputError(
-                    f"{source.path} has no policy yet. Finish it: trainctl train resume={source.path}"
-                )
+                raise InputError(f"{source.path} has no policy yet. Finish it: trainctl train resume={source.path}")
             return weights
     if request.verb == "eval" and job.algo.needs_learning:
-        raise InputError(
-            f"algo={job.algo.name} has to learn first. Use trainctl train, then trainctl eval run=RUN."
-        )
+        raise InputError(f"algo={job.algo.name} has to learn first. Use trainctl train, then trainctl eval run=RUN.")
     return None
 
 
@@ -180,9 +174,7 @@ def resume(path: Path, working_folder: Path, config_dir: Path | None = None, in_
         if record["status"] == "finished":
             mirror = Mirror(store, run)
             if not mirror.close("finished", run.history()):
-                raise RunError(
-                    f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back."
-                )
+                raise RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")
             if not in_sweep:
                 _show(run, mirror, logged=True)
             return

@@ -23,9 +23,7 @@ FORMAT_VERSION = 1  # of run folders, sweep folders, policies and checkpoints
 
 def check_version(path: Path, version: Any) -> None:
     if not str(version).isdigit():
-        raise InputError(
-            f"{path} has no format version, so trainctl did not write it. Name a run of trainctl."
-        )
+        raise InputError(f"{path} has no format version, so trainctl did not write it. Name a run of trainctl.")
     if int(version) > FORMAT_VERSION:
         raise InputError(
             f"{path} has format {version}, but this trainctl reads up to {FORMAT_VERSION}. Upgrade trainctl."
@@ -56,9 +54,7 @@ def read_json(path: Path) -> dict[str, Any]:
     try:
         content = json.loads(path.read_bytes())
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"{path} is damaged or missing ({error}). Restore it, or run the command anew."
-        ) from None
+        raise InputError(f"{path} is damaged or missing ({error}). Restore it, or run the command anew.") from None
     if not isinstance(content, dict):
         raise InputError(f"{path} is damaged: it holds no JSON object. Restore it, or run the command anew.")
     return content
@@ -82,9 +78,7 @@ def write_table(path: Path, columns: Columns) -> None:
     lists = [values.tolist() if isinstance(values, np.ndarray) else values for values in columns.values()]
     writer.writerows(map(_cell, row) for row in zip(*lists, strict=True))
     content = text.getvalue()
-    write_atomically(
-        path, content if content.isascii() else "\ufeff" + content
-    )  # Excel needs the mark for UTF-8
+    write_atomically(path, content if content.isascii() else "\ufeff" + content)  # Excel needs the mark for UTF-8
 
 
 def _leaves(state: Any, prefix: str) -> Iterator[tuple[str, Any]]:
@@ -107,9 +101,7 @@ def _digest(arrays: dict[str, np.ndarray], values: str) -> str:
 
 def save_state(path: Path, state: State, notes: dict[str, str] | None = None) -> None:
     leaves = dict(_leaves(state, "")) if state else {}
-    arrays = {
-        name: np.array(leaf, order="C") for name, leaf in leaves.items() if isinstance(leaf, np.ndarray)
-    }
+    arrays = {name: np.array(leaf, order="C") for name, leaf in leaves.items() if isinstance(leaf, np.ndarray)}
     values = json.dumps({name: None if name in arrays else leaf for name, leaf in leaves.items()})
     metadata = {"format_version": str(FORMAT_VERSION), "values": values, "sha256": _digest(arrays, values)}
     write_atomically(path, safetensors.numpy.save(arrays, metadata | (notes or {})))

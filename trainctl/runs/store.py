@@ -62,9 +62,7 @@ class Store:
     def resuming(cls, earlier_uri: str | None, working_folder: Path) -> "Store":
         """The store that a run began in, unless that is gone or the user names another."""
         earlier = cls(earlier_uri) if earlier_uri and not os.environ.get("MLFLOW_TRACKING_URI") else None
-        return (
-            earlier if earlier and (earlier.path is None or earlier.path.exists()) else cls.of(working_folder)
-        )
+        return earlier if earlier and (earlier.path is None or earlier.path.exists()) else cls.of(working_folder)
 
     @property
     def path(self) -> Path | None:
@@ -105,9 +103,7 @@ class Store:
             if client.get_experiment_by_name(name) is None:
                 location = (path.parent / "mlartifacts" / name).as_uri() if path else None
                 try:
-                    client.create_experiment(
-                        name, location, {"mlflow.experimentKind": "custom_model_development"}
-                    )
+                    client.create_experiment(name, location, {"mlflow.experimentKind": "custom_model_development"})
                 except MlflowException:
                     if client.get_experiment_by_name(name) is None:  # or else another machine was quicker
                         raise
@@ -127,27 +123,19 @@ class Store:
             raise
 
     def create_run(self, experiment: str, name: str, tags: Mapping[str, str]) -> str:
-        return self.client.create_run(
-            self._experiment_id(experiment), tags=dict(tags), run_name=name[:250]
-        ).info.run_id
+        return self.client.create_run(self._experiment_id(experiment), tags=dict(tags), run_name=name[:250]).info.run_id
 
     def log_parameters(self, run_id: str, parameters: Mapping[str, Any]) -> None:
         from mlflow.entities import Param
 
         logged = self.client.get_run(run_id).data.params
-        new = [
-            Param(key, str(value)[:MAX_PARAMETER_LENGTH])
-            for key, value in parameters.items()
-            if key not in logged
-        ]
+        new = [Param(key, str(value)[:MAX_PARAMETER_LENGTH]) for key, value in parameters.items() if key not in logged]
         self.client.log_batch(run_id, params=new)
 
     def last_steps(self, run_id: str) -> dict[str, int]:
         """How far each metric's curve is logged."""
         names = self.client.get_run(run_id).data.metrics
-        return {
-            name: max(point.step for point in self.client.get_metric_history(run_id, name)) for name in names
-        }
+        return {name: max(point.step for point in self.client.get_metric_history(run_id, name)) for name in names}
 
     def log_history(self, run_id: str, history: History, last_steps: dict[str, int]) -> None:
         """Log the points after `last_steps`, and move those on."""

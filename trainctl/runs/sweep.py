@@ -61,14 +61,10 @@ class _Jobs:
             with plain_warnings():
                 values = plain(config, hydra, self.request.working_folder)
                 values["output_dir"] = str(self.sweep.path / str(number))
-                metrics = runner.start(
-                    replace(self.request, stop_file=self.stop_file), values, name
-                ).metrics()
+                metrics = runner.start(replace(self.request, stop_file=self.stop_file), values, name).metrics()
             if self.metric is not None and self.metric not in metrics:
                 self.stop_file.touch()
-                raise InputError(
-                    f"metric={self.metric} is not one of this task's. {suggest(self.metric, metrics)}"
-                )
+                raise InputError(f"metric={self.metric} is not one of this task's. {suggest(self.metric, metrics)}")
         except Interrupted:
             self.stop_file.touch()
             return worst
@@ -76,12 +72,7 @@ class _Jobs:
             if not isinstance(error, InputError | RunError):
                 traceback.print_exc()
             complain("error", f"job {number} ({name}) failed: {error}")
-            failure = {
-                "job": number,
-                "name": name,
-                "error": str(error),
-                "bad_input": isinstance(error, InputError),
-            }
+            failure = {"job": number, "name": name, "error": str(error), "bad_input": isinstance(error, InputError)}
             with contextlib.suppress(OSError):
                 write_json(self.sweep.path / f"{number}.failed.json", failure)
             return worst
@@ -112,14 +103,10 @@ def _conclude(jobs: _Jobs, signal_number: int | None, crash: Exception | None) -
     sweep, store = jobs.sweep, jobs.request.store
     failures, finished = sweep.failures(), sweep.finished()
     unfinished = [run for run in sweep.runs() if run.record()["status"] in ("running", "killed")]
-    refused = isinstance(crash, InputError) or (
-        failures and all(failure["bad_input"] for failure in failures)
-    )
+    refused = isinstance(crash, InputError) or (failures and all(failure["bad_input"] for failure in failures))
     if refused and not sweep.runs():
         sweep.discard(store)
-        raise crash or InputError(
-            "no job could start, for the reasons above. Mend the input and sweep again."
-        )
+        raise crash or InputError("no job could start, for the reasons above. Mend the input and sweep again.")
     stopped = signal_number is not None or (jobs.stop_file.exists() and not failures)
     sweep.close(store, "killed" if stopped else "failed" if failures or unfinished or crash else "finished")
     if stopped:
@@ -129,9 +116,7 @@ def _conclude(jobs: _Jobs, signal_number: int | None, crash: Exception | None) -
         raise RunError(f"the launcher failed after {len(finished)} finished jobs: {str(crash).strip()[:500]}")
     if failures or unfinished:
         names = [failure["name"] for failure in failures] + [run.record()["name"] for run in unfinished]
-        raise RunError(
-            f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(names)}."
-        )
+        raise RunError(f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(names)}.")
 
 
 def start(request: runner.Request, composer: Composer, arguments: Arguments) -> None:

@@ -26,9 +26,7 @@ class SweepFolder:
         return record
 
     def create(self, record: dict[str, Any]) -> None:
-        write_json(
-            self.path / "sweep.json", {"format_version": FORMAT_VERSION, "status": "running", **record}
-        )
+        write_json(self.path / "sweep.json", {"format_version": FORMAT_VERSION, "status": "running", **record})
 
     def update(self, **changes: Any) -> None:
         write_json(self.path / "sweep.json", self.record() | changes)
@@ -46,9 +44,7 @@ class SweepFolder:
     def _warn(self, error: StoreError) -> None:
         command = f"trainctl train {shlex.quote(f'resume={self.path}')}"
         warnings.warn(
-            f"{error}. The sweep is kept in its folder. To log it later: {command}",
-            InputWarning,
-            stacklevel=2,
+            f"{error}. The sweep is kept in its folder. To log it later: {command}", InputWarning, stacklevel=2
         )
 
     def open_parent(self, store: Store) -> str | None:
@@ -62,8 +58,7 @@ class SweepFolder:
                         "mlflow.source.name": "trainctl sweep",
                     }
                     self.update(
-                        mlflow_run_id=store.create_run(record["task"], record["name"], tags),
-                        mlflow_uri=str(store),
+                        mlflow_run_id=store.create_run(record["task"], record["name"], tags), mlflow_uri=str(store)
                     )
                     store.log_parameters(self.record()["mlflow_run_id"], record["swept"])
         except StoreError as error:

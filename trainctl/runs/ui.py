@@ -37,9 +37,7 @@ def serve(port: int | None) -> None:
     if free is None:
         raise InputError(f"port {port or DEFAULT_PORT} is in use. Name another: trainctl ui --port PORT")
     set_environment()
-    os.environ.setdefault(
-        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false"
-    )  # workers for features that runs never use
+    os.environ.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")  # workers for features that runs never use
     say(f"MLflow's UI for {store} will be at http://{LOOPBACK}:{free} in a few seconds. Ctrl-C stops it.")
     options = ["--backend-store-uri", store.uri, "--host", LOOPBACK, "--port", str(free), "--workers", "1"]
     os.execv(sys.executable, [sys.executable, "-m", "mlflow", "server", *options])

@@ -20,14 +20,9 @@ _MISREAD = re.compile(r"[+-]?(0\d+|\d+(:\d\d)+(\.\d*)?)")  # YAML 1.1 reads 060 
 def _lower_keys(value: Any, path: Path) -> Any:
     if not isinstance(value, dict):
         return value
-    lowered = {
-        str(key).lower(): entry if key == "hydra" else _lower_keys(entry, path)
-        for key, entry in value.items()
-    }
+    lowered = {str(key).lower(): entry if key == "hydra" else _lower_keys(entry, path) for key, entry in value.items()}
     if len(lowered) < len(value):
-        raise InputError(
-            f"{path}: two keys among {', '.join(map(str, value))} differ only in letter case. Keep one."
-        )
+        raise InputError(f"{path}: two keys among {', '.join(map(str, value))} differ only in letter case. Keep one.")
     return lowered
 
 
@@ -40,18 +35,14 @@ def read_yaml(path: Path, exact_keys: bool = False) -> dict[str, Any]:
                     f"{path}, line {token.start_mark.line + 1}: {token.value} is ambiguous in YAML. "
                     "Write a plain number, without a leading zero or a colon."
                 )
-        content = yaml.load(
-            text, Loader=get_yaml_loader()
-        )  # OmegaConf's safe loader, which refuses duplicate keys
+        content = yaml.load(text, Loader=get_yaml_loader())  # OmegaConf's safe loader, which refuses duplicate keys
     except yaml.YAMLError as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None) or error
         raise InputError(
             f"{path}, line {mark.line + 1 if mark else 1}: not valid YAML ({problem}). Mend it there."
         ) from None
     if not isinstance(content, dict | None):
-        raise InputError(
-            f"{path}, line 1: expected lines of `key: value`. `trainctl list` names files to copy."
-        )
+        raise InputError(f"{path}, line 1: expected lines of `key: value`. `trainctl list` names files to copy.")
     return content or {} if exact_keys else _lower_keys(content or {}, path)
 
 

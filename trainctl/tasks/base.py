@@ -103,8 +103,6 @@ class Task(Generic[Problem]):
         """Read and check all input."""
         raise NotImplementedError
 
-    def evaluate(
-        self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter
-    ) -> dict[str, float]:
+    def evaluate(self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter) -> dict[str, float]:
         """Write the tables and plots, and return the metrics."""
         raise NotImplementedError

@@ -12,19 +12,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 BLUE, ORANGE, GREEN, RED, GREY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#777777"  # Okabe and Ito
-CHINESE_FONTS = (
-    "Noto Sans CJK SC",
-    "Noto Sans CJK JP",
-    "Microsoft YaHei",
-    "PingFang SC",
-    "WenQuanYi Micro Hei",
-)
+CHINESE_FONTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "WenQuanYi Micro Hei")
 
 
 @contextmanager
-def figure(
-    path: Path, title: str, heights: Sequence[float] = (4.5,), columns: int = 1
-) -> Iterator[list["Axes"]]:
+def figure(path: Path, title: str, heights: Sequence[float] = (4.5,), columns: int = 1) -> Iterator[list["Axes"]]:
     """Axes in rows of these heights in inches, saved on leaving. One column shares its x axis."""
     import matplotlib  # slow, so only when something is drawn
     from matplotlib.figure import Figure
@@ -45,9 +37,7 @@ def figure(
         filterwarnings("ignore", "Glyph .* missing")
         canvas = Figure(figsize=(10, sum(heights) + 0.5), layout="constrained")
         canvas.suptitle(title)
-        grid = canvas.subplots(
-            len(heights), columns, sharex=columns == 1, squeeze=False, height_ratios=heights
-        )
+        grid = canvas.subplots(len(heights), columns, sharex=columns == 1, squeeze=False, height_ratios=heights)
         yield list(grid.flat)
         canvas.savefig(path, dpi=110)
 

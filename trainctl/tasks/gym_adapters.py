@@ -40,9 +40,7 @@ class SingleEnv(gymnasium.Env):
         self.episodes, self._running = episodes, False
         self.observation_space, self.action_space = episodes.spaces()
 
-    def reset(
-        self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Any, dict[str, Any]]:
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
         self.episodes.restart(np.ones(1, bool), self.np_random)
         self._running = True
@@ -54,11 +52,7 @@ class SingleEnv(gymnasium.Env):
         step = self.episodes.step(_as_actions(self.action_space, action, 1))
         terminated, truncated = bool(step.terminated[0]), bool(step.truncated[0])
         self._running = not (terminated or truncated)
-        info = (
-            {}
-            if self._running
-            else {name: values[0].item() for name, values in self.episodes.results().items()}
-        )
+        info = {} if self._running else {name: values[0].item() for name, values in self.episodes.results().items()}
         return self.episodes.shown(step.observations)[0], float(step.rewards[0]), terminated, truncated, info
 
 
@@ -74,19 +68,14 @@ class BatchEnv(VectorEnv):
         self.action_space = batch_space(self.single_action_space, num_envs)
         self._ended = np.zeros(num_envs, bool)
 
-    def reset(
-        self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Any, dict[str, Any]]:
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
         self.episodes.restart(np.ones(self.num_envs, bool), self.np_random)
         self._ended = np.zeros(self.num_envs, bool)
         return self.episodes.shown(self.episodes.observations), {}
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
-        step, going = (
-            self.episodes.step(_as_actions(self.single_action_space, actions, self.num_envs)),
-            ~self._ended,
-        )
+        step, going = (self.episodes.step(_as_actions(self.single_action_space, actions, self.num_envs)), ~self._ended)
         if self._ended.any():
             self.episodes.restart(self._ended, self.np_random)
         terminated, truncated = step.terminated & going, step.truncated & going
@@ -94,10 +83,4 @@ class BatchEnv(VectorEnv):
         info: dict[str, Any] = {}
         for name, values in self.episodes.results().items() if self._ended.any() else ():
             info |= {name: values.copy(), f"_{name}": self._ended.copy()}
-        return (
-            self.episodes.shown(self.episodes.observations),
-            step.rewards * going,
-            terminated,
-            truncated,
-            info,
-        )
+        return (self.episodes.shown(self.episodes.observations), step.rewards * going, terminated, truncated, info)

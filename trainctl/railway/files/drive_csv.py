@@ -39,9 +39,7 @@ def read_drive_csv(path: Path) -> Drive:
     if column is None:
         raise table.error(0, "there is no column of speeds. Add speed_mps or speed_kmh")
     top = MAX_LIMIT_KMH * KMH / SPEED_UNITS[column]
-    table.check(
-        column, lambda speed: None if 0 <= speed <= top else f"{column} {speed:g} is outside 0 to {top:.0f}"
-    )
+    table.check(column, lambda speed: None if 0 <= speed <= top else f"{column} {speed:g} is outside 0 to {top:.0f}")
     times = np.array(table.increasing("time_s"))
     if times[-1] - times[0] > MAX_DURATION_S:
         raise table.error(-1, "the drive lasts more than two days. Give time_s in seconds")

@@ -96,9 +96,7 @@ class Node:
         if isinstance(value, str) and re.fullmatch(r"\s*[+-]?\d+(\.\d+)?([eE][+-]?\d+)?\s*", value):
             value = float(value)
         if not isinstance(value, float) or not math.isfinite(value):
-            raise self.error(
-                f"{json.dumps(value)[:40]} is not a finite number. Write digits, with a decimal point"
-            )
+            raise self.error(f"{json.dumps(value)[:40]} is not a finite number. Write digits, with a decimal point")
         return value
 
 
@@ -107,8 +105,6 @@ def read_json(path: Path) -> Node:
     try:
         return Node(path, text, _decoder().decode(text), "", 0)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"{path}, line {error.lineno}: not valid JSON ({error.msg}). Mend it there."
-        ) from None
+        raise InputError(f"{path}, line {error.lineno}: not valid JSON ({error.msg}). Mend it there.") from None
     except RecursionError:
         raise InputError(f"{path}, line 1: the JSON is nested too deeply. Give a TTOBench file.") from None

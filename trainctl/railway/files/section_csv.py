@@ -32,15 +32,11 @@ def read_section_csv(path: Path) -> Line:
     table = read_table(path, "position_m", COLUMNS, STRAIGHT)
     positions = table.increasing("position_m")
     if positions[0] != 0:
-        raise table.error(
-            0, f"the first position_m is {positions[0]:.10g}. Count positions from 0 at the start"
-        )
+        raise table.error(0, f"the first position_m is {positions[0]:.10g}. Count positions from 0 at the start")
     if fault := length_fault(positions[-1]):
         raise table.error(-1, fault)
     if table.columns.get("speed_limit_kmh", [None])[0] is None:
-        raise table.error(
-            0, "the first row has no speed_limit_kmh. Add that column, with the limit at the start"
-        )
+        raise table.error(0, "the first row has no speed_limit_kmh. Add that column, with the limit at the start")
     table.columns["speed_limit_kmh"][-1] = None  # nothing follows the last row, and people often put 0 there
     table.check("speed_limit_kmh", limit_fault)
     table.check("gradient_permille", gradient_fault)

@@ -44,8 +44,7 @@ class Table:
         for row, (before, value) in enumerate(itertools.pairwise(values), start=1):
             if value <= before:
                 raise self.error(
-                    row,
-                    f"{name} {value:.10g} is not above the {before:.10g} before it. Sort the rows by {name}",
+                    row, f"{name} {value:.10g} is not above the {before:.10g} before it. Sort the rows by {name}"
                 )
         return values
 
@@ -74,9 +73,7 @@ def _rows(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str
         line = 1
         for cells in reader:
             if any(cell.count("\n") > 1 and cell.count(delimiter) > 2 for cell in cells):
-                raise InputError(
-                    f"{path}, line {line}: a quotation mark is never closed. Remove or close it."
-                )
+                raise InputError(f"{path}, line {line}: a quotation mark is never closed. Remove or close it.")
             yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:

@@ -9,16 +9,7 @@ from pathlib import Path
 
 from trainctl.errors import InputWarning
 from trainctl.railway.files.json_nodes import Node, read_json
-from trainctl.railway.section import (
-    Curve,
-    Line,
-    Section,
-    Steps,
-    Tunnel,
-    gradient_fault,
-    limit_fault,
-    radius_fault,
-)
+from trainctl.railway.section import Curve, Line, Section, Steps, Tunnel, gradient_fault, limit_fault, radius_fault
 from trainctl.railway.train import MAX_TRAIN_LENGTH_M, Train
 from trainctl.railway.units import KMH
 from trainctl.ranges import Range
@@ -72,9 +63,7 @@ def _open(path: Path, modelled: tuple[str, ...], other_kind: tuple[str, str]) ->
     metadata = root["metadata"].fields() if "metadata" in root else {}
     version = re.search(r"\d+\.\d+", str(metadata.get("library version", "")))
     if version and version[0] not in VERSIONS:
-        raise root["metadata"].error(
-            f"TTOBench v{version[0]} is not supported. Use v{VERSIONS[0]} to v{VERSIONS[-1]}"
-        )
+        raise root["metadata"].error(f"TTOBench v{version[0]} is not supported. Use v{VERSIONS[0]} to v{VERSIONS[-1]}")
     if any(key.startswith("etcs") for key in root.fields()):
         warnings.warn(f"{path.name}: the model leaves out its ETCS braking data.", InputWarning, stacklevel=2)
     return root, str(metadata.get("id") or path.stem).strip()
@@ -110,14 +99,10 @@ def _rows(node: Node, columns: Mapping[str, Units]) -> list[tuple[Node, list[flo
 def _check_increasing(positions: list[tuple[Node, float]]) -> None:
     for (_, before), (node, position) in itertools.pairwise(positions):
         if position <= before:
-            raise node.error(
-                f"position {position:.10g} m is not above the {before:.10g} m before it. Sort them"
-            )
+            raise node.error(f"position {position:.10g} m is not above the {before:.10g} m before it. Sort them")
 
 
-def _steps(
-    node: Node, column: str, units: Units, start_m: float, fault: Callable[[float], str | None]
-) -> Steps:
+def _steps(node: Node, column: str, units: Units, start_m: float, fault: Callable[[float], str | None]) -> Steps:
     rows = _rows(node, {"position": LENGTH, column: units})
     if not rows or rows[0][1][0] > start_m:
         raise node.error(f"nothing is given for the first stop, at {start_m:.10g} m. Begin there")
@@ -143,9 +128,7 @@ def _curves(node: Node, length_m: float) -> tuple[Curve, ...]:
 
 def _tunnels(node: Node) -> tuple[Tunnel, ...]:
     tunnels: list[Tunnel] = []
-    for row, (start, length, area) in _rows(
-        node, {"position": LENGTH, "length": LENGTH, "cross section": AREA}
-    ):
+    for row, (start, length, area) in _rows(node, {"position": LENGTH, "length": LENGTH, "cross section": AREA}):
         if min(length, area) <= 0:
             raise row.error("a tunnel's length and cross section must be above 0")
         if tunnels and start < tunnels[-1].end_m - 1e-6:
@@ -155,9 +138,7 @@ def _tunnels(node: Node) -> tuple[Tunnel, ...]:
 
 
 def read_track(path: Path) -> Line:
-    root, name = _open(
-        path, TRACK_FIELDS, ("mass", "this describes a train, not a track. Pass it as train.path")
-    )
+    root, name = _open(path, TRACK_FIELDS, ("mass", "this describes a train, not a track. Pass it as train.path"))
     metres = _factor(root["stops"]["unit"], LENGTH)
     located = [(stop, stop.number() * metres) for stop in root["stops"]["values"].items()]
     if len(located) < 2:
@@ -168,12 +149,8 @@ def read_track(path: Path) -> Line:
     track = Section(
         name,
         stops[-1],
-        _steps(
-            root["speed limits"], "velocity", SPEED, stops[0], lambda mps: limit_fault(round(mps / KMH, 9))
-        ),
-        _steps(root["gradients"], "slope", SLOPE, stops[0], gradient_fault)
-        if has_gradients
-        else ((stops[0], 0.0),),
+        _steps(root["speed limits"], "velocity", SPEED, stops[0], lambda mps: limit_fault(round(mps / KMH, 9))),
+        _steps(root["gradients"], "slope", SLOPE, stops[0], gradient_fault) if has_gradients else ((stops[0], 0.0),),
         _curves(root["curvatures"], stops[-1]) if "curvatures" in root else (),
         _tunnels(root["tunnels"]) if "tunnels" in root else (),
     )
@@ -199,9 +176,7 @@ def read_train(path: Path) -> Train:
     value = {field: _quantity(root, field) for field in TRAIN_FIELDS}
     tunnel_rows = []
     if "tunnel resistance" in root:
-        tunnel_rows = _rows(
-            root["tunnel resistance"], {"cross section": AREA, "coefficient": FORCE_PER_SPEED_SQUARED}
-        )
+        tunnel_rows = _rows(root["tunnel resistance"], {"cross section": AREA, "coefficient": FORCE_PER_SPEED_SQUARED})
     for row, values in tunnel_rows:
         if min(values) < 0:
             raise row.error("a value is negative. Give a cross section and a coefficient of at least 0")
@@ -218,11 +193,7 @@ def read_train(path: Path) -> Train:
         max_friction_force_n=value["max pn braking force"],
         max_acceleration_mps2=value["max acceleration"],
         max_deceleration_mps2=value["max deceleration"],
-        resistance_n=(
-            value["rolling resistance r0"],
-            value["rolling resistance r1"],
-            value["rolling resistance r2"],
-        ),
+        resistance_n=(value["rolling resistance r0"], value["rolling resistance r1"], value["rolling resistance r2"]),
         traction_efficiency=value["efficiency traction"],
         regeneration_efficiency=value["efficiency reg brake"],
         tunnel_resistance=tuple((area, coefficient) for _, (area, coefficient) in tunnel_rows),

@@ -37,9 +37,7 @@ class _Driver:
         saved = late - forecast(fleet, states)[0]
         states["speed_mps"] = speeds
         last = fleet.last_command_mps2
-        share = np.where(
-            late > np.where(last > 0, 0.02, TOLERATED_S), np.minimum(late / np.maximum(saved, 1e-9), 1), 0
-        )
+        share = np.where(late > np.where(last > 0, 0.02, TOLERATED_S), np.minimum(late / np.maximum(saved, 1e-9), 1), 0)
         commands = share * traction
         if (early := late < np.where(last < 0, -0.02, -TOLERATED_S)).any():
             braking = np.minimum(opposing + 0.7 * (on_time_speed(fleet, states, hold=False) - speeds), 0)

@@ -38,9 +38,7 @@ RUN = record_type(
     shield=SHIELD,
 )
 # A tick's start. A row that was not driven has a time of −1.
-ROW = record_type(
-    "time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps", shielded=np.bool_
-)
+ROW = record_type("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps", shielded=np.bool_)
 
 
 @kernel
@@ -93,22 +91,14 @@ class Fleet:
     """
 
     def __init__(
-        self,
-        journeys: Sequence[Journey],
-        copies: int = 1,
-        decision_ticks: int = TICKS_PER_S,
-        record: bool = False,
+        self, journeys: Sequence[Journey], copies: int = 1, decision_ticks: int = TICKS_PER_S, record: bool = False
     ) -> None:
         self.journeys = journeys
         self.pieces = _padded([journey.course.pieces for journey in journeys])
         self.cells = _padded([journey.cells for journey in journeys])
         departures = np.zeros(len(journeys), RUN)
         for index, (run, journey) in enumerate(zip(departures, journeys, strict=True)):
-            run["journey"], run["pieces"], run["cells"] = (
-                index,
-                len(journey.course.pieces),
-                len(journey.cells),
-            )
+            run["journey"], run["pieces"], run["cells"] = (index, len(journey.course.pieces), len(journey.cells))
             run["planned_s"], run["noise_mps2"] = journey.trip_time_s, journey.disturbance.noise_mps2
             run["retime_at_s"], run["retime_by_s"] = journey.retime_at_s, journey.retime_by_s
             run["real"], run["shield"] = journey.course.vehicle, journey.shield
@@ -172,9 +162,7 @@ class Fleet:
         """Hold each command for one decision's ticks, behind the shield."""
         commands = np.ascontiguousarray(commands_mps2, np.float64)
         if commands.shape != (len(self),) or np.isnan(commands).any():
-            raise RunError(
-                f"the policy gave {commands}. It must give one number for each of {len(self)} trains."
-            )
+            raise RunError(f"the policy gave {commands}. It must give one number for each of {len(self)} trains.")
         self._advance(commands, ~self.arrived if which is None else which, self.rows)
 
     def _advance(self, commands: Floats, which: Floats, rows: Records) -> None:

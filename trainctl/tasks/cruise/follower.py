@@ -53,9 +53,7 @@ class Follower:
         cell = np.clip(np.searchsorted(plan.positions_m, states["position_m"]) - 1, 0, len(plan.cells) - 1)
         into_cell = np.maximum(states["position_m"] - plan.positions_m[cell], 0)
         now = plan.times_s[cell] + 2 * into_cell / np.maximum(speeds + plan.speeds_mps[cell], 1e-9)
-        planned = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(
-            now, plan.times_s, self.impulses
-        )
+        planned = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(now, plan.times_s, self.impulses)
         error = speeds - states["speed_mps"]
         corrected = planned + FEEDBACK * error
         # A correction never turns traction into braking or back: that would be hunting.

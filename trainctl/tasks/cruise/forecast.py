@@ -47,14 +47,8 @@ def _onward(
         coasted = speed**2 - 2 * opposing * distance
         reached = math.sqrt(max(coasted, 0.0))
         if reached < floor:
-            holding = (
-                floor == speed and opposing < model.max_traction and opposing * speed < model.traction_power
-            )
-            reached = (
-                floor
-                if holding
-                else min(floor, speed_after(model, cell, speed, model.max_traction, distance))
-            )
+            holding = floor == speed and opposing < model.max_traction and opposing * speed < model.traction_power
+            reached = floor if holding else min(floor, speed_after(model, cell, speed, model.max_traction, distance))
         elif reached > cap:
             reached = max(cap, speed_after(model, cell, speed, -model.max_braking, distance))
         reached = min(reached, cell.ceiling_mps)
@@ -65,17 +59,13 @@ def _onward(
 
 
 @kernel
-def _forecast(
-    runs: Records, cells: Records, states: Records, floors: Floats, caps: Floats
-) -> tuple[Floats, Floats]:
+def _forecast(runs: Records, cells: Records, states: Records, floors: Floats, caps: Floats) -> tuple[Floats, Floats]:
     errors, works = np.zeros(len(runs)), np.zeros(len(runs))
     for index, run in enumerate(runs):
         state, own_cells = states[index], cells[run.journey, : run.cells]
         errors[index] = run.motion.time_s - run.planned_s
         if not run.arrived:
-            time, work = _onward(
-                run.shield, own_cells, state.position_m, state.speed_mps, floors[index], caps[index]
-            )
+            time, work = _onward(run.shield, own_cells, state.position_m, state.speed_mps, floors[index], caps[index])
             errors[index], works[index] = state.time_s + time - run.planned_s, state.pending_work + work
     return errors, works
 

@@ -45,9 +45,7 @@ COAST_ERROR = [feature.name for feature in FEATURES].index("coast_error_s")
 def _signature(course: Course) -> Floats:
     """What the policy has to know of a train without seeing it."""
     vehicle, train = course.vehicle, course.train
-    forces = np.array(
-        [train.max_traction_force_n, train.max_regenerative_force_n + train.max_friction_force_n]
-    )
+    forces = np.array([train.max_traction_force_n, train.max_regenerative_force_n + train.max_friction_force_n])
     others = [vehicle[name] for name in ("resistance_0", "resistance_1", "resistance_2")]
     return np.array(
         [
@@ -100,9 +98,7 @@ def _collect(
         chance = labelled_share * np.where(fleet.last_command_mps2 == 0, 0.6, 1.4)
         for index in np.flatnonzero(running & fleet.deciding & (taught | (rng.random(len(fleet)) < chance))):
             last = fleet.last_command_mps2[index]
-            label = teachers[index].command(
-                states[index], fleet.planned_s[index], measured[index, COAST_ERROR], last
-            )
+            label = teachers[index].command(states[index], fleet.planned_s[index], measured[index, COAST_ERROR], last)
             if not math.isnan(label):
                 features.append(measured[index])
                 labels.append(label)
@@ -119,9 +115,7 @@ def _validate(policy: Policy, journeys: list[Journey]) -> dict[str, float]:
     while (running := _running(fleet)).any():
         fleet.step(policy.commands(measure(fleet)), running)
         fleet.finish_braking()
-    bounds = np.array(
-        [bound(j.course, time).energy_index for j, time in zip(journeys, fleet.time_s, strict=True)]
-    )
+    bounds = np.array([bound(j.course, time).energy_index for j, time in zip(journeys, fleet.time_s, strict=True)])
     return {
         "within_1s_pct": 100 * float(np.mean(np.abs(fleet.time_s - fleet.planned_s) <= 1)),
         "median_gap_pct": float(np.median(gap_pct(fleet.energy_index, bounds))),
@@ -195,25 +189,17 @@ class Generalist(CruiseAlgorithm):
             imitator.add(scaling(features), *_right_actions(as_shares(labels, course.vehicle)))
             rate_scale = 0.01 + 0.99 * (1 + math.cos(math.pi * done / self.episodes)) / 2
             losses = {
-                "loss/imitation": imitator.fit(
-                    count * self.updates_per_episode, self.batch_size, rate_scale, rng
-                )
+                "loss/imitation": imitator.fit(count * self.updates_per_episode, self.batch_size, rate_scale, rng)
             }
             check_losses(losses, imitator.optimiser.steps)
             progress["episodes"] += count
             if rounds % VALIDATE_EVERY == 0 or progress["episodes"] == self.episodes:
                 progress["figures"] = _validate(policy, validation)
                 curves = {f"evaluation/{name}": value for name, value in progress["figures"].items()}
-                reporter.log(
-                    imitator.optimiser.steps, {"learning/episodes": progress["episodes"], **losses, **curves}
-                )
+                reporter.log(imitator.optimiser.steps, {"learning/episodes": progress["episodes"], **losses, **curves})
             reporter.progress("episodes", progress["episodes"], self.episodes, progress["figures"])
             reporter.checkpoint(
-                lambda: {
-                    "imitator": imitator.state(),
-                    "random": rng.bit_generator.state,
-                    "progress": progress,
-                }
+                lambda: {"imitator": imitator.state(), "random": rng.bit_generator.state, "progress": progress}
             )
         return weights_of(policy)
 
@@ -225,7 +211,9 @@ class Generalist(CruiseAlgorithm):
                 f"train {course.train.name} (it learned another; `trainctl train` remakes it for this one)"
             )
         if unfamiliar:
-            message = f"the generalist has not seen {', '.join(unfamiliar)}. It stays safe, but may be late or wasteful."
+            message = (
+                f"the generalist has not seen {', '.join(unfamiliar)}. It stays safe, but may be late or wasteful."
+            )
             warnings.warn(message, InputWarning, stacklevel=2)
         return policy.driver(measure)
 

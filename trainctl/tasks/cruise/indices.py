@@ -90,10 +90,7 @@ def with_bound(course: Course, measured: Indices) -> Indices:
     planner, delay = Planner.from_departure(course), course.train.traction_delay_s
     times, inverse = np.unique(measured["trip_time_s"], return_inverse=True)
     bounds = np.array([planner.solve(time - delay).energy_index for time in times])[inverse]
-    return measured | {
-        "optimal_energy_index": bounds,
-        "optimality_gap_pct": gap_pct(measured["energy_index"], bounds),
-    }
+    return measured | {"optimal_energy_index": bounds, "optimality_gap_pct": gap_pct(measured["energy_index"], bounds)}
 
 
 def over_runs(measured: Indices) -> dict[str, float]:

@@ -37,7 +37,7 @@ def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: 
     needed = covering_margin(disturbance)
     margin = needed if chosen is None else chosen
     if margin < needed - 1e-9:
-        message = f"task.shield_margin={margin:g} does not cover task.disturbance, which needs {needed:.3g}. Runs may be unsafe."
+        message = f"task.shield_margin={margin:g} is under the {needed:.3g} of task.disturbance. Runs may be unsafe."
         warnings.warn(message, InputWarning, stacklevel=2)
     for course in courses:
         course.check(cautious_brake_gain(max(margin, needed)), min(disturbance.span("traction_gain")[0], 1))

@@ -101,6 +101,4 @@ class SectionLearner(CruiseAlgorithm, OffPolicySettings):
         return self.policy(problem, weights).driver(partial(_measure, problem.observation))
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
-        return self.policy(problem, weights).export(
-            problem.journeys[0], partial(_measure, problem.observation)
-        )
+        return self.policy(problem, weights).export(problem.journeys[0], partial(_measure, problem.observation))

@@ -48,10 +48,7 @@ def _windows(runs: Records, pieces: Records, states: Records) -> tuple[Floats, F
     for index, run in enumerate(runs):
         state, track = states[index], pieces[run.journey, run.motion.piece : run.pieces]
         for window in range(count):
-            start, end = (
-                state.position_m + WINDOW_EDGES_M[window],
-                state.position_m + WINDOW_EDGES_M[window + 1],
-            )
+            start, end = (state.position_m + WINDOW_EDGES_M[window], state.position_m + WINDOW_EDGES_M[window + 1])
             limit = math.inf
             for piece in track:
                 if piece.start_m >= end:
@@ -59,9 +56,7 @@ def _windows(runs: Records, pieces: Records, states: Records) -> tuple[Floats, F
                 overlap = min(end, piece.end_m) - max(start, piece.start_m)
                 if overlap > 0:
                     limit = min(limit, piece.limit_mps)
-                    drags[index, window] += (
-                        piece.drag * overlap / (end - start) if piece.end_m < math.inf else 0.0
-                    )
+                    drags[index, window] += piece.drag * overlap / (end - start) if piece.end_m < math.inf else 0.0
             headrooms[index, window] = limit - state.speed_mps
     return headrooms, drags
 
@@ -93,6 +88,4 @@ def measure(fleet: Fleet) -> Floats:
         (nudged_work - coast_work) / (NUDGE_MPS * (speeds + NUDGE_MPS / 2)),
         coast_error - nudged_error,
     ]
-    return np.concatenate(
-        [np.array(columns).T, *_windows(fleet.runs, fleet.pieces, states)], axis=1, dtype=np.float32
-    )
+    return np.concatenate([np.array(columns).T, *_windows(fleet.runs, fleet.pieces, states)], axis=1, dtype=np.float32)

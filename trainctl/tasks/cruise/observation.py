@@ -44,12 +44,7 @@ def measure(fleet: Fleet, coast_error_s: Floats, observation: Observation) -> Fl
     """The features of `describe`, in their own units: (trains, features)."""
     columns = [fleet.position_m, fleet.speed_mps]
     if observation == "full":
-        columns += [
-            fleet.planned_s - fleet.time_s,
-            modelled_control(fleet),
-            fleet.last_command_mps2,
-            coast_error_s,
-        ]
+        columns += [fleet.planned_s - fleet.time_s, modelled_control(fleet), fleet.last_command_mps2, coast_error_s]
     return np.array(columns, np.float32).T
 
 
@@ -59,9 +54,7 @@ class Scaling:
         self.logarithmic = np.array([feature.logarithmic for feature in features])
 
     def __call__(self, measured: Floats) -> Floats:
-        return (
-            np.where(self.logarithmic, np.sign(measured) * np.log1p(np.abs(measured)), measured) / self.scales
-        )
+        return np.where(self.logarithmic, np.sign(measured) * np.log1p(np.abs(measured)), measured) / self.scales
 
 
 def share_of_full(actions: Floats) -> Floats:

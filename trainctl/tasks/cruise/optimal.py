@@ -53,19 +53,14 @@ class _Replanning:
         journey, states = self.journey, committed(fleet)
         commands = self.first(states)
         has_room = states["position_m"] < journey.course.section.length_m - 1
-        for index in np.flatnonzero(
-            (fleet.planned_s != journey.trip_time_s) & fleet.deciding & has_room
-        ).tolist():
+        for index in np.flatnonzero((fleet.planned_s != journey.trip_time_s) & fleet.deciding & has_room).tolist():
             if index not in self.retimed:
                 lost_s = max(
-                    journey.trip_time_s - journey.course.train.traction_delay_s - self.first.plan.times_s[-1],
-                    0,
+                    journey.trip_time_s - journey.course.train.traction_delay_s - self.first.plan.times_s[-1], 0
                 )
                 time_s = fleet.planned_s[index] - states["time_s"][index] - lost_s
                 planner = Planner(journey.course, states["position_m"][index], states["speed_mps"][index])
-                self.retimed[index] = Follower(
-                    plan_for(planner, time_s, self.objective, journey.shield["crawl_mps"])
-                )
+                self.retimed[index] = Follower(plan_for(planner, time_s, self.objective, journey.shield["crawl_mps"]))
             commands[index] = self.retimed[index](states[index : index + 1])[0]
         return commands
 

@@ -15,9 +15,7 @@ from trainctl.tasks.pid import PidGains, PidLoop
 
 TUNED = (0.4, 0.02, 0.0)
 SETTLED_MPS = 0.3  # farther from the set speed, the integral would only wind up
-REPLAN_FROM_S = (
-    10.0  # before the final braking; any later, a tenth of a second would take a burst of traction
-)
+REPLAN_FROM_S = 10.0  # before the final braking; any later, a tenth of a second would take a burst of traction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,9 +30,7 @@ class Pid(CruiseAlgorithm, PidGains):
             positions, speeds = states["position_m"], states["speed_mps"]
             braking_m = speeds**2 / (2 * fleet.shields["least_deceleration"])
             far = positions + braking_m + REPLAN_FROM_S * speeds < course.section.length_m
-            set_speeds = np.where(
-                far | (set_speeds == 0), on_time_speed(fleet, states, hold=True), set_speeds
-            )
+            set_speeds = np.where(far | (set_speeds == 0), on_time_speed(fleet, states, hold=True), set_speeds)
             commands = course.resistance_mps2(positions, speeds) + loop(set_speeds - speeds)
             last = fleet.last_command_mps2
             return commands.clip(

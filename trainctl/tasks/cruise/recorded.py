@@ -28,9 +28,7 @@ class Recorded(CruiseAlgorithm):
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         if len(problem.journeys) > 1 or problem.runs > 1:
-            raise InputError(
-                "algo=recorded scores one drive of one section. Drop task.stop_at_stations and task.runs."
-            )
+            raise InputError("algo=recorded scores one drive of one section. Drop task.stop_at_stations and task.runs.")
         covered, length = self.drive.positions_m[-1], problem.journeys[0].course.section.length_m
         if abs(covered - length) > 0.1 * length:
             raise InputError(
@@ -58,10 +56,7 @@ class Recorded(CruiseAlgorithm):
 
         rows = np.zeros(len(times), ROW)
         rows["time_s"], rows["position_m"], rows["speed_mps"] = times, positions, speeds
-        rows["command_mps2"], rows["control_mps2"] = (
-            np.append(controls, controls[-1]),
-            np.append(0.0, controls),
-        )
+        rows["command_mps2"], rows["control_mps2"] = (np.append(controls, controls[-1]), np.append(0.0, controls))
         rows["limit_mps"] = course.limit_mps(positions)
         jerks = np.abs(np.diff(rows["control_mps2"][:-1:TICKS_PER_S]))
         figures = {

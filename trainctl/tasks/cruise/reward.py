@@ -44,9 +44,7 @@ class Shaping:
         self.weights = weights
         typical_energy_index = 2 * journey.mean_speed_mps**2
         self.offset = weights.time_error + 1.0
-        self.comfort_price = (
-            COMFORT_EMPHASIS * weights.comfort / (self.offset + weights.energy * typical_energy_index)
-        )
+        self.comfort_price = COMFORT_EMPHASIS * weights.comfort / (self.offset + weights.energy * typical_energy_index)
 
     def potential(self, energy_index: Floats, time_error_s: Floats, comfort_index: Floats) -> Floats:
         """Of a state from which the whole run is forecast to end with these figures."""

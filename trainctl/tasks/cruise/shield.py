@@ -104,13 +104,7 @@ def _is_clear(shield: Record, pieces: Records, first_piece: int, position: float
 
 @kernel
 def _predict(
-    shield: Record,
-    vehicle: Record,
-    motion: Record,
-    pieces: Records,
-    command: float,
-    level: float,
-    guarding: bool,
+    shield: Record, vehicle: Record, motion: Record, pieces: Records, command: float, level: float, guarding: bool
 ) -> tuple[float, float]:
     """Give `command`, ramp to `level` and hold it. Returns the most speed over a limit, and the stop's miss.
 
@@ -129,11 +123,7 @@ def _predict(
         if settled:  # the inputs are constant now, and long steps are exact enough
             traction, braking = max(level, 0.0), min(level, 0.0)
             lagging = abs(ahead.traction + ahead.braking - level) > 0.005
-            if (
-                guarding
-                and not lagging
-                and _is_clear(shield, pieces, ahead.piece, ahead.position_m, ahead.speed_mps)
-            ):
+            if guarding and not lagging and _is_clear(shield, pieces, ahead.piece, ahead.position_m, ahead.speed_mps):
                 return excess, -math.inf
             left = 0.3 if lagging else 1.0
         else:

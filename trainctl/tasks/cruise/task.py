@@ -97,9 +97,7 @@ class Cruise(Task[CruiseProblem]):
         return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping)
 
     def episodes(self, problem: CruiseProblem, count: int) -> CruiseEpisodes:
-        return CruiseEpisodes(
-            problem.journeys[0], count, problem.setup.reward, self.observation, self.shaping
-        )
+        return CruiseEpisodes(problem.journeys[0], count, problem.setup.reward, self.observation, self.shaping)
 
     def evaluate(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, reporter: Reporter
@@ -127,9 +125,7 @@ class Cruise(Task[CruiseProblem]):
                 **{name: [row[name] for row in rows] for name in metrics},
             }
             reporter.table("sections.csv", table, show=("section", *BY_SECTION))
-        optima = [
-            bound(course, float(leg["trip_time_s"][0])) for course, leg in zip(courses, legs, strict=True)
-        ]
+        optima = [bound(course, float(leg["trip_time_s"][0])) for course, leg in zip(courses, legs, strict=True)]
         trajectory = _end_to_end(trajectories, courses)
         reporter.table("trajectory.csv", {name: trajectory[name] for name in TRAJECTORY})
         title = f"{algo.name} on {problem.setup.section.sections()[0].name}, train {courses[0].train.name}"

@@ -41,13 +41,9 @@ def draw_journey(train: Train, rng: np.random.Generator, plain: bool = False) ->
         if plain or rng.random() >= RETIMED_SHARE:
             return journey
         return replace(
-            journey,
-            retime_at_s=rng.uniform(0.05, 0.6) * journey.trip_time_s,
-            retime_by_s=rng.uniform(*RETIME_BY_S),
+            journey, retime_at_s=rng.uniform(0.05, 0.6) * journey.trip_time_s, retime_by_s=rng.uniform(*RETIME_BY_S)
         )
-    raise InputError(
-        f"train {train.name} can run on none of the generated sections. Choose a stronger train."
-    )
+    raise InputError(f"train {train.name} can run on none of the generated sections. Choose a stronger train.")
 
 
 class Teacher:
@@ -59,8 +55,7 @@ class Teacher:
         self.crawl_mps = shield["crawl_mps"]
         self.course = Course(
             replace(
-                section,
-                speed_limits_mps=tuple((start, limit - margin) for start, limit in section.speed_limits_mps),
+                section, speed_limits_mps=tuple((start, limit - margin) for start, limit in section.speed_limits_mps)
             ),
             replace(
                 train,
@@ -74,16 +69,12 @@ class Teacher:
         if state["position_m"] > self.course.section.length_m - 5:
             return np.nan
         # Chasing the last tenths of a second would take bursts of traction or braking.
-        tolerated = (
-            TOLERATED_S + TOLERATED_SHARE * (planned_s - state["time_s"]) if last_command == 0 else 0.1
-        )
+        tolerated = TOLERATED_S + TOLERATED_SHARE * (planned_s - state["time_s"]) if last_command == 0 else 0.1
         if abs(coast_error_s) <= tolerated:
             return 0.0
         planner = Planner(self.course, state["position_m"], state["speed_mps"], CELLS)
         try:
-            plan = plan_for(
-                planner, planned_s - state["time_s"], "energy_index", self.crawl_mps, GAP_MPS2, halvings=7
-            )
+            plan = plan_for(planner, planned_s - state["time_s"], "energy_index", self.crawl_mps, GAP_MPS2, halvings=7)
         except RunError:  # a state from which the plan's weaker brakes cannot meet a limit
             return np.nan
         impulse = float(np.interp(HORIZON_S, plan.times_s, Follower(plan).impulses))

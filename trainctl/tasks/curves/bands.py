@@ -32,16 +32,12 @@ def derived_bands(course: Course, trip_time_s: float, lowest_rate_mps2: float) -
     def loss(index: int) -> float:
         """The time that a join costs a train running at the limits. An unreached limit joins for nothing."""
         pair = [segment for segment in segments[index : index + 2] if segment[2] < math.inf]
-        return sum(
-            (end - start) * (1 / min(other[2] for other in pair) - 1 / limit) for start, end, limit in pair
-        )
+        return sum((end - start) * (1 / min(other[2] for other in pair) - 1 / limit) for start, end, limit in pair)
 
     while len(segments) > 1:
         joins = range(len(segments) - 1)
         needed = [
-            i
-            for i in joins
-            if loss(i) == 0 or any(end - start < SHORTEST_M for start, end, _ in segments[i : i + 2])
+            i for i in joins if loss(i) == 0 or any(end - start < SHORTEST_M for start, end, _ in segments[i : i + 2])
         ]
         if not needed and len(segments) <= MOST:
             break
@@ -58,13 +54,8 @@ def derived_bands(course: Course, trip_time_s: float, lowest_rate_mps2: float) -
     bands = []
     for start, end, limit in segments:
         high = min(
-            limit,
-            float(fastest.speeds_mps[(fastest.positions_m >= start) & (fastest.positions_m <= end)].max()),
+            limit, float(fastest.speeds_mps[(fastest.positions_m >= start) & (fastest.positions_m <= end)].max())
         )
-        low = min(
-            0.55 * high,
-            0.8 * course.section.length_m / trip_time_s,
-            math.sqrt(lowest_rate_mps2 * (end - start)),
-        )
+        low = min(0.55 * high, 0.8 * course.section.length_m / trip_time_s, math.sqrt(lowest_rate_mps2 * (end - start)))
         bands.append(Band(end, low, high))
     return tuple(bands)

@@ -70,9 +70,7 @@ def _fill(
                     start, replaced = (edge - length, old) if is_before else (edge, new)
                     ramp.before_m, ramp.after_m = (length, 0.0) if is_before else (0.0, length)
                     ramp.time_s = (
-                        abs(new - old) / rate
-                        - length / replaced
-                        + ((next_edge - edge) / new if j < last else 0.0)
+                        abs(new - old) / rate - length / replaced + ((next_edge - edge) / new if j < last else 0.0)
                     )
                     work, drivable = _traction_work(
                         vehicle, pieces, start, start + length, old, math.copysign(rate, new - old)
@@ -80,9 +78,7 @@ def _fill(
                     ramp.drivable = drivable and holdable
                     if physical:
                         ramp.energy_kj = (
-                            holding
-                            + work
-                            - _traction_work(vehicle, pieces, start, start + length, replaced, 0.0)[0]
+                            holding + work - _traction_work(vehicle, pieces, start, start + length, replaced, 0.0)[0]
                         )
                     else:
                         ramp.energy_kj = max(new**2 - old**2, 0.0) / 2
@@ -115,9 +111,7 @@ class Family:
     @cached_property
     def ramps(self) -> Records:
         """By ramp, level before, level after and rate."""
-        ramps = np.zeros(
-            (len(self.edges_m), self.speed_levels, self.speed_levels, len(self.rates_mps2)), RAMP
-        )
+        ramps = np.zeros((len(self.edges_m), self.speed_levels, self.speed_levels, len(self.rates_mps2)), RAMP)
         course, speeds = self.course, np.pad(self.speeds_mps, ((1, 1), (0, 0)))
         early, physical = self.braking == "before_limit", self.energy == "physical"
         _fill(ramps, course.vehicle, course.pieces, self.edges_m, speeds, self.rates_mps2, early, physical)
@@ -129,11 +123,7 @@ class Family:
         costs = np.where(self.ramps["drivable"], sign * self.ramps["time_s"], math.inf)
         best = costs[0]
         for segment, length in enumerate(np.diff(self.edges_m)):
-            entering, leaving, onward = (
-                self.ramps[segment],
-                self.ramps[segment + 1],
-                costs[segment + 1].copy(),
-            )
+            entering, leaving, onward = (self.ramps[segment], self.ramps[segment + 1], costs[segment + 1].copy())
             for level in range(self.speed_levels):
                 used = entering["after_m"][:, level].ravel()
                 order = used.argsort()
@@ -144,8 +134,8 @@ class Family:
                 band = self.bands[segment]
                 raise InputError(
                     f"no curve fits segment {segment + 1} ({self.edges_m[segment]:g} to {band.end_m:g} m, "
-                    f"{band.low_mps / KMH:.0f} to {band.high_mps / KMH:.0f} km/h): its ramps are too long, or beyond train "
-                    f"{self.course.train.name}. Lengthen it, lower its band, or change algo.rates_mps2."
+                    f"{band.low_mps / KMH:.0f} to {band.high_mps / KMH:.0f} km/h): its ramps are too long, "
+                    f"or beyond train {self.course.train.name}. Lengthen it, or change its band or algo.rates_mps2."
                 )
             best = onward
         return sign * float(best.min())
@@ -172,9 +162,7 @@ class Family:
         starts = self.edges_m - lengths * is_before
         positions = np.maximum.accumulate(np.column_stack([starts, starts + lengths]).ravel())
         speeds = np.column_stack([old, new]).ravel()
-        return Drive(
-            np.append(0, np.cumsum(2 * np.diff(positions) / (speeds[1:] + speeds[:-1]))), speeds, positions
-        )
+        return Drive(np.append(0, np.cumsum(2 * np.diff(positions) / (speeds[1:] + speeds[:-1]))), speeds, positions)
 
     def sampled(self, number: int) -> Drive:
         """At every tick, and at the stop."""

@@ -11,9 +11,7 @@ from trainctl.tasks.curves.family import FIT_TOLERANCE_M, Family
 
 CHUNK = 250_000
 # `roughness` is the sum of the rates' levels: the comfort index as a small whole number.
-CURVE = record_type(
-    "time_s", "energy_kj", "comfort_mps2", "stop_error_m", number=np.int64, roughness=np.int64
-)
+CURVE = record_type("time_s", "energy_kj", "comfort_mps2", "stop_error_m", number=np.int64, roughness=np.int64)
 
 
 @kernel
@@ -43,11 +41,7 @@ def _generate(
             curve.stop_error_m = speed * max(math.ceil(braking_at / TICK_S - 1e-8) * TICK_S - braking_at, 0.0)
             # Rounded, so that curves that are equal compare as equal.
             curve.time_s, curve.energy_kj = np.rint(time * 1e8) / 1e8, np.rint(energy * 1e6) / 1e6
-            curve.comfort_mps2, curve.roughness, curve.number = (
-                np.rint(comfort * 1e8) / 1e8,
-                roughness,
-                number,
-            )
+            curve.comfort_mps2, curve.roughness, curve.number = (np.rint(comfort * 1e8) / 1e8, roughness, number)
             found += 1
         j = count
         while j >= 0 and choices[j] == rate_levels - 1:
@@ -69,9 +63,5 @@ def chunks(family: Family) -> Iterator[tuple[int, Records]]:
         end = min(first + CHUNK, family.size)
         yield (
             end,
-            buffer[
-                : _generate(
-                    family.ramps, lengths, family.speeds_mps[-1], family.rates_mps2, first, end, buffer
-                )
-            ],
+            buffer[: _generate(family.ramps, lengths, family.speeds_mps[-1], family.rates_mps2, first, end, buffer)],
         )

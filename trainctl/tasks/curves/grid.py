@@ -51,7 +51,7 @@ class Grid(Algorithm[CurvesProblem]):
         size = speeds ** len(bands) * rates ** (len(bands) + 1)
         if size > MAX_CURVES or max(speeds, rates) > MAX_LEVELS:
             raise InputError(
-                f"algo.speed_levels={speeds} and algo.rate_levels={rates} make {size:,} curves on {len(bands)} segments. "
+                f"algo.speed_levels={speeds} and algo.rate_levels={rates} make {size:,} curves. "
                 f"The limit is {MAX_CURVES:,} curves and {MAX_LEVELS} levels. Use fewer levels."
             )
         return Family(course, bands, speeds, np.linspace(low, high, rates), self.braking, self.energy)
@@ -65,9 +65,7 @@ class Grid(Algorithm[CurvesProblem]):
                 f"no curve meets section.trip_time_s={time_s:g}: they take {shortest:.2f} to {longest:.2f} s. "
                 "Choose a time in that range, or widen the bands or algo.rates_mps2."
             )
-        return Criteria(
-            time_s, self.min_punctuality_pct, self.min_stop_accuracy_pct, self.most_selected, self.mode
-        )
+        return Criteria(time_s, self.min_punctuality_pct, self.min_stop_accuracy_pct, self.most_selected, self.mode)
 
     def check(self, problem: CurvesProblem, weights: Weights | None) -> None:
         self.criteria(problem, self.family(problem))

@@ -24,17 +24,10 @@ def plot_fan(path: Path, title: str, family: Family, screened: Screened, optimum
             ("best", numbers[:1], RED, 2.0, 1.0),
         ):
             for index, drive in enumerate(map(family.sampled, chosen)):
-                style = {
-                    "color": colour,
-                    "linewidth": width,
-                    "alpha": alpha,
-                    "label": None if index else label,
-                }
+                style = {"color": colour, "linewidth": width, "alpha": alpha, "label": None if index else label}
                 axes.plot(drive.positions_m, drive.speeds_mps / KMH, **style)  # type: ignore[arg-type]
         if optimum is not None:
-            axes.plot(
-                optimum.positions_m, optimum.speeds_mps / KMH, "--", color=GREEN, linewidth=2, label="optimum"
-            )
+            axes.plot(optimum.positions_m, optimum.speeds_mps / KMH, "--", color=GREEN, linewidth=2, label="optimum")
         axes.set(xlabel="position, m", ylabel="speed, km/h", ylim=(0, None))
         axes.legend(loc="lower center", ncols=5)
 
@@ -43,12 +36,7 @@ def plot_times(path: Path, title: str, screened: Screened, trip_time_s: float) -
     with figure(path, title, (4,)) as (axes,):
         window = trip_time_s - TIME_TOLERANCE_S, trip_time_s + TIME_TOLERANCE_S
         axes.axvspan(*window, color=ORANGE, alpha=0.2, label=f"within {TIME_TOLERANCE_S:g} s of the plan")
-        axes.stairs(
-            screened.counts,
-            np.append(screened.seconds, screened.seconds[-1] + 1) - 0.5,
-            fill=True,
-            color=BLUE,
-        )
+        axes.stairs(screened.counts, np.append(screened.seconds, screened.seconds[-1] + 1) - 0.5, fill=True, color=BLUE)
         axes.set(xlabel="trip time, s", ylabel="curves in each second")
         axes.legend()
 

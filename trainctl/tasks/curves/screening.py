@@ -68,8 +68,7 @@ def _keep_best(
 
 def _within_tolerances(curves: Records, trip_time_s: float) -> Records:
     return curves[
-        (np.abs(curves["time_s"] - trip_time_s) <= TIME_TOLERANCE_S)
-        & (curves["stop_error_m"] <= STOP_TOLERANCE_M)
+        (np.abs(curves["time_s"] - trip_time_s) <= TIME_TOLERANCE_S) & (curves["stop_error_m"] <= STOP_TOLERANCE_M)
     ]
 
 
@@ -105,8 +104,9 @@ def screen(
         progress("generating curves", done)
     if within == 0:
         raise InputError(
-            f"no curve is within {TIME_TOLERANCE_S:g} s of section.trip_time_s={criteria.trip_time_s:g} and {STOP_TOLERANCE_M:g} m "
-            f"of the mark, though they take {shortest:.2f} to {longest:.2f} s. Raise algo.speed_levels."
+            f"no curve is within {TIME_TOLERANCE_S:g} s of section.trip_time_s={criteria.trip_time_s:g} "
+            f"and {STOP_TOLERANCE_M:g} m of the mark, though they take {shortest:.2f} to {longest:.2f} s. "
+            "Raise algo.speed_levels."
         )
     before = dict(zip(INDICES, (sums / within).tolist(), strict=True))
 
@@ -135,6 +135,4 @@ def screen(
         selected, least = selected[order], least[order]
         progress("screening curves", done)
     spread = np.array(sample)[:: max(len(sample) // SAMPLE, 1)]
-    return Screened(
-        feasible, before, selected, bool(least[0] == 0), finder.front, seconds, counts, best, spread
-    )
+    return Screened(feasible, before, selected, bool(least[0] == 0), finder.front, seconds, counts, best, spread)

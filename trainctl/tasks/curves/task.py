@@ -71,7 +71,7 @@ class Curves(Task[CurvesProblem]):
                 family, criteria, lambda label, done: reporter.progress(label, done, family.size, {}), export
             )
         if not screened.met_criteria:
-            message = "no curve meets all the criteria, so the nearest is selected. Raise algo.speed_levels or algo.rate_levels."
+            message = "no curve meets all the criteria, so the nearest is selected. Raise algo.speed_levels."
             warnings.warn(message, InputWarning, stacklevel=2)
 
         best = screened.selected[0]
@@ -101,12 +101,9 @@ class Curves(Task[CurvesProblem]):
         }
         reporter.table("selected.csv", described(family, screened.selected, time_s))
         reporter.table("pareto.csv", described(family, screened.front, time_s))
+        reporter.table("best_by_time.csv", by_second | described(family, screened.best_by_second[met].ravel(), time_s))
         reporter.table(
-            "best_by_time.csv", by_second | described(family, screened.best_by_second[met].ravel(), time_s)
-        )
-        reporter.table(
-            "best_curve.csv",
-            {"time_s": drive.times_s, "position_m": drive.positions_m, "speed_mps": drive.speeds_mps},
+            "best_curve.csv", {"time_s": drive.times_s, "position_m": drive.positions_m, "speed_mps": drive.speeds_mps}
         )
         title = f"{screened.feasible:,} curves on {problem.course.section.name}"
         plot_fan(folder / "fan.png", title, family, screened, optimum)

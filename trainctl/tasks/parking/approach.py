@@ -54,9 +54,7 @@ def roll(stop: Record, pieces: Records, sightings: Records, step_s: float, until
 
 
 @kernel
-def _roll_all(
-    stops: Records, pieces: Records, sightings: Records, passed: int, step_s: float, until_m: float
-) -> None:
+def _roll_all(stops: Records, pieces: Records, sightings: Records, passed: int, step_s: float, until_m: float) -> None:
     for index, stop in enumerate(stops):
         roll(stop, pieces, sightings[index, :passed], step_s, until_m)
 

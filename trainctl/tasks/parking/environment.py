@@ -34,18 +34,14 @@ class ParkingEpisode:
             )
 
     def restart(self, which: np.ndarray, rng: np.random.Generator) -> None:
-        self.approach = Approach(
-            self.problem.platform, rng.uniform(*self.problem.platform.entry_speeds_mps, 1), rng
-        )
+        self.approach = Approach(self.problem.platform, rng.uniform(*self.problem.platform.entry_speeds_mps, 1), rng)
         self._observe()
 
     def step(self, actions: np.ndarray) -> Step:
         self.approach.brake(self.problem.rates(self.approach.sightings, actions))
         self._observe()
         stopped = ~self.approach.moving
-        return Step(
-            self.observations, stopped * stepped_reward(self.approach.errors_m), stopped, np.zeros(1, bool)
-        )
+        return Step(self.observations, stopped * stepped_reward(self.approach.errors_m), stopped, np.zeros(1, bool))
 
     def spaces(self) -> tuple[Box, Discrete]:
         return Box(-10, 10, (3,)), Discrete(len(STRATEGIES))

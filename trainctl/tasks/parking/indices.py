@@ -26,8 +26,7 @@ def trial_indices(errors_cm: Floats) -> dict[str, float]:
         "trial_mean_error_cm": mean,
         "trial_min_error_cm": float(errors_cm.min()),
         "trial_std_cm": spread,
-        "normal_probability_pct": 100
-        * max(math.erf((WINDOW_CM - mean) / max(spread, 1e-9) / math.sqrt(2)), 0.0),
+        "normal_probability_pct": 100 * max(math.erf((WINDOW_CM - mean) / max(spread, 1e-9) / math.sqrt(2)), 0.0),
     }
 
 

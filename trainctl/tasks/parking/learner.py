@@ -44,10 +44,7 @@ class TrialLearner(ParkingAlgorithm):
     def learn(self, problem: ParkingProblem, reporter: Monitor) -> Weights:
         rng = problem.setup.rng(LEARNING)
         state = reporter.resumed() or {
-            "learned": {
-                "strategies": np.zeros(len(problem.platform.distances_m), int),
-                **self.begin(problem),
-            },
+            "learned": {"strategies": np.zeros(len(problem.platform.distances_m), int), **self.begin(problem)},
             "errors_cm": [],
             "random": rng.bit_generator.state,
         }

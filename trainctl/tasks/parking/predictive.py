@@ -61,11 +61,7 @@ def _planned_miss(
         return _miss(model, pieces, plan, balise, positions[balise], mark)
     if _miss(model, pieces, plan, balise, positions[balise], positions[-1]) <= 0:
         return model.motion.position_m - mark
-    plan[-1].time_s, plan[-1].speed_mps, plan[-1].rate_mps2 = (
-        model.motion.time_s,
-        model.motion.speed_mps,
-        last_rate,
-    )
+    plan[-1].time_s, plan[-1].speed_mps, plan[-1].rate_mps2 = (model.motion.time_s, model.motion.speed_mps, last_rate)
     return _miss(model, pieces, plan, balise + 1, positions[-1], mark)
 
 
@@ -117,9 +113,7 @@ class Predictive(ParkingAlgorithm):
 
     assumed_gain_spread: NonNegative
     assumed_noise_mps2: Positive
-    last_braking_share: (
-        Fraction  # noise after the last balise goes uncorrected, so that stretch is kept short
-    )
+    last_braking_share: Fraction  # noise after the last balise goes uncorrected, so that stretch is kept short
 
     def controller(self, problem: ParkingProblem, weights: Weights | None) -> Controller:
         course, positions = problem.platform.course, problem.platform.positions_m
@@ -134,12 +128,7 @@ class Predictive(ParkingAlgorithm):
                 beliefs = np.tile([1.0, self.assumed_gain_spread**2], (len(sightings), 1))
             plans = np.zeros((len(sightings), len(positions)), SIGHTING)
             plans[:, : sightings.shape[1]] = sightings
-            balise, last_rate = (
-                sightings.shape[1] - 1,
-                -self.last_braking_share * course.vehicle["max_braking"],
-            )
-            return _rates(
-                model, pieces, plans, balise, positions, beliefs, self.assumed_noise_mps2, last_rate
-            )
+            balise, last_rate = (sightings.shape[1] - 1, -self.last_braking_share * course.vehicle["max_braking"])
+            return _rates(model, pieces, plans, balise, positions, beliefs, self.assumed_noise_mps2, last_rate)
 
         return control

@@ -47,12 +47,7 @@ class Qla(TrialLearner):
         return {"rows": {}}
 
     def _stop(
-        self,
-        problem: ParkingProblem,
-        table: QTable,
-        speeds: Floats,
-        exploration: float,
-        rng: np.random.Generator,
+        self, problem: ParkingProblem, table: QTable, speeds: Floats, exploration: float, rng: np.random.Generator
     ) -> Floats:
         approach = Approach(problem.platform, speeds, rng)
         histories: list[list[int]] = [[] for _ in speeds]
@@ -75,9 +70,7 @@ class Qla(TrialLearner):
     def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
         table = QTable(len(STRATEGIES), self.discount, learned["rows"])
         exploration = self.exploration * max(1 - number / (EXPLORING_SHARE * self.trials), 0)
-        parts = np.array_split(
-            rng.permutation(problem.trial_speeds_mps), min(UPDATES_A_TRIAL, problem.trial_speeds)
-        )
+        parts = np.array_split(rng.permutation(problem.trial_speeds_mps), min(UPDATES_A_TRIAL, problem.trial_speeds))
         errors = np.concatenate([self._stop(problem, table, speeds, exploration, rng) for speeds in parts])
         sequence: list[int] = []
         for _ in problem.platform.distances_m:

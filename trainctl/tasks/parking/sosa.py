@@ -25,9 +25,7 @@ class Sosa(TrialLearner):
     def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
         kept = learned["strategies"]
         sequence = kept if learned["found"] else rng.integers(len(STRATEGIES), size=kept.shape)
-        errors = stop_errors_m(
-            problem.platform, sequence_controller(problem, sequence), problem.trial_speeds_mps, rng
-        )
+        errors = stop_errors_m(problem.platform, sequence_controller(problem, sequence), problem.trial_speeds_mps, rng)
         mean, found = float(np.abs(errors).mean()), bool(100 * np.abs(errors).max() <= self.threshold_cm)
         if not learned["found"] and (found or mean < learned["error_m"]):
             learned.update(strategies=sequence, error_m=mean, found=found)

@@ -30,9 +30,7 @@ def achieved_rate(sightings: Records, distances_m: Floats) -> Floats:
     balise, now = sightings.shape[1] - 1, sightings["speed_mps"][:, -1]
     if balise == 0:
         return kinematic_rate(now, distances_m[0])
-    return (now**2 - sightings["speed_mps"][:, -2] ** 2) / (
-        2 * (distances_m[balise - 1] - distances_m[balise])
-    )
+    return (now**2 - sightings["speed_mps"][:, -2] ** 2) / (2 * (distances_m[balise - 1] - distances_m[balise]))
 
 
 def rate_deviation(sightings: Records, distances_m: Floats) -> Floats:

@@ -31,9 +31,7 @@ def _check_entry_speeds(platform: Platform) -> None:
         raise InputError(f"task.entry_speeds_mps=[{low:g}, {high:g}] is reversed. Put the lower first.")
     speeds, rng = np.linspace(0, high, 1001)[1:], np.random.default_rng(0)
     least, most = disturbance.span("resistance_scale")
-    weakest = replace(
-        platform, disturbance=Disturbance(disturbance.span("brake_gain")[0], resistance_scale=least)
-    )
+    weakest = replace(platform, disturbance=Disturbance(disturbance.span("brake_gain")[0], resistance_scale=least))
     stops = stop_errors_m(weakest, lambda seen: np.full(len(seen), -math.inf), speeds, rng) <= 0
     if not stops[-1]:
         raise InputError(
@@ -85,9 +83,7 @@ class Parking(Task[ParkingProblem]):
                 f"{course.section.length_m:g} m long. Move that balise nearer the mark."
             )
         distances = np.array([distance for distance in self.balises_m if distance > 0])
-        platform = Platform(
-            course, distances, self.entry_speeds_mps, self.disturbance, self.integration_step_s
-        )
+        platform = Platform(course, distances, self.entry_speeds_mps, self.disturbance, self.integration_step_s)
         _check_entry_speeds(platform)
         return ParkingProblem(setup, platform, self.step_sizes, self.trial_speeds)
 

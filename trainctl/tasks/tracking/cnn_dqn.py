@@ -35,9 +35,7 @@ def _tracker(policy: BestAction) -> Tracker:
 
 def _evaluate(problem: TrackingProblem, tracker: Tracker) -> dict[str, float]:
     episodes = problem.episodes(problem.plant(1 if problem.real else SELECTION_RUNS))
-    steps = (
-        round(1.2 * problem.real[1].duration_s / episodes.plant.step_s) if problem.real else SELECTION_STEPS
-    )
+    steps = round(1.2 * problem.real[1].duration_s / episodes.plant.step_s) if problem.real else SELECTION_STEPS
     errors = np.abs(follow(episodes, tracker, problem.setup.rng(SELECTION), steps).errors_kmh)
     mean, outside = float(np.nanmean(errors)), errors > BAND_KMH
     left_band = 0.0 if problem.real else float(outside.any(0).mean())
@@ -77,13 +75,7 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
         episodes = TrackingEpisodes(
             plant, problem.frames, problem.actions, problem.rewards, self.reward_scale, self.episode_steps
         )
-        learn(
-            agent,
-            episodes,
-            lambda: _evaluate(problem, _tracker(policy)),
-            problem.setup.rng(LEARNING),
-            reporter,
-        )
+        learn(agent, episodes, lambda: _evaluate(problem, _tracker(policy)), problem.setup.rng(LEARNING), reporter)
         return weights_of(policy)
 
     def tracker(self, problem: TrackingProblem, weights: Weights | None) -> Tracker:

@@ -32,9 +32,7 @@ LOST_KMH = 3.0  # well off the picture
 def reward(rewards: RewardSet, error_kmh: Floats, last_error_kmh: Floats) -> Floats:
     outside, peak, slope = REWARDS[rewards]
     size = np.abs(error_kmh)
-    inside = np.where(
-        size < CLOSE_KMH, peak - slope * size, np.where(size > np.abs(last_error_kmh), 0.0, NOT_WORSE)
-    )
+    inside = np.where(size < CLOSE_KMH, peak - slope * size, np.where(size > np.abs(last_error_kmh), 0.0, NOT_WORSE))
     return np.where(size > BAND_KMH, outside, inside)
 
 
@@ -63,10 +61,7 @@ class TrackingEpisodes:
     def restart(self, which: np.ndarray, rng: np.random.Generator) -> None:
         before = self.plant.restart(which, rng)
         fresh = np.hstack([before] * (self.frames - 1) + [self.plant.frames()])
-        self.observations, self.steps = (
-            np.where(which[:, None], fresh, self.observations),
-            self.steps * ~which,
-        )
+        self.observations, self.steps = (np.where(which[:, None], fresh, self.observations), self.steps * ~which)
 
     def apply(self, increments: Floats) -> None:
         self.plant.step(increments)

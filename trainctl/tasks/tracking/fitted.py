@@ -80,9 +80,7 @@ class FittedPlant:
         self.force += increments
         speed = self.fit.next_speed(self.speed_kmh, self.force, self.copies["steps"])
         if self.fit.noise_kmh:
-            speed += self.fit.noise_kmh * _noises(
-                self.copies["noise_seed"].copy(), self.copies["steps"].copy()
-            )
+            speed += self.fit.noise_kmh * _noises(self.copies["noise_seed"].copy(), self.copies["steps"].copy())
         self.speed_kmh[:] = speed.clip(0, MAX_LIMIT_KMH)
         self.copies["steps"] += 1
 

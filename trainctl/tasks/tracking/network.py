@@ -50,10 +50,7 @@ class FromPictures(nn.Module):
 
     def __init__(self, viewer: Viewer, increments: np.ndarray) -> None:
         super().__init__()
-        self.viewer, self.increments = (
-            viewer,
-            nn.Parameter(torch.tensor(increments).float(), requires_grad=False),
-        )
+        self.viewer, self.increments = (viewer, nn.Parameter(torch.tensor(increments).float(), requires_grad=False))
 
     def forward(self, pictures: torch.Tensor) -> torch.Tensor:
         return self.increments[self.viewer.layers(self.viewer.contrast[pictures.long()]).argmax(1)]

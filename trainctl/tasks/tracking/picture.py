@@ -41,9 +41,7 @@ def _draw(stacks: Floats, palette: Floats, pictures: Floats) -> None:
             for place in range(COLUMNS):
                 if frame[MARKS + place] >= 0:
                     top = min(max(SIZE - 1 - round(frame[MARKS + place] / KMH_A_PIXEL), 0), SIZE - 2)
-                    picture[top : top + 2, place * width : place * width + (width if place else 2)] = palette[
-                        TRAIN
-                    ]
+                    picture[top : top + 2, place * width : place * width + (width if place else 2)] = palette[TRAIN]
 
 
 def draw(observations: Floats, palette: Floats = GREYS) -> Floats:

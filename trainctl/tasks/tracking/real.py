@@ -46,12 +46,7 @@ class RealPlant:
     ends_outside_band = False
 
     def __init__(
-        self,
-        journey: Journey,
-        reference: Reference,
-        count: int,
-        practice: bool = False,
-        shielded: bool = True,
+        self, journey: Journey, reference: Reference, count: int, practice: bool = False, shielded: bool = True
     ) -> None:
         self.fleet = Fleet([journey], count, DECISION_TICKS, record=not practice)
         self.reference, self.practice, self.shielded = reference, practice, shielded and not practice
@@ -77,16 +72,10 @@ class RealPlant:
         times, moving = ticks * TICK_S, ticks > 0
         off_kmh = PRACTICE_SPEED_KMH * rng.triangular(-1, 0, 1, count) * moving
         positions = reference.position_m(times).clip(0, reference.course.section.length_m - 1)
-        motions["ticks"][which], motions["time_s"][which], motions["position_m"][which] = (
-            ticks,
-            times,
-            positions,
-        )
+        motions["ticks"][which], motions["time_s"][which], motions["position_m"][which] = (ticks, times, positions)
         motions["speed_mps"][which] = np.maximum(reference.speed_mps(times) + off_kmh * KMH, 0)
         motions["piece"][which] = reference.course.piece_index(positions)
-        self.force[which] = self._holding_force(
-            times - self.step_s * moving, rng.integers(-1, 2, count) * moving
-        )
+        self.force[which] = self._holding_force(times - self.step_s * moving, rng.integers(-1, 2, count) * moving)
         under_way = self.force[which] * MPS2_A_UNIT * moving
         motions["commands"][which] = under_way[:, None]
         motions["traction"][which], motions["braking"][which] = under_way.clip(0), under_way.clip(None, 0)
@@ -119,16 +108,12 @@ class RealPlant:
     def feed_forward(self) -> tuple[Floats, Floats]:
         reference, train = self.reference, self.reference.course.train
         # Brakes take hold sooner than traction, so a braking train looks that much less far ahead.
-        sooner_s = (train.traction_delay_s - train.braking_dead_time_s - train.braking_lag_s) * (
-            self.force < 0
-        )
+        sooner_s = (train.traction_delay_s - train.braking_dead_time_s - train.braking_lag_s) * (self.force < 0)
         states, now = committed(self.fleet), self.fleet.time_s - sooner_s
         speeds = states["speed_mps"] + sooner_s * reference.course.resistance_mps2(
             states["position_m"], states["speed_mps"]
         )
-        return reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, (
-            reference.committed_mps(now) - speeds
-        ) / KMH
+        return reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, (reference.committed_mps(now) - speeds) / KMH
 
     def results(self) -> dict[str, Floats]:
         return fleet_indices(self.fleet)

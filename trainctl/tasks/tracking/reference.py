@@ -81,9 +81,7 @@ def quadratic_reference(journey: Journey) -> Reference:
     time = journey.trip_time_s - delay - BLEND_S
     if time**2 < 4 * slowness * length or time < 0:
         shortest = math.ceil(2 * math.sqrt(slowness * length) + delay + BLEND_S)
-        raise InputError(
-            f"task.reference=quadratic needs {shortest} s here. Raise section.trip_time_s to that."
-        )
+        raise InputError(f"task.reference=quadratic needs {shortest} s here. Raise section.trip_time_s to that.")
     speed = (time - math.sqrt(time**2 - 4 * slowness * length)) / (2 * slowness)
     times = np.append(np.arange(0, journey.trip_time_s - 1e-6, TICK_S), journey.trip_time_s)
     shifted = times[:, None] - delay - np.linspace(0, BLEND_S, 61)
@@ -101,9 +99,7 @@ def file_reference(course: Course, path: Path) -> Reference:
 
 @kernel
 def _shortfalls(vehicle: Record, demands: Floats, speeds: Floats, opposing: Floats) -> Floats:
-    return np.array(
-        [demands[k] - delivered(vehicle, demands[k], speeds[k], opposing[k]) for k in range(len(demands))]
-    )
+    return np.array([demands[k] - delivered(vehicle, demands[k], speeds[k], opposing[k]) for k in range(len(demands))])
 
 
 def warn_where_unfollowable(reference: Reference) -> None:
@@ -116,26 +112,20 @@ def warn_where_unfollowable(reference: Reference) -> None:
     for what, mask in (
         (
             "is above the speed limit",
-            speeds
-            > course.limit_mps(np.maximum(positions - 0.5, 0)).clip(course.limit_mps(positions + 0.5)) + 0.01,
+            speeds > course.limit_mps(np.maximum(positions - 0.5, 0)).clip(course.limit_mps(positions + 0.5)) + 0.01,
         ),
         ("needs more traction than the train has", shortfalls > BEYOND_MPS2),
         ("needs more braking than the train has", shortfalls < -BEYOND_MPS2),
     ):
         edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2) - [0, 1]
         edges = edges[edges[:, 1] - edges[:, 0] >= TICKS_PER_S // 3]
-        places = [
-            f"{times[a]:.1f} to {times[b]:.1f} s ({positions[a]:.0f} to {positions[b]:.0f} m)"
-            for a, b in edges
-        ]
+        places = [f"{times[a]:.1f} to {times[b]:.1f} s ({positions[a]:.0f} to {positions[b]:.0f} m)" for a, b in edges]
         if places:
             more = f" and {len(places) - SHOWN_STRETCHES} more" * (len(places) > SHOWN_STRETCHES)
             faults.append(f"{what} from {', '.join(places[:SHOWN_STRETCHES])}{more}")
     length = course.section.length_m
     if abs(positions[-1] - length) > 3:
-        faults.append(
-            f"ends at {positions[-1]:.0f} m, while section {course.section.name} ends at {length:.0f} m"
-        )
+        faults.append(f"ends at {positions[-1]:.0f} m, while section {course.section.name} ends at {length:.0f} m")
     faults += [
         f"{end} at {speed / KMH:.0f} km/h"
         for end, speed in (("begins", speeds[0]), ("ends", speeds[-1]))

@@ -69,9 +69,7 @@ class Tracking(Task[TrackingProblem]):
 
     def prepare(self, setup: Setup) -> TrackingProblem:
         if self.plant == "fitted" and (self.reference != "optimal" or self.disturbance != Disturbance()):
-            raise InputError(
-                "task.reference and task.disturbance are for the real train. Add task.plant=train."
-            )
+            raise InputError("task.reference and task.disturbance are for the real train. Add task.plant=train.")
         real = self._real(setup) if self.plant == "train" else None
         start = self.start_speed_kmh, self.start_force
         return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real)
@@ -120,15 +118,8 @@ class Tracking(Task[TrackingProblem]):
         title = f"{algo.name} on {where}"
         reporter.table("trajectory.csv", table)
         plot_band(
-            reporter.folder / "speed.png",
-            title,
-            table["time_s"],
-            table["speed_mps"],
-            table["target_mps"],
-            shielded,
+            reporter.folder / "speed.png", title, table["time_s"], table["speed_mps"], table["target_mps"], shielded
         )
         plot_pictures(reporter.folder / "pictures.png", followed.observations, plant.step_s)
-        plot_learning(
-            reporter, title, {"evaluation/mean_abs_error_kmh": "mean error, km/h", "loss/value": "loss"}
-        )
+        plot_learning(reporter, title, {"evaluation/mean_abs_error_kmh": "mean error, km/h", "loss/value": "loss"})
         return metrics

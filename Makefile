@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: help install run test lint bench reproduce
+
+help: ## list these targets
+	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16
+
+install: $(READY) ## create .venv with trainctl, its tools, and every extra but optuna
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "trainctl needs Python 3.11 or newer: make PYTHON=python3.11 ...")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev,joblib,submitit,onnx]'
+	@touch $@
+
+run: $(READY) ## learn to drive Rongjing to Wanyuan
+	$(BIN)/trainctl train algo=ston section=rongjing_wanyuan
+
+test: $(READY) ## run the tests
+	$(BIN)/pytest -q -n 2
+
+lint: $(READY) ## ruff on all code, mypy on the package
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(READY) ## measure speed
+	$(BIN)/python -m scripts.bench $(ONLY)
+
+reproduce: $(READY) ## make the tables and figures of docs/results.md; ONLY=parking makes one topic's
+	$(BIN)/python -m scripts.reproduce $(ONLY)

@@ -1,0 +1,29 @@
+"""The compiled train model against plain Python, and one decision of the generalist."""
+
+import numpy as np
+
+from scripts import plain_model
+from scripts.benchmarks.timing import seconds
+from scripts.common import Quiet, job
+from trainctl.railway.motion import MOTION, replay
+from trainctl.tasks.cruise.fleet import Fleet
+
+TRAINS = 256
+
+
+def main() -> None:
+    generalist = job("algo=generalist")
+    journey = generalist.problem.journeys[0]
+    course, commands = journey.course, np.repeat([0.6, 0.0, -0.9], [300, 520, 180])
+    many = np.tile(commands, (TRAINS, 1))
+    compiled = seconds(lambda: replay(np.zeros(TRAINS, MOTION), course.vehicle, course.pieces, many)) / many.size
+    plain = seconds(lambda: plain_model.replay(commands.tolist(), course.section.gradients_permille, 1)) / len(commands)
+    print(
+        f"A tick: {1e9 * compiled:.0f} ns compiled, {1e9 * plain:,.0f} ns in plain Python: "
+        f"{plain / compiled:.0f} times as fast"
+    )
+
+    weights = generalist.algo.untrained(generalist.problem, Quiet())
+    driver, fleet = generalist.algo.driver(generalist.problem, journey, weights), Fleet([journey])
+    decision = seconds(lambda: [driver(fleet) for _ in range(200)]) / 200
+    print(f"A decision of the generalist, with its features: {1e3 * decision:.2f} ms")
