@@ -13,6 +13,7 @@ from trainctl import cli
 from trainctl.runs.store import Store, set_environment
 
 set_environment()
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 os.environ.pop("MLFLOW_TRACKING_URI", None)
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)

@@ -6,6 +6,7 @@ _tasks_:
 episodes: 600  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
+first_action: 0.5  # of the untrained policy: gentle traction
 environments: 16
 updates_per_step: 1
 batch_size: 128

@@ -16,5 +16,5 @@ algo:
   replay_size: 200000  # the paper gives neither this nor its noise
   evaluate_every: 1000
 _by_algo_:
-  ston: {activation: tanh}
-  stod: {critic_learning_rate: 5.0e-5, actor_every: 1}
+  ston: {activation: tanh, first_action: 0}
+  stod: {critic_learning_rate: 5.0e-5, actor_every: 1, first_action: 0}

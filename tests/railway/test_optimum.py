@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -65,8 +66,8 @@ def test_plans_converge_and_keep_every_constraint(dkz32):
 
 def test_each_objective_is_least_under_its_own_plan():
     course = job("algo=optimal", "section=jiugong_xiaohongmen").problem.journeys[0].course
-    course = Course(course.section.mirrored(), course.train)
-    plans = {name: bound(course, 170, name) for name in ("energy_index", "traction_kwh", "net_kwh")}
+    course = Course(course.section, replace(course.train, regeneration_efficiency=0.95, traction_efficiency=0.95))
+    plans = {name: bound(course, 200, name) for name in ("energy_index", "traction_kwh", "net_kwh")}
     for name, own in plans.items():
         assert getattr(own, name) <= min(getattr(plan, name) for plan in plans.values()) + 1e-3
     assert plans["net_kwh"].net_kwh < plans["energy_index"].net_kwh - 1e-3

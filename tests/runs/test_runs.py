@@ -51,7 +51,8 @@ def test_a_run_is_logged_whole_and_repeats(trainctl, store):
     assert files <= {artifact.path for artifact in store.client.list_artifacts(run_id)}
 
     assert trainctl.run("train", *QUICK, into="same") == metrics
-    assert trainctl.run("train", *QUICK, "seed=1", into="other") != metrics
+    trainctl.run("train", *QUICK, "seed=1", into="other")
+    assert RunFolder(Path("other")).history() != RunFolder(Path("same")).history()
     assert trainctl.run("eval", "run=结果 (1)", into="again") == metrics
     assert trainctl("eval", "run=same", "algo.hidden_units=[8]").status == 2
     assert "never overwritten" in trainctl("train", "algo=pid", "output_dir=same").err

@@ -1,5 +1,6 @@
 """Deep deterministic policy gradient (Lillicrap et al., 2016), for one action."""
 
+import math
 from collections.abc import Sequence
 
 import torch
@@ -13,9 +14,9 @@ SATURATION = 1.5  # beyond this tanh passes almost no gradient, and an actor tha
 
 
 class Actor(nn.Module):
-    def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation) -> None:
+    def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation, first_action: float = 0.0) -> None:
         super().__init__()
-        self.layers = mlp(inputs, hidden, 1, activation)
+        self.layers = mlp(inputs, hidden, 1, activation, (math.atanh(first_action),))
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
         return self.layers(observations).squeeze(1).tanh()

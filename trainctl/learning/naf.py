@@ -1,5 +1,6 @@
 """Normalised advantage functions (Gu et al., 2016), for one action."""
 
+import math
 from collections.abc import Sequence
 
 import torch
@@ -20,9 +21,9 @@ def action_value(
 class NafNetwork(nn.Module):
     """Calling it gives the best action μ."""
 
-    def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation) -> None:
+    def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation, first_action: float = 0.0) -> None:
         super().__init__()
-        self.layers = mlp(inputs, hidden, 3, activation)
+        self.layers = mlp(inputs, hidden, 3, activation, (0.0, math.atanh(first_action)))
 
     def heads(self, observations: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor, torch.Tensor]:
         """(V, μ, log P)"""

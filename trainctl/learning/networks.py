@@ -15,13 +15,17 @@ Activation = Literal["relu", "tanh"]
 Built = TypeVar("Built")
 
 
-def mlp(inputs: int, hidden: Sequence[int], outputs: int, activation: Activation) -> nn.Sequential:
+def mlp(
+    inputs: int, hidden: Sequence[int], outputs: int, activation: Activation, start: Sequence[float] = ()
+) -> nn.Sequential:
+    """The outputs begin near 0 (Lillicrap et al., 2016), or near `start`."""
     layers: list[nn.Module] = []
     for before, after in itertools.pairwise([inputs, *hidden]):
         layers += [nn.Linear(before, after), nn.ReLU() if activation == "relu" else nn.Tanh()]
     last = nn.Linear([inputs, *hidden][-1], outputs)
-    for parameter in last.parameters():  # first outputs near 0 (Lillicrap et al., 2016)
+    for parameter in last.parameters():
         nn.init.uniform_(parameter, -3e-3, 3e-3)
+    last.bias.data[: len(start)] += torch.tensor(start)
     return nn.Sequential(*layers, last)
 
 

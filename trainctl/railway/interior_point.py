@@ -188,7 +188,7 @@ def minimise(
             edge.step -= new_price * edge.time_step
             primal = _longest_step(primal, edge.energy, edge.step, 0.6)  # the pace is far from linear in E
 
-        violation = max(time - time_s, 0.0) / time_s
+        violation = 0.0
         for k in range(len(cells)):
             local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
             local.cost_step = local.cost_free + local.cost_0 * step_0 + local.cost_1 * step_1
@@ -213,7 +213,7 @@ def minimise(
                 pair.dual += dual * pair.dual_step
                 gap += pair.slack * pair.dual
         time = _linearise(vehicle, cells, edges, locals_)
-        if gap < tolerance * length and violation < 1e-6:
+        if gap < tolerance * length and max(violation, time / time_s - 1) < 1e-6:
             converged = True
             break
         shrink = 0.15 if min(primal, dual) > 0.6 else 0.6

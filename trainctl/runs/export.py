@@ -2,6 +2,7 @@
 
 import importlib.util
 import logging
+import os
 import warnings
 from pathlib import Path
 
@@ -21,6 +22,7 @@ TOLERANCE = 1e-5
 
 def to_onnx(policy: Export) -> tuple[bytes, float]:
     """The model, and its largest difference from torch over the example inputs."""
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     import onnxruntime
     import torch
 
@@ -36,6 +38,7 @@ def to_onnx(policy: Export) -> tuple[bytes, float]:
             output_names=[policy.output_name],
             dynamic_shapes=({0: torch.export.Dim("batch")},),
             dynamo=True,
+            optimize=False,  # its fusion of two clips leaves a broken graph
             verbose=False,
         )
     assert program is not None

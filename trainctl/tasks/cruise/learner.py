@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Annotated
 
 import numpy as np
 from torch import nn
@@ -13,7 +14,7 @@ from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import Activation, load_weights, prepare_device, seeded, weights_of
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.kernel import Floats
-from trainctl.ranges import Width
+from trainctl.ranges import Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes
 from trainctl.tasks.cruise.fleet import Driver, Fleet
@@ -25,6 +26,8 @@ from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.reward import score
 
 DISTURBED_SELECTION_RUNS = 8
+# A policy that begins by coasting may learn that any traction is a jerk, and crawl for good.
+FirstAction = Annotated[float, Range(-0.9, 0.9)]
 
 
 def _measure(observation: Observation, fleet: Fleet) -> Floats:

@@ -108,6 +108,7 @@ def _predict(
 ) -> tuple[float, float]:
     """Give `command`, ramp to `level` and hold it. Returns the most speed over a limit, and the stop's miss.
 
+    `guarding` is passed as a NumPy bool, or Numba would compile this once for each literal.
     The miss is the position at standstill less the mark, or v²/2 at the mark. While `guarding`, the
     prediction ends as soon as it is known whether both stay below 0.
     """
@@ -147,7 +148,7 @@ def _predict(
 def _outlook(shield: Record, motion: Record, pieces: Records, command: float) -> tuple[float, float]:
     """The worst case's excess speed and miss, if `command` is followed by comfortable full braking."""
     vehicle = shield.cautious
-    excess, miss = _predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, True)
+    excess, miss = _predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, np.bool_(True))
     if shield.final:  # it sees to the mark itself, but may not spend the worst case's reserve early
         miss = miss - ARRIVAL_M if motion.speed_mps > LAST_METRES_MPS else -math.inf
     return excess, miss
@@ -194,7 +195,7 @@ def _highest_safe(shield: Record, motion: Record, pieces: Records, command: floa
 @kernel
 def _miss(shield: Record, motion: Record, pieces: Records, level: float) -> float:
     command = _ramp(shield.command, level, shield.direction, shield.coasted_ticks)
-    return _predict(shield, shield.model, motion, pieces, command, level, False)[1]
+    return _predict(shield, shield.model, motion, pieces, command, level, np.bool_(False))[1]
 
 
 @kernel

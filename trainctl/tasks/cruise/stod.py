@@ -6,16 +6,17 @@ from torch import nn
 
 from trainctl.learning.ddpg import Actor, Critic, Ddpg
 from trainctl.ranges import Count, Positive
-from trainctl.tasks.cruise.learner import SectionLearner
+from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 
 
 @dataclass(frozen=True, kw_only=True)
 class Stod(SectionLearner):
+    first_action: FirstAction
     critic_learning_rate: Positive
     actor_every: Count  # critic updates for each of the actor's
 
     def network(self, inputs: int) -> Actor:
-        return Actor(inputs, self.hidden_units, self.activation)
+        return Actor(inputs, self.hidden_units, self.activation, self.first_action)
 
     def agent(self, network: nn.Module, inputs: int) -> Ddpg:
         assert isinstance(network, Actor)

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from torch import nn
 
 from trainctl.learning.naf import Naf, NafNetwork
-from trainctl.tasks.cruise.learner import SectionLearner
+from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ston(SectionLearner):
+    first_action: FirstAction
+
     def network(self, inputs: int) -> NafNetwork:
-        return NafNetwork(inputs, self.hidden_units, self.activation)
+        return NafNetwork(inputs, self.hidden_units, self.activation, self.first_action)
 
     def agent(self, network: nn.Module, inputs: int) -> Naf:
         assert isinstance(network, NafNetwork)
