@@ -3,7 +3,7 @@ name: stod
 _tasks_:
   cruise: trainctl.tasks.cruise.stod.Stod
 
-episodes: 600  # 0 evaluates the untrained policy
+episodes: 650  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
 first_action: 0.5  # of the untrained policy: gentle traction
@@ -13,10 +13,10 @@ batch_size: 128
 replay_size: 20000
 learning_rate: 5.0e-4
 final_rate_scale: 0.1  # the rate falls linearly to this share of itself
-discount: 0.9
+discount: 0.85
 target_rate: 0.02
-exploration: 0.25  # standard deviation of the correlated noise on the action
-final_exploration: 0.03
+exploration: 0.17  # standard deviation of the correlated noise on the action
+final_exploration: 0.02
 evaluate_every: 40  # updates; the best evaluated policy is kept
 critic_learning_rate: 2.0e-3
 actor_every: 2  # critic updates

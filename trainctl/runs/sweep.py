@@ -3,8 +3,9 @@
 import contextlib
 import math
 import signal
+import threading
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ from trainctl.runs.signals import Interrupted, handling_signals
 from trainctl.runs.storage import write_json
 from trainctl.runs.store import Store
 from trainctl.runs.sweep_folder import SweepFolder
+from trainctl.runs.yaml_files import read_yaml
 
 
 @dataclass(frozen=True)
@@ -71,13 +73,40 @@ class _Jobs:
         except Exception as error:
             if not isinstance(error, InputError | RunError):
                 traceback.print_exc()
-            complain("error", f"job {number} ({name}) failed: {error}")
             failure = {"job": number, "name": name, "error": str(error), "bad_input": isinstance(error, InputError)}
+            _report(failure)
             with contextlib.suppress(OSError):
                 write_json(self.sweep.path / f"{number}.failed.json", failure)
             return worst
         say(f"job {number} ({name}) finished")
         return None if self.metric is None else metrics[self.metric]
+
+
+def _report(failure: dict[str, Any]) -> None:
+    complain("error", f"job {failure['job']} ({failure['name']}) failed: {failure['error']}")
+
+
+@contextlib.contextmanager
+def _relaying_failures(sweep: SweepFolder) -> Iterator[None]:
+    """For jobs whose own output goes to a cluster's log files."""
+    done, told = threading.Event(), set()
+
+    def watch() -> None:
+        last = False
+        while not last:
+            last = done.wait(1)
+            for failure in sweep.failures():
+                if failure["job"] not in told:
+                    told.add(failure["job"])
+                    _report(failure)
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()
 
 
 def _values(override: Override) -> list[str]:
@@ -109,6 +138,10 @@ def _conclude(jobs: _Jobs, signal_number: int | None, crash: Exception | None) -
         raise crash or InputError("no job could start, for the reasons above. Mend the input and sweep again.")
     stopped = signal_number is not None or (jobs.stop_file.exists() and not failures)
     sweep.close(store, "killed" if stopped else "failed" if failures or unfinished or crash else "finished")
+    if (results := sweep.path / "optimization_results.yaml").exists():  # Optuna's
+        best = read_yaml(results, exact_keys=True)
+        choices = " ".join(f"{key}={value}" for key, value in best.get("best_params", {}).items())
+        say(f"Best     {jobs.metric} {best.get('best_value')} at {choices}")
     if stopped:
         complain("stopped", f"to finish the jobs that had begun: trainctl train resume={sweep.path}")
         raise Interrupted(signal_number or signal.SIGINT)
@@ -162,10 +195,10 @@ def start(request: runner.Request, composer: Composer, arguments: Arguments) -> 
     def job(config: DictConfig) -> float | None:
         return jobs.run(config)
 
-    crash = None
+    crash, remote = None, "submitit" in first.hydra.launcher._target_
     words = [word for word in arguments.overrides if not word.startswith("hydra.sweep.dir=")]
     try:
-        with handling_signals(on_signal):
+        with handling_signals(on_signal), _relaying_failures(sweep) if remote else contextlib.nullcontext():
             composer.launch(job, [*words, f"hydra.sweep.dir={quoted(str(sweep.path))}", *arguments.flags])
     except Exception as error:
         crash = error
