@@ -31,12 +31,13 @@ from trainctl.runs.yaml_files import read_yaml
 
 OUTPUTS = "outputs"
 PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")
+LEFTOVERS = (".lock", ".config.yaml.partial", ".gitkeep", ".DS_Store")
 History = dict[str, tuple[list[int], list[float]]]  # by metric: steps and values
 
 
 def is_free(path: Path) -> bool:
-    """Hidden files are what a run killed before its first file leaves behind."""
-    return not path.exists() or (path.is_dir() and all(entry.name.startswith(".") for entry in path.iterdir()))
+    """Empty, but for placeholders and what a run killed before its first file leaves behind."""
+    return not path.exists() or (path.is_dir() and all(entry.name in LEFTOVERS for entry in path.iterdir()))
 
 
 def claim_folder(wanted: Path | None, outputs: Path, name: str) -> Path:
@@ -92,13 +93,13 @@ class RunFolder:
 
     def create(self, config: Config, record: dict[str, Any]) -> None:
         """`run.json` comes last: a folder that has it can be resumed."""
+        versions = {package: version(package) for package in PACKAGES}
         for key, source in input_files(config).items():
             (self.path / "inputs" / key).mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, self.path / "inputs" / key / source.name)
         write_atomically(
             self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
         )
-        versions = {package: version(package) for package in PACKAGES}
         write_json(self.path / "run.json", {"format_version": FORMAT_VERSION, **record, "packages": versions})
 
     def record(self) -> dict[str, Any]:
@@ -149,11 +150,10 @@ class RunFolder:
         return history
 
     def artifacts(self) -> list[Path]:
-        """The files that go to MLflow."""
+        """The files that go to MLflow. With `output_dir=outputs` the store itself lies among them."""
+        paths = [*self.path.glob("[!.]*"), *self.path.glob("inputs/*/*")]
         return sorted(
-            path
-            for path in self.path.rglob("*")
-            if path.is_file() and path != self.checkpoint and not path.name.startswith(".")
+            path for path in paths if path.is_file() and path != self.checkpoint and not path.match("mlflow.db*")
         )
 
 

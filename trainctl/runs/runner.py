@@ -185,4 +185,4 @@ def resume(path: Path, working_folder: Path, config_dir: Path | None = None, in_
         )
         job, weights = Job.prepare(run.runnable_config(), request.options), run.weights()
         job.algo.check(job.problem, weights)
-        _carry_out(request, job, run, weights, run.saved_state(), fresh=False)
+        _carry_out(request, job, run, weights, run.saved_state() if weights is None else None, fresh=False)

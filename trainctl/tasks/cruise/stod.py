@@ -11,7 +11,7 @@ from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 
 @dataclass(frozen=True, kw_only=True)
 class Stod(SectionLearner):
-    first_action: FirstAction
+    first_action: FirstAction = 0.0
     critic_learning_rate: Positive
     actor_every: Count  # critic updates for each of the actor's
 

@@ -10,7 +10,7 @@ from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 
 @dataclass(frozen=True, kw_only=True)
 class Ston(SectionLearner):
-    first_action: FirstAction
+    first_action: FirstAction = 0.0
 
     def network(self, inputs: int) -> NafNetwork:
         return NafNetwork(inputs, self.hidden_units, self.activation, self.first_action)
