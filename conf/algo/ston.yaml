@@ -6,14 +6,14 @@ _tasks_:
 episodes: 650  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
-first_action: 0.5  # of the untrained policy: gentle traction
+first_action: 0.25  # of the untrained policy: gentle traction
 environments: 16
 updates_per_step: 1
 batch_size: 128
 replay_size: 20000
 learning_rate: 1.0e-3
 final_rate_scale: 0.1  # the rate falls linearly to this share of itself
-discount: 0.87
+discount: 0.9
 target_rate: 0.02
 exploration: 0.25  # standard deviation of the correlated noise on the action
 final_exploration: 0.03

@@ -7,7 +7,7 @@ from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.journey import Journey
 
 ON_TIME_S = 0.5
-COMFORT_EMPHASIS = 16.0  # discounting favours haste at the start, where a smooth run needs patience
+COMFORT_EMPHASIS = 12.0  # discounting favours haste at the start, where a smooth run needs patience
 
 
 def trip_cost(weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats) -> Floats:
