@@ -14,7 +14,11 @@ PAPER = {
     "long_4": (13.9, 31.7),
     "long_5": (13.6, 31.2),
 }
-REAL = ("rongjing_wanyuan", "jiugong_xiaohongmen")
+REAL = [
+    f"section={name} algo.mode={mode}"
+    for name in ("rongjing_wanyuan", "jiugong_xiaohongmen")
+    for mode in ("balanced", "energy")
+]
 
 
 def tables() -> dict[str, str]:
@@ -44,12 +48,12 @@ def tables() -> dict[str, str]:
         "Stop accuracy, %",
         "Punctuality, %",
     )
-    real = run_all(f"train task=curves section={name} train=dkz32 algo.energy=physical" for name in REAL)
+    real = run_all(f"train task=curves {words} train=dkz32 algo.energy=physical" for words in REAL)
     names = ("best_time_s", "best_energy_kj", "optimal_energy_kj", "optimality_gap_pct")
     return {
         "curves": table(header, rows),
         "curves_real": table(
-            ("Section", "Best curve, s", "Its work, kJ", "Optimum, kJ", "Gap, %"),
+            ("", "Best curve, s", "Its work, kJ", "Optimum, kJ", "Gap, %"),
             [
                 [f"`{section}`", *(f"{run[name]:,.1f}" for name in names)]
                 for section, run in zip(REAL, real, strict=True)

@@ -20,7 +20,7 @@ from trainctl.tasks.tracking.picture import BAND_KMH, draw
 from trainctl.tasks.tracking.problem import Tracker, TrackingAlgorithm, TrackingProblem
 
 EPISODES_FITTED, EPISODES_TRAIN = 1400, 2400
-SELECTION_RUNS, SELECTION_STEPS = 32, 50  # on the fitted plant; on the train, one whole run
+SELECTION_RUNS, SELECTION_STEPS = 96, 25  # on the fitted plant; on the train, one whole run
 
 
 def _tracker(policy: BestAction) -> Tracker:
@@ -34,7 +34,7 @@ def _tracker(policy: BestAction) -> Tracker:
 
 
 def _evaluate(problem: TrackingProblem, tracker: Tracker) -> dict[str, float]:
-    episodes = problem.episodes(problem.plant(1 if problem.real else SELECTION_RUNS))
+    episodes = problem.episodes(problem.plant(1) if problem.real else problem.plant(SELECTION_RUNS, practice=True))
     steps = round(1.2 * problem.real[1].duration_s / episodes.plant.step_s) if problem.real else SELECTION_STEPS
     errors = np.abs(follow(episodes, tracker, problem.setup.rng(SELECTION), steps).errors_kmh)
     mean, outside = float(np.nanmean(errors)), errors > BAND_KMH

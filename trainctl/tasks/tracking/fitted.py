@@ -50,13 +50,16 @@ def _noises(seeds: Floats, steps: Floats) -> Floats:
 
 
 class FittedPlant:
-    """Each start is drawn uniformly from the target ± `speed_kmh` and the holding force ± `force`."""
+    """Each start is drawn uniformly from the target ± `speed_kmh` and the holding force ± `force`.
+
+    With `practice` the draws crowd toward the ends of both ranges, where only one action keeps the band.
+    """
 
     step_s = 1.0  # the paper gives no period; this only labels the time axis
     ends_outside_band = True
 
-    def __init__(self, fit: Fit, count: int, speed_kmh: float, force: float) -> None:
-        self.fit, self._spreads = fit, (speed_kmh, force)
+    def __init__(self, fit: Fit, count: int, speed_kmh: float, force: float, practice: bool = False) -> None:
+        self.fit, self._spreads, self._power = fit, (speed_kmh, force), 0.3 if practice else 1.0
         self.copies = np.zeros(count, _COPY)
         self.speed_kmh, self.force = self.copies["speed_kmh"], self.copies["force"]
 
@@ -70,8 +73,10 @@ class FittedPlant:
 
     def restart(self, which: Floats, rng: np.random.Generator) -> Floats:
         count = int(which.sum())
-        self.speed_kmh[which] = self.fit.target_kmh + self._spreads[0] * rng.uniform(-1, 1, count)
-        self.force[which] = self.fit.holding_force + self._spreads[1] * rng.uniform(-1, 1, count)
+        draws = rng.uniform(-1, 1, (2, count))
+        draws = np.sign(draws) * np.abs(draws) ** self._power
+        self.speed_kmh[which] = self.fit.target_kmh + self._spreads[0] * draws[0]
+        self.force[which] = self.fit.holding_force + self._spreads[1] * draws[1]
         self.copies["steps"][which], self.copies["noise_seed"][which] = 0, rng.integers(2**62, size=count)
         change = self.fit.next_speed(self.speed_kmh, self.force, np.zeros(1)) - self.speed_kmh
         return self._frames(self.error_kmh - change)

@@ -29,7 +29,7 @@ class TrackingProblem:
 
     def plant(self, count: int, practice: bool = False, shielded: bool = True) -> Plant:
         if self.real is None:
-            return FittedPlant(self.fit, count, *self.start)
+            return FittedPlant(self.fit, count, *self.start, practice)
         return RealPlant(*self.real, count, practice, shielded)
 
     def episodes(self, plant: Plant) -> TrackingEpisodes:
