@@ -47,7 +47,7 @@ SECTION = "# Mine\nname: {name}\nlength_m: 900\ntrip_time_s: 90\nspeed_limits_km
         ("train task=curves section.trip_time_s=100", "131.14 to 199.46 s"),
         ("train task=curves algo.speed_levels=40 algo.rate_levels=40", "163,840,000,000 curves"),
         (
-            "train task=curves section=medium_3 algo.speed_levels=2 algo.rate_levels=1 section.trip_time_s=390",
+            "train task=curves section=medium_3 algo.speed_levels=2 algo.rate_levels=1 section.trip_time_s=384",
             "no curve is within 10 s",
         ),
         ("eval task=tracking algo=pid task.plant=train task.reference=optmal", "is no file"),

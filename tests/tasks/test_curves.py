@@ -48,7 +48,8 @@ def test_the_papers_sections(section):
         assert drive.times_s[-1] == pytest.approx(curve["time_s"], abs=1e-6)
         assert np.trapezoid(drive.speeds_mps, drive.times_s) == pytest.approx(family.edges_m[-1], abs=0.02)
         assert 30 * np.diff(drive.speeds_mps**2).clip(0).sum() == pytest.approx(curve["energy_kj"], rel=1e-3)
-        assert np.all(drive.speeds_mps <= family.course.limit_mps(drive.positions_m) + 1e-6)
+        segments = np.searchsorted(family.edges_m[1:-1], drive.positions_m)
+        assert np.all(drive.speeds_mps <= family.speeds_mps[segments, -1] + 1e-6)
 
 
 def test_the_mean_kinetic_energy_of_short_3():

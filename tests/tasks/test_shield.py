@@ -58,7 +58,7 @@ def test_any_policy_keeps_the_limits_and_stops_on_the_mark(dkz32, commands, trac
 
 
 def test_a_second_of_coasting_lies_between_traction_and_braking(rongjing):
-    rows = drive(Journey(rongjing, 101), -1, 2).trajectory()
+    rows = drive(Journey(rongjing, 101), -1, 0.8).trajectory()
     ticks = np.flatnonzero(rows["command_mps2"])
     changes = np.diff(np.sign(rows["command_mps2"][ticks])) != 0
     assert changes.sum() > 10

@@ -104,7 +104,7 @@ def _is_clear(shield: Record, pieces: Records, first_piece: int, position: float
 
 @kernel
 def _predict(
-    shield: Record, vehicle: Record, motion: Record, pieces: Records, command: float, level: float, guarding: bool
+    shield: Record, vehicle: Record, motion: Record, pieces: Records, command: float, level: float, guarding: np.bool_
 ) -> tuple[float, float]:
     """Give `command`, ramp to `level` and hold it. Returns the most speed over a limit, and the stop's miss.
 
