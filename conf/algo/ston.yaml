@@ -3,7 +3,7 @@ name: ston
 _tasks_:
   cruise: trainctl.tasks.cruise.ston.Ston
 
-episodes: 650  # 0 evaluates the untrained policy
+episodes: 900  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
 first_action: 0.25  # of the untrained policy: gentle traction
@@ -11,10 +11,10 @@ environments: 16
 updates_per_step: 1
 batch_size: 128
 replay_size: 20000
-learning_rate: 1.0e-3
+learning_rate: 1.5e-3
 final_rate_scale: 0.1  # the rate falls linearly to this share of itself
 discount: 0.9
 target_rate: 0.02
 exploration: 0.25  # standard deviation of the correlated noise on the action
 final_exploration: 0.03
-evaluate_every: 40  # updates; the best evaluated policy is kept
+evaluate_every: 25  # updates; the best evaluated policy is kept
