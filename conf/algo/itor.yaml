@@ -3,7 +3,7 @@ name: itor
 _tasks_:
   cruise: trainctl.tasks.cruise.itor.Itor
 
-episodes: 650  # 0 evaluates the untrained policy
+episodes: 900  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
 environments: 16
@@ -16,5 +16,5 @@ discount: 0.87
 target_rate: 0.02
 exploration: 0.1  # ε
 final_exploration: 0.01
-evaluate_every: 40  # updates; the best evaluated policy is kept
+evaluate_every: 25  # updates; the best evaluated policy is kept
 notches: [-1, -0.5, 0, 0.25, 0.5, 0.75, 1]  # shares of full braking or traction; ours
