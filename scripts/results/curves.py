@@ -15,9 +15,9 @@ PAPER = {
     "long_5": (13.6, 31.2),
 }
 REAL = [
-    f"section={name} algo.mode={mode}"
+    f"section={name} {words}".strip()
     for name in ("rongjing_wanyuan", "jiugong_xiaohongmen")
-    for mode in ("balanced", "energy")
+    for words in ("", "algo.mode=energy algo.min_stop_accuracy_pct=0")
 ]
 
 

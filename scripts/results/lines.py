@@ -99,7 +99,14 @@ def every_file() -> str:
         ):
             runs += drive(f"algo={algo}", "section=file", f"section.path={track}", "train=file", f"train.path={train}")
         rows.append(row(f"`{algo}`", runs))
-    return table(HEADER, rows)
+    beijing = (
+        "section=file",
+        f"section.path={YIZHUANG}",
+        "train=file",
+        f"train.path={TTOBENCH}/trains/CN_Beijing_Subway.json",
+    )
+    learned = [run for seed in range(3) for run in drive("algo=ston", *beijing, f"seed={seed}")]
+    return table(HEADER, [*rows, row("`ston`, Yizhuang 0 to 1, `CN_Beijing_Subway`, seeds 0 to 2", learned)])
 
 
 def slack_timetable() -> list[str]:
