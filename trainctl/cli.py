@@ -8,6 +8,7 @@ from pathlib import Path
 
 from trainctl import __version__
 from trainctl.errors import InputError, RunError, suggest
+from trainctl.runs.collector import relax_collector
 
 VERBS = ("train", "eval", "compare", "export", "ui", "list")
 HELP = """\
@@ -91,4 +92,5 @@ def run(words: list[str]) -> int:
 def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")  # the arrays are small; a sweep's jobs inherit this too
+    relax_collector()
     sys.exit(run(sys.argv[1:]))

@@ -17,6 +17,7 @@ from omegaconf import DictConfig
 from trainctl.errors import InputError, RunError, suggest
 from trainctl.runs import runner
 from trainctl.runs.arguments import Arguments, parse, quoted
+from trainctl.runs.collector import relax_collector
 from trainctl.runs.composition import Composer, plain
 from trainctl.runs.console import complain, plain_warnings, say
 from trainctl.runs.folder import OUTPUTS, claim_folder
@@ -53,6 +54,7 @@ class _Jobs:
 
     def run(self, config: DictConfig) -> float | None:
         """Returns what an optimising sweeper asked for. A failure is written down, not raised."""
+        relax_collector()
         hydra: Any = HydraConfig.get()
         number = int(hydra.job.num)
         name = self._name(hydra.overrides.task) or f"job {number}"
