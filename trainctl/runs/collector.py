@@ -7,6 +7,6 @@ import gc
 
 @functools.cache
 def relax_collector() -> None:
-    """Torch and MLflow bring a million lasting objects. Searching them costs seconds, on import and at exit."""
+    """Torch and MLflow bring many lasting objects. Searching them costs seconds, on import and at exit."""
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
