@@ -15,7 +15,6 @@ from trainctl.runs import reporter, storage
 from trainctl.runs.folder import RunFolder
 
 QUICK = ("algo.episodes=40", "algo.hidden_units=[16]")
-STORED = Path(__file__).parent / "format_1"
 
 
 def stop_at_checkpoint(monkeypatch, number, signal_number):
@@ -145,15 +144,6 @@ def test_a_full_disk_leaves_the_earlier_file(tmp_path, monkeypatch):
 def test_users_text_stays_text_in_tables(tmp_path):
     storage.write_table(tmp_path / "t.csv", {"name": ["=SUM(A1)", "荣京"], "value": [-1.5, 2.0]})
     assert (tmp_path / "t.csv").read_text(encoding="utf-8") == "\ufeffname,value\n'=SUM(A1),-1.5\n荣京,2\n"
-
-
-def test_runs_stored_in_format_1_still_open(trainctl):
-    shutil.copytree(STORED, "old")
-    assert trainctl.run("eval", "run=old/finished") == pytest.approx(
-        trainctl.read("old/finished", "metrics.json"), rel=1e-3, abs=0.01
-    )
-    assert trainctl("train", "resume=old/killed").status == 0
-    assert RunFolder(Path("old/killed")).history()["learning/episodes"][1][-1] >= 40
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,59 @@
+seed: 0
+output_dir: optimal
+device: cpu
+metric: null
+reward:
+  energy: 0.13
+  late: 30
+  comfort: 10
+  arrival: 400
+  time_error: 70
+task:
+  name: cruise
+  _target_: trainctl.tasks.cruise.task.Cruise
+  _defaults_:
+    algo: ston
+    section: rongjing_wanyuan
+    train: dkz32
+  disturbance:
+    brake_gain: 1.0
+    traction_gain: 1.0
+    resistance_scale: 1.0
+    noise_mps2: 0.0
+  runs: 1
+  shield_margin: null
+  retime_at_s: null
+  retime_by_s: 0
+  stop_at_stations: false
+  observation: full
+  shaping: true
+algo:
+  name: optimal
+  _tasks_:
+    cruise: trainctl.tasks.cruise.optimal.Optimal
+  objective: energy_index
+  open_loop: false
+section:
+  name: file
+  path: {ROOT}/line.csv
+  from_stop: 0
+  to_stop: null
+  trip_time_s: null
+  slack_pct: 15
+train:
+  name: dkz32
+  mass_kg: 199000
+  rotating_mass_factor: 0.06
+  length_m: 0
+  max_traction_mps2: 0.6
+  max_braking_mps2: 1.0
+  max_traction_power_kw: null
+  resistance_n_per_kn: [1.244, 0.0145, 0.000136]
+  traction_dead_time_s: 1.0
+  traction_lag_s: 0.4
+  braking_dead_time_s: 0.8
+  braking_lag_s: 0.4
+  traction_efficiency: 0.85
+  regeneration_efficiency: 0.6
+  vehicles: [[33000, 0.1, 0], [35000, 0, 0.15], [28000, 0.1, 0], [35000, 0, 0.15],
+    [35000, 0, 0.15], [33000, 0.1, 0]]
