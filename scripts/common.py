@@ -8,11 +8,11 @@ from typing import Any
 for _variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ.setdefault(_variable, "1")
 
+from trainctl.config.arguments import Arguments  # noqa: E402
+from trainctl.config.composition import Composer  # noqa: E402
+from trainctl.config.job import Job  # noqa: E402
+from trainctl.config.options import Options  # noqa: E402
 from trainctl.errors import InputWarning  # noqa: E402
-from trainctl.runs.arguments import Arguments  # noqa: E402
-from trainctl.runs.composition import Composer  # noqa: E402
-from trainctl.runs.job import Job  # noqa: E402
-from trainctl.runs.options import Options  # noqa: E402
 
 TTOBENCH = Path(os.environ.get("TTOBENCH", Path(__file__).parents[2] / "shared/data/ttobench")).absolute()
 YIZHUANG = TTOBENCH / "tracks/CN_Songjiazhuang_Yizhuang.json"

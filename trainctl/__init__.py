@@ -6,8 +6,8 @@ __version__ = "0.1.0"
 
 register(
     "trainctl/Cruise-v0",
-    entry_point="trainctl.runs.environments:cruise",
-    vector_entry_point="trainctl.runs.environments:cruise_vector",
+    entry_point="trainctl.commands.environments:cruise",
+    vector_entry_point="trainctl.commands.environments:cruise_vector",
 )
-register("trainctl/Parking-v0", entry_point="trainctl.runs.environments:parking")
-register("trainctl/Tracking-v0", entry_point="trainctl.runs.environments:tracking")
+register("trainctl/Parking-v0", entry_point="trainctl.commands.environments:parking")
+register("trainctl/Tracking-v0", entry_point="trainctl.commands.environments:tracking")

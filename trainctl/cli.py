@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 from trainctl import __version__
+from trainctl.commands.collector import relax_collector
 from trainctl.errors import InputError, RunError, suggest
-from trainctl.runs.collector import relax_collector
 
 VERBS = ("train", "eval", "compare", "export", "ui", "list")
 HELP = """\
@@ -45,22 +45,22 @@ def _dispatch(verb: str, words: list[str]) -> None:
     if verb not in VERBS:
         raise InputError(f"{verb} is not a verb. {suggest(verb, VERBS)}")
     if verb == "list":
-        from trainctl.runs.options import Options
+        from trainctl.config.options import Options
 
         print(Options(_flags(verb, words, config_dir=Path).config_dir).listing())
     elif verb == "ui":
-        from trainctl.runs.ui import serve
+        from trainctl.commands.ui import serve
 
         serve(_flags(verb, words, port=int).port)
     else:
-        from trainctl.runs import commands
+        from trainctl.commands import verbs
 
         if verb == "compare":
-            commands.compare(words)
+            verbs.compare(words)
         elif verb == "export":
-            commands.export(words)
+            verbs.export(words)
         else:
-            commands.run("train" if verb == "train" else "eval", words)
+            verbs.run("train" if verb == "train" else "eval", words)
 
 
 def run(words: list[str]) -> int:

@@ -1,5 +1,5 @@
 # A random action at every decision.
 name: random
 _tasks_:
-  cruise: trainctl.tasks.cruise.random.Random
-  tracking: trainctl.tasks.tracking.random.Random
+  cruise: trainctl.tasks.cruise.algorithms.random.Random
+  tracking: trainctl.tasks.tracking.algorithms.random.Random

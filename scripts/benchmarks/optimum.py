@@ -10,7 +10,7 @@ import numpy as np
 from scripts.benchmarks.timing import seconds
 from scripts.common import TTOBENCH, job
 from trainctl.railway.course import Course
-from trainctl.railway.optimum import Planner, bound
+from trainctl.railway.optimum.planner import Planner, bound
 
 TIME_S = 99.6  # 101 s, less the delay of traction
 

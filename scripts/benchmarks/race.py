@@ -17,7 +17,7 @@ from stable_baselines3.common.env_util import make_vec_env
 from stable_baselines3.common.noise import OrnsteinUhlenbeckActionNoise
 
 from scripts.common import Quiet, job
-from trainctl.railway.optimum import bound
+from trainctl.railway.optimum.planner import bound
 
 SEEDS = (0, 1, 2)
 CHECK_EVERY = 40

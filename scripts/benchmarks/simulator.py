@@ -5,8 +5,8 @@ import numpy as np
 from scripts import plain_model
 from scripts.benchmarks.timing import seconds
 from scripts.common import Quiet, job
+from trainctl.driving.fleet import Fleet
 from trainctl.railway.motion import MOTION, replay
-from trainctl.tasks.cruise.fleet import Fleet
 
 TRAINS = 256
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from scripts.common import TTOBENCH, YIZHUANG, Quiet, job
 from scripts.results.tools import Metrics, count, spread, table
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.indices import with_bound
 from trainctl.errors import InputWarning
-from trainctl.railway.optimum import minimum_time_s
-from trainctl.tasks.cruise.constant import Constant
-from trainctl.tasks.cruise.fleet import Fleet
-from trainctl.tasks.cruise.indices import with_bound
+from trainctl.railway.optimum.planner import minimum_time_s
+from trainctl.tasks.cruise.algorithms.constant import Constant
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 DISTURBED = (

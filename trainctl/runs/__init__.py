@@ -1,1 +1,1 @@
-"""What surrounds a run: its config, folder, MLflow record, checkpoints and console."""
+"""What a run leaves: its folder, its checkpoints, its MLflow record and its lines in the terminal."""

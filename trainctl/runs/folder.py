@@ -15,9 +15,10 @@ from typing import Any
 import yaml
 from filelock import FileLock, Timeout
 
+from trainctl.config.composition import Config, input_files, set_key
+from trainctl.config.yaml_files import read_yaml
 from trainctl.errors import InputError
 from trainctl.learning.monitor import State, Weights
-from trainctl.runs.composition import Config, input_files, set_key
 from trainctl.runs.storage import (
     FORMAT_VERSION,
     check_version,
@@ -27,7 +28,6 @@ from trainctl.runs.storage import (
     write_json,
     write_table,
 )
-from trainctl.runs.yaml_files import read_yaml
 
 OUTPUTS = "outputs"
 PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")

@@ -3,14 +3,14 @@
 import numpy as np
 from gymnasium.spaces import Box
 
+from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, Fleet
+from trainctl.driving.forecast import committed, forecast
+from trainctl.driving.indices import Indices, fleet_indices
+from trainctl.driving.journey import Journey
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import State
 from trainctl.railway.kernel import Floats, restore_records
 from trainctl.tasks.base import Reward
-from trainctl.tasks.cruise.fleet import COMFORT_LIMIT_MPS3, Fleet
-from trainctl.tasks.cruise.forecast import committed, forecast
-from trainctl.tasks.cruise.indices import Indices, fleet_indices
-from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.cruise.observation import (
     Observation,
     Scaling,

@@ -7,6 +7,9 @@ from typing import Annotated
 import numpy as np
 from torch import nn
 
+from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.forecast import committed, forecast
+from trainctl.driving.journey import Journey
 from trainctl.errors import InputError
 from trainctl.learning.agent import Agent, OffPolicySettings
 from trainctl.learning.loop import learn
@@ -17,9 +20,6 @@ from trainctl.railway.kernel import Floats
 from trainctl.ranges import Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes
-from trainctl.tasks.cruise.fleet import Driver, Fleet
-from trainctl.tasks.cruise.forecast import committed, forecast
-from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.cruise.observation import Observation, describe, measure
 from trainctl.tasks.cruise.policy import Policy
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem

@@ -4,9 +4,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.journey import Journey
 from trainctl.railway.kernel import Floats
-from trainctl.tasks.cruise.fleet import Fleet
-from trainctl.tasks.cruise.journey import Journey
 
 Observation = Literal["full", "position_speed"]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from trainctl.railway.course import Course, step_values
 from trainctl.railway.kernel import Records
-from trainctl.railway.optimum import Plan
+from trainctl.railway.optimum.planner import Plan
 from trainctl.railway.units import KMH
 from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure, shade_shield
 

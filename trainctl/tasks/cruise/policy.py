@@ -6,10 +6,10 @@ import numpy as np
 import torch
 from torch import nn
 
+from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.journey import Journey
 from trainctl.railway.kernel import Floats, Record
 from trainctl.tasks.base import Export
-from trainctl.tasks.cruise.fleet import Driver, Fleet
-from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.cruise.observation import Feature, Scaling, command_mps2, share_of_full
 
 Measure = Callable[[Fleet], Floats]

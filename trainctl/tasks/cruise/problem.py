@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.indices import Indices, fleet_indices
+from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
 from trainctl.railway.kernel import Records
 from trainctl.tasks.base import EVALUATION, Algorithm, Setup
-from trainctl.tasks.cruise.fleet import Driver, Fleet
-from trainctl.tasks.cruise.indices import Indices, fleet_indices
-from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.cruise.observation import Observation
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from trainctl.driving.journey import Journey
 from trainctl.railway.kernel import Floats
 from trainctl.tasks.base import Reward
-from trainctl.tasks.cruise.journey import Journey
 
 ON_TIME_S = 0.5
 COMFORT_EMPHASIS = 12.0  # discounting favours haste at the start, where a smooth run needs patience

@@ -7,22 +7,22 @@ from typing import Annotated
 
 import numpy as np
 
+from trainctl.driving.indices import along_line, over_runs, with_bound
+from trainctl.driving.journey import Journey, Margin, checked_margin
+from trainctl.driving.timetable import MAX_TIMES_MINIMUM, trip_times_s
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.kernel import Records
-from trainctl.railway.optimum import bound, minimum_time_s
+from trainctl.railway.optimum.planner import bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import Columns, Reporter, Setup, Task
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
-from trainctl.tasks.cruise.indices import along_line, over_runs, with_bound
-from trainctl.tasks.cruise.journey import Journey, Margin, checked_margin
 from trainctl.tasks.cruise.observation import Observation
 from trainctl.tasks.cruise.plots import plot_control, plot_speed
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.figures import plot_learning
-from trainctl.tasks.timetable import MAX_TIMES_MINIMUM, trip_times_s
 
 TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
 BY_SECTION = (

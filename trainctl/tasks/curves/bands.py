@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from trainctl.railway.course import Course
-from trainctl.railway.optimum import Planner
+from trainctl.railway.optimum.planner import Planner
 from trainctl.railway.section import Band
 
 FEWEST, MOST = 3, 5  # segments

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from trainctl.railway.optimum import Plan
+from trainctl.railway.optimum.planner import Plan
 from trainctl.railway.units import KMH
 from trainctl.tasks.curves.family import Family
 from trainctl.tasks.curves.screening import TIME_TOLERANCE_S, Screened

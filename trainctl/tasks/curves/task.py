@@ -9,19 +9,19 @@ from typing import Any
 
 import numpy as np
 
+from trainctl.driving.timetable import trip_times_s
 from trainctl.errors import InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.kernel import Floats, Records
-from trainctl.railway.optimum import Planner
+from trainctl.railway.optimum.planner import Planner
 from trainctl.railway.units import KWH
 from trainctl.tasks.base import Reporter, Setup, Task
+from trainctl.tasks.curves.algorithms.grid import CurvesProblem, Grid
 from trainctl.tasks.curves.family import Family
 from trainctl.tasks.curves.generation import CURVE
-from trainctl.tasks.curves.grid import CurvesProblem, Grid
 from trainctl.tasks.curves.plots import plot_fan, plot_front, plot_times
 from trainctl.tasks.curves.screening import MODES, indices, screen
-from trainctl.tasks.timetable import trip_times_s
 
 
 def described(family: Family, curves: Records, trip_time_s: float) -> dict[str, Floats]:

@@ -4,9 +4,9 @@ import numpy as np
 from gymnasium.spaces import Box, Discrete
 
 from trainctl.learning.environments import Step
+from trainctl.tasks.parking.algorithms.qla import stepped_reward
 from trainctl.tasks.parking.approach import Approach
 from trainctl.tasks.parking.problem import ParkingProblem
-from trainctl.tasks.parking.qla import stepped_reward
 from trainctl.tasks.parking.strategies import STRATEGIES, rate_deviation
 
 

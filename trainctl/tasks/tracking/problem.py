@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
+from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
 from trainctl.railway.kernel import Floats
 from trainctl.tasks.base import Algorithm, Setup
-from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
 from trainctl.tasks.tracking.fitted import Fit, FittedPlant
 from trainctl.tasks.tracking.plant import Plant

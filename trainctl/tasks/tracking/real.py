@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.forecast import committed
+from trainctl.driving.indices import fleet_indices
+from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import State
 from trainctl.railway.kernel import Floats, Records, kernel, restore_records
 from trainctl.railway.motion import tick
 from trainctl.railway.units import KMH, TICK_S
-from trainctl.tasks.cruise.fleet import Fleet
-from trainctl.tasks.cruise.forecast import committed
-from trainctl.tasks.cruise.indices import fleet_indices
-from trainctl.tasks.cruise.journey import Journey
 from trainctl.tasks.tracking.picture import COLUMNS, frames
 from trainctl.tasks.tracking.reference import Reference
 

@@ -6,6 +6,9 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from trainctl.driving.indices import over_runs, with_bound
+from trainctl.driving.journey import Journey, Margin, checked_margin
+from trainctl.driving.timetable import trip_times_s
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
@@ -13,11 +16,8 @@ from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.units import KMH
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import EVALUATION, Reporter, Setup, Task
-from trainctl.tasks.cruise.indices import over_runs, with_bound
-from trainctl.tasks.cruise.journey import Journey, Margin, checked_margin
 from trainctl.tasks.cruise.task import TRAJECTORY
 from trainctl.tasks.figures import plot_learning
-from trainctl.tasks.timetable import trip_times_s
 from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
 from trainctl.tasks.tracking.fitted import STEPS, Fit
 from trainctl.tasks.tracking.indices import Followed, follow, shield_metrics, tracking_metrics

@@ -1,0 +1,74 @@
+"""A stored neural policy as ONNX."""
+
+import importlib.util
+import logging
+import os
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from trainctl import __version__
+from trainctl.config.job import Job
+from trainctl.config.options import Options
+from trainctl.errors import InputError, RunError
+from trainctl.runs.console import say, shortened
+from trainctl.runs.folder import RunFolder
+from trainctl.runs.storage import FORMAT_VERSION, write_atomically
+from trainctl.tasks.base import Export
+
+TOLERANCE = 1e-5
+
+
+def to_onnx(policy: Export) -> tuple[bytes, float]:
+    """The model, and its largest difference from torch over the example inputs."""
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    import onnxruntime
+    import torch
+
+    onnxruntime.disable_telemetry_events()
+    network, example = policy.network.eval(), torch.from_numpy(policy.example)
+    logging.getLogger("torch.onnx").setLevel(logging.ERROR)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        program = torch.onnx.export(
+            network,
+            (torch.cat([example[:1]] * 2),),
+            input_names=[policy.input_name],
+            output_names=[policy.output_name],
+            dynamic_shapes=({0: torch.export.Dim("batch")},),
+            dynamo=True,
+            optimize=False,  # its fusion of two clips leaves a broken graph
+            verbose=False,
+        )
+    assert program is not None
+    model = program.model_proto
+    for node in model.graph.node:
+        del node.metadata_props[:]  # stack traces, with this machine's paths
+    for key, value in {"trainctl": __version__, "format_version": str(FORMAT_VERSION), **policy.description}.items():
+        model.metadata_props.add(key=key, value=value)
+    data = model.SerializeToString()
+    session = onnxruntime.InferenceSession(data, providers=["CPUExecutionProvider"])
+    with torch.no_grad():
+        difference = session.run(None, {policy.input_name: policy.example})[0] - network(example).numpy()
+    return data, float(np.abs(difference).max())
+
+
+def export(path: Path, options: Options) -> None:
+    if not all(map(importlib.util.find_spec, ("onnx", "onnxscript", "onnxruntime"))):
+        raise InputError("trainctl export needs the onnx extra. In trainctl's checkout: pip install '.[onnx]'")
+    run = RunFolder(path)
+    job, weights = Job.prepare(run.runnable_config() | {"device": "cpu"}, options), run.weights()
+    if weights is None and run.record()["status"] != "finished":
+        raise InputError(f"{path} has no policy yet. Finish it: trainctl train resume={path}")
+    policy = job.algo.export(job.problem, weights)
+    data, difference = to_onnx(policy)
+    if not difference <= TOLERANCE:
+        raise RunError(
+            f"ONNX Runtime differs from torch by {difference:.1e}, so nothing was written. Please report it."
+        )
+    write_atomically(path / "policy.onnx", data)
+    say(f"Wrote {shortened(path / 'policy.onnx')}")
+    say(f"Over {len(policy.example)} inputs of a run, ONNX Runtime is within {difference:.1e} of torch.\n")
+    for key, meaning in policy.description.items():
+        say(f"  {key:14} {meaning}")

@@ -1,0 +1,77 @@
+"""A config turned into checked settings and a prepared problem."""
+
+import importlib
+import sys
+import warnings
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from trainctl.config.builder import build, convert
+from trainctl.config.composition import Config
+from trainctl.config.options import GROUPS, Options
+from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.railway.settings import FileSection, FileTrain, ListedSection, ListedTrain
+from trainctl.ranges import Range
+from trainctl.tasks.base import Algorithm, Reward, Setup, Task
+
+TOP_LEVEL = ("seed", "output_dir", "device", "metric", "reward", *GROUPS)
+
+
+def _import_class(path: str, key: str, options: Options) -> Any:
+    """A module may also lie in `--config-dir`, beside the YAML file that names it."""
+    if options.config_dir and str(options.config_dir) not in sys.path:
+        sys.path.append(str(options.config_dir))
+    module, _, name = path.rpartition(".")
+    try:
+        return getattr(importlib.import_module(module), name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(
+            f"{key}: {path} cannot be imported ({error}). Install it, or put it in --config-dir."
+        ) from None
+
+
+def build_setup(config: Config) -> Setup:
+    for key in config:
+        if key not in TOP_LEVEL and not key.startswith("_"):
+            raise InputError(f"{key} is not a known key. {suggest(key, TOP_LEVEL)}")
+    section, train = config["section"], config["train"]
+    return Setup(
+        section=build(FileSection, section, "section")
+        if "path" in section
+        else build(ListedSection, section, "section"),
+        train=build(FileTrain, train, "train") if "path" in train else build(ListedTrain, train, "train"),
+        reward=build(Reward, config.get("reward"), "reward"),
+        seed=convert(Annotated[int, Range(0, 2**62)], config.get("seed"), "seed"),
+        device=convert(str, config.get("device"), "device"),
+    )
+
+
+def build_task(config: Config, options: Options) -> Task[Any]:
+    return build(_import_class(config["task"].get("_target_", ""), "task._target_", options), config["task"], "task")
+
+
+@dataclass(frozen=True)
+class Job:
+    config: Config
+    task: Task[Any]
+    algo: Algorithm[Any]
+    problem: Any
+
+    @classmethod
+    def prepare(cls, config: Config, options: Options) -> "Job":
+        task_name, algo_name = config["task"]["name"], config["algo"]["name"]
+        if (wanted := config.get("_task_", task_name)) != task_name:
+            raise InputError(f"the experiment is for task={wanted}, not task={task_name}. Drop one of the two.")
+        classes = config["algo"].get("_tasks_") or {}
+        if task_name not in classes:
+            fitting = [algo for algo in options.paths["algo"] if task_name in options.tasks_of(algo)]
+            raise InputError(
+                f"algo={algo_name} does not fit task={task_name}; it serves {', '.join(classes) or 'none'}. "
+                f"For {task_name} choose from: {', '.join(fitting)}."
+            )
+        task, setup = build_task(config, options), build_setup(config)
+        problem = task.prepare(setup)
+        algo = build(_import_class(classes[task_name], "algo._tasks_", options), config["algo"], "algo")
+        if task_name != "cruise" and config["reward"] != options.default_reward():
+            warnings.warn(f"reward.* has no effect on task={task_name}.", InputWarning, stacklevel=2)
+        return cls(config, task, algo, problem)

@@ -1,0 +1,84 @@
+"""The options of the config groups, built in or a user's, and which of them go together."""
+
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from trainctl.config.yaml_files import read_yaml
+from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.railway.files.text import read_text
+
+GROUPS = ("task", "algo", "section", "train", "experiment")
+DEFAULT_TASK = "cruise"
+
+
+@dataclass(frozen=True)
+class Options:
+    config_dir: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.config_dir is not None and not self.config_dir.is_dir():
+            raise InputError(f"--config-dir {self.config_dir} is not a folder. Give one that holds, say, section/.")
+
+    @cached_property
+    def paths(self) -> dict[str, dict[str, Path]]:
+        """By group and option. As in Hydra, a built-in option hides a user's of the same name."""
+        roots = [root for root in (self.config_dir, Path(str(files("trainctl.conf")))) if root]
+        return {
+            group: dict(sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items()))
+            for group in GROUPS
+        }
+
+    def warn_of_hidden_files(self) -> None:
+        for group in GROUPS if self.config_dir else ():
+            for path in sorted(Path(self.config_dir or "", group).glob("*.y*ml")):
+                if path.suffix != ".yaml":
+                    warnings.warn(f"{path} is ignored: Hydra reads only .yaml. Rename it.", InputWarning, stacklevel=2)
+                elif not path.samefile(self.paths[group][path.stem]):
+                    message = f"{path} is ignored: the built-in {group}={path.stem} comes first. Rename your file."
+                    warnings.warn(message, InputWarning, stacklevel=2)
+
+    def check(self, group: str, option: str) -> None:
+        if option not in self.paths[group]:
+            raise InputError(f"{group}={option} is not known. {suggest(option, self.paths[group])}")
+
+    def summary(self, group: str, option: str) -> str:
+        """The file's first comment."""
+        lines = read_text(self.paths[group][option]).splitlines()
+        return next((line.lstrip("# ") for line in lines if line.startswith("#") and "@package" not in line), "")
+
+    def listing(self) -> str:
+        self.warn_of_hidden_files()
+        lines = []
+        for group, options in self.paths.items():
+            for option in options:
+                serves = f" [{', '.join(self.tasks_of(option))}]" if group == "algo" else ""
+                lines.append(f"{f'{group}={option}':34}{self.summary(group, option)}{serves}")
+            lines.append("")
+        return "\n".join(lines).rstrip()
+
+    def lookup(self, group: str, option: str, key: str) -> Any:
+        """A key of an option's file, or of the options that it extends."""
+        self.check(group, option)
+        content = read_yaml(self.paths[group][option])
+        bases = [entry for entry in content.get("defaults", ()) if entry in list(self.paths[group]) and entry != option]
+        return content.get(key) or next(filter(None, (self.lookup(group, base, key) for base in bases)), None)
+
+    def tasks_of(self, algo: str) -> list[str]:
+        return list(self.lookup("algo", algo, "_tasks_") or ())
+
+    def default(self, group: str, chosen: dict[str, str]) -> str:
+        """The option of a group that the user left open."""
+        task = chosen.get("task")
+        if task is None and "experiment" in chosen:
+            task = self.lookup("experiment", chosen["experiment"], "_task_")
+        if task is None:
+            tasks = self.tasks_of(chosen["algo"]) if "algo" in chosen else []
+            task = tasks[0] if tasks and DEFAULT_TASK not in tasks else DEFAULT_TASK
+        return task if group == "task" else self.lookup("task", task, "_defaults_")[group]
+
+    def default_reward(self) -> dict[str, float]:
+        return read_yaml(Path(str(files("trainctl.conf")), "config.yaml"))["reward"]

@@ -1,0 +1,1 @@
+"""A shielded train on a journey."""

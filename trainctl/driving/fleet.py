@@ -1,0 +1,199 @@
+"""Many shielded trains, stepped together."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from trainctl.driving.journey import Journey
+from trainctl.driving.shield.protection import ARRIVAL_M, SHIELD, protect
+from trainctl.errors import RunError
+from trainctl.railway.disturbance import white_noise
+from trainctl.railway.forces import VEHICLE
+from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.motion import MOTION, tick
+from trainctl.railway.units import TICKS_PER_S
+
+COMFORT_LIMIT_MPS3 = 0.3
+MAX_CRAWLS = 20  # a train that takes this many times as long as at the shield's crawl is stuck
+
+RUN = record_type(
+    "planned_s",
+    "retime_at_s",
+    "retime_by_s",
+    "noise_mps2",
+    "comfort_index",
+    "sampled_control",  # u at the last whole second
+    "max_speed_mps",
+    journey=np.int64,
+    pieces=np.int64,  # how many of the padded rows are this journey's
+    cells=np.int64,
+    noise_seed=np.int64,
+    free_ticks=np.int64,  # before the final braking
+    shielded_ticks=np.int64,
+    unshielded=np.bool_,  # only to measure what a tracker does alone
+    unsafe=np.bool_,
+    arrived=np.bool_,
+    motion=MOTION,
+    real=VEHICLE,
+    shield=SHIELD,
+)
+# A tick's start. A row that was not driven has a time of −1.
+ROW = record_type("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps", shielded=np.bool_)
+
+
+@kernel
+def _drive_tick(run: Record, pieces: Records, wanted: float, row: Record) -> None:
+    motion, shield = run.motion, run.shield
+    command = wanted if run.unshielded else protect(shield, motion, pieces, wanted)
+    changed = abs(command - wanted) > 1e-6
+    if not shield.final:
+        run.free_ticks += 1
+        run.shielded_ticks += changed
+    row.time_s, row.position_m, row.speed_mps = motion.time_s, motion.position_m, motion.speed_mps
+    row.command_mps2, row.control_mps2 = command, motion.control
+    row.limit_mps, row.shielded = pieces[motion.piece].limit_mps, changed or shield.final
+
+    noise = run.noise_mps2 * white_noise(run.noise_seed, motion.ticks) if run.noise_mps2 > 0 else 0.0
+    at_platform = motion.position_m >= pieces[-1].start_m - ARRIVAL_M
+    tick(motion, run.real, pieces, command, noise, at_platform)
+    run.arrived = at_platform and motion.speed_mps == 0
+    run.max_speed_mps = max(run.max_speed_mps, motion.speed_mps)
+    run.unsafe |= motion.speed_mps > pieces[motion.piece].limit_mps
+    if motion.ticks % TICKS_PER_S == 0 and not run.arrived:
+        jerk = abs(motion.control - run.sampled_control)
+        run.comfort_index += jerk if jerk > COMFORT_LIMIT_MPS3 + 1e-9 else 0.0
+        run.sampled_control = motion.control
+    if motion.time_s >= run.retime_at_s - 1e-9 and not run.arrived:
+        run.planned_s, run.retime_at_s = run.planned_s + run.retime_by_s, np.inf
+
+
+@kernel
+def _drive(runs: Records, pieces: Records, commands: Floats, active: Floats, rows: Records) -> None:
+    for index, run in enumerate(runs):
+        own_pieces = pieces[run.journey, : run.pieces]
+        for row in rows[index]:
+            row.time_s = -1.0
+            if active[index] and not run.arrived:
+                _drive_tick(run, own_pieces, commands[index], row)
+
+
+def _padded(tables: Sequence[Records]) -> Records:
+    padded = np.zeros((len(tables), max(map(len, tables))), tables[0].dtype)
+    for row, table in zip(padded, tables, strict=True):
+        row[: len(table)] = table
+    return padded
+
+
+class Fleet:
+    """`copies` trains on each journey. With `record`, every tick of the first train is kept.
+
+    `runs` holds the real trains' draws too. A controller keeps to the properties, and to forecasts.
+    """
+
+    def __init__(
+        self, journeys: Sequence[Journey], copies: int = 1, decision_ticks: int = TICKS_PER_S, record: bool = False
+    ) -> None:
+        self.journeys = journeys
+        self.pieces = _padded([journey.course.pieces for journey in journeys])
+        self.cells = _padded([journey.cells for journey in journeys])
+        departures = np.zeros(len(journeys), RUN)
+        for index, (run, journey) in enumerate(zip(departures, journeys, strict=True)):
+            run["journey"], run["pieces"], run["cells"] = (index, len(journey.course.pieces), len(journey.cells))
+            run["planned_s"], run["noise_mps2"] = journey.trip_time_s, journey.disturbance.noise_mps2
+            run["retime_at_s"], run["retime_by_s"] = journey.retime_at_s, journey.retime_by_s
+            run["real"], run["shield"] = journey.course.vehicle, journey.shield
+            if journey.retime_at_s == 0:
+                run["planned_s"], run["retime_at_s"] = journey.trip_time_s + journey.retime_by_s, np.inf
+        self._departures = np.repeat(departures, copies)
+        self.runs = self._departures.copy()
+        self.motions, self.shields = self.runs["motion"], self.runs["shield"]
+        self.rows = np.zeros((len(self), decision_ticks), ROW)  # of the last step
+        self.length_m = np.repeat([journey.course.section.length_m for journey in journeys], copies)
+        self._stuck_s = MAX_CRAWLS * self.length_m / self.shields["crawl_mps"] + 600
+        self._recorded: list[bytes] | None = [] if record else None
+
+    def __len__(self) -> int:
+        return len(self.runs)
+
+    @property
+    def time_s(self) -> Floats:
+        return self.motions["time_s"]
+
+    @property
+    def position_m(self) -> Floats:
+        return self.motions["position_m"]
+
+    @property
+    def speed_mps(self) -> Floats:
+        return self.motions["speed_mps"]
+
+    @property
+    def planned_s(self) -> Floats:
+        """The planned arrival, after any retiming so far."""
+        return self.runs["planned_s"]
+
+    @property
+    def last_command_mps2(self) -> Floats:
+        """After the shield."""
+        return self.shields["command"]
+
+    @property
+    def energy_index(self) -> Floats:
+        return self.motions["traction_work"] + self.motions["braking_work"]
+
+    @property
+    def arrived(self) -> Floats:
+        return self.runs["arrived"]
+
+    @property
+    def deciding(self) -> Floats:
+        """Where the policy still has a say: before the final braking."""
+        return ~(self.shields["final"] | self.arrived)
+
+    def restart(self, rng: np.random.Generator, which: Floats | None = None) -> None:
+        """Put trains back at the start, each with a new draw of its disturbance."""
+        as_bytes = np.dtype((np.void, RUN.itemsize))  # copying field by field is slow
+        for index in range(len(self)) if which is None else np.flatnonzero(which):
+            self.runs.view(as_bytes)[index] = self._departures.view(as_bytes)[index]
+            run = self.runs[index : index + 1]
+            run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
+
+    def step(self, commands_mps2: Floats, which: Floats | None = None) -> None:
+        """Hold each command for one decision's ticks, behind the shield."""
+        commands = np.ascontiguousarray(commands_mps2, np.float64)
+        if commands.shape != (len(self),) or np.isnan(commands).any():
+            raise RunError(f"the policy gave {commands}. It must give one number for each of {len(self)} trains.")
+        self._advance(commands, ~self.arrived if which is None else which, self.rows)
+
+    def _advance(self, commands: Floats, which: Floats, rows: Records) -> None:
+        _drive(self.runs, self.pieces, commands, which, rows)
+        if self._recorded is not None:
+            self._recorded.append(rows[0].tobytes())
+
+    def finish_braking(self) -> None:
+        """Let every final braking that has begun run to its end."""
+        while (braking := self.shields["final"] & ~self.arrived).any():
+            self._advance(np.zeros(len(self)), braking, np.empty((len(self), 10 * TICKS_PER_S), ROW))
+
+    def check_progress(self) -> None:
+        if (self.time_s > self._stuck_s).any():
+            raise RunError("the disturbed train cannot reach the mark. Lessen task.disturbance.")
+
+    def drive(self, driver: "Driver") -> None:
+        """Drive every train to its mark."""
+        while not self.arrived.all():
+            self.step(driver(self) if self.deciding.any() else np.zeros(len(self)))
+            self.check_progress()
+
+    def trajectory(self) -> Records:
+        """The first train's `ROW`s, and one for where it is now."""
+        assert self._recorded is not None
+        rows, motion = np.frombuffer(b"".join(self._recorded), ROW), self.motions[0]
+        limit = self.pieces[0, motion["piece"]]["limit_mps"]
+        state = (motion[name] for name in ("time_s", "position_m", "speed_mps"))
+        last = np.array([(*state, self.last_command_mps2[0], motion["control"], limit, True)], ROW)
+        driven = rows[(rows["time_s"] >= 0) & (rows["time_s"] < motion["time_s"])]
+        return np.concatenate([driven, last]).astype(ROW)
+
+
+Driver = Callable[[Fleet], Floats]  # a command in m/s² for each train, once a decision

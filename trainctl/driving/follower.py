@@ -1,0 +1,66 @@
+"""Plans that the real train can drive, and the controller that drives them."""
+
+import math
+
+import numpy as np
+
+from trainctl.railway.kernel import Floats, Records
+from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
+
+COASTING_MPS2 = 1e-3  # a planned control below this is the solver's rounding
+FEEDBACK = 0.7  # of the speed error, corrected within a decision
+STRAYED_MPS = 0.15  # nearer the plan than this, a coasting train is left alone
+ON_TIME_S = 0.05
+
+
+def plan_for(
+    planner: Planner,
+    time_s: float,
+    objective: Objective,
+    crawl_mps: float,
+    gap_mps2: float = GAP_MPS2,
+    halvings: int = 14,
+) -> Plan:
+    """The optimum that takes `time_s` and that the shield will let the train drive.
+
+    Downhill the cheapest run may take less. A top speed, found by bisection, then uses up the rest.
+    """
+    plans = [planner.between(crawl_mps, math.inf).solve(time_s, objective, gap_mps2)]
+    if plans[0].times_s[-1] > time_s - ON_TIME_S:
+        return plans[0]
+    low, high = crawl_mps, float(plans[0].speeds_mps.max())
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        plans.append(planner.between(crawl_mps, middle).solve(time_s, objective, gap_mps2))
+        low, high = (middle, high) if plans[-1].times_s[-1] > time_s - ON_TIME_S else (low, middle)
+    return min(reversed(plans), key=lambda plan: max(abs(plan.times_s[-1] - time_s), ON_TIME_S))
+
+
+class Follower:
+    """Gives the plan's mean control over the coming second, corrected toward its speed there."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        # Braking down to the ceiling is left to the shield, which does it to the centimetre.
+        on_ceiling = plan.speeds_mps[1:] > plan.cells["ceiling_mps"] - 0.01
+        controls = np.where(on_ceiling, np.maximum(plan.controls_mps2, 0), plan.controls_mps2)
+        self.impulses = np.append(0.0, np.cumsum(controls * np.diff(plan.times_s)))
+        self.ceiling_time = np.append(0.0, np.cumsum(on_ceiling * np.diff(plan.times_s)))
+
+    def __call__(self, states: Records) -> Floats:
+        plan = self.plan
+        speeds = np.sqrt(np.interp(states["position_m"], plan.positions_m, plan.speeds_mps**2))
+        cell = np.clip(np.searchsorted(plan.positions_m, states["position_m"]) - 1, 0, len(plan.cells) - 1)
+        into_cell = np.maximum(states["position_m"] - plan.positions_m[cell], 0)
+        now = plan.times_s[cell] + 2 * into_cell / np.maximum(speeds + plan.speeds_mps[cell], 1e-9)
+        planned = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(now, plan.times_s, self.impulses)
+        error = speeds - states["speed_mps"]
+        corrected = planned + FEEDBACK * error
+        # A correction never turns traction into braking or back: that would be hunting.
+        commands = np.where(corrected * planned > 0, corrected, 0.0)
+        braking_soon = np.interp(now + 3, plan.times_s, self.ceiling_time) > np.interp(
+            now, plan.times_s, self.ceiling_time
+        )
+        strayed = (np.abs(error) > STRAYED_MPS) & ~braking_soon
+        commands = np.where(np.abs(planned) < COASTING_MPS2, np.where(strayed, 0.2 * error, 0.0), commands)
+        return commands.clip(-plan.course.vehicle["max_braking"], plan.course.vehicle["max_traction"])

@@ -1,0 +1,93 @@
+"""When a train would arrive under a simple way of driving on. Forecasts use the model, never the draws."""
+
+import math
+
+import numpy as np
+
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.shield.protection import committed_speed
+from trainctl.railway.forces import running_resistance
+from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.optimum.envelope import speed_after
+from trainctl.railway.units import TICK_S
+
+COMMITTED = record_type("time_s", "position_m", "speed_mps", "pending_work")
+
+
+@kernel
+def _commit(runs: Records, pieces: Records) -> Records:
+    states = np.zeros(len(runs), COMMITTED)
+    for index, run in enumerate(runs):
+        state, motion, model = states[index], run.motion, run.shield.model
+        delay = model.traction_dead_ticks * TICK_S + model.traction_lag_s
+        speed = committed_speed(model, motion, pieces[run.journey])
+        state.time_s, state.speed_mps = motion.time_s + delay, speed
+        state.position_m = motion.position_m + delay * (motion.speed_mps + speed) / 2
+        state.pending_work = abs(speed**2 - motion.speed_mps**2) / 2
+    return states
+
+
+def committed(fleet: Fleet) -> Records:
+    """Where the commands under way will leave each train. From there on it acts as one without delay."""
+    return _commit(fleet.runs, fleet.pieces)
+
+
+@kernel
+def _onward(
+    shield: Record, cells: Records, position: float, speed: float, floor: float, cap: float
+) -> tuple[float, float]:
+    """Time and work to the mark, with traction below `floor`, brakes above `cap` or the ceiling, else coasting."""
+    model, floor = shield.model, max(floor, shield.crawl_mps)
+    time = work = 0.0
+    for cell in cells:
+        distance = min(cell.start_m + cell.width_m - position, cell.width_m)
+        if distance <= 0:
+            continue
+        opposing = cell.drag + running_resistance(model, cell.tunnel_resistance, speed)
+        coasted = speed**2 - 2 * opposing * distance
+        reached = math.sqrt(max(coasted, 0.0))
+        if reached < floor:
+            holding = floor == speed and opposing < model.max_traction and opposing * speed < model.traction_power
+            reached = floor if holding else min(floor, speed_after(model, cell, speed, model.max_traction, distance))
+        elif reached > cap:
+            reached = max(cap, speed_after(model, cell, speed, -model.max_braking, distance))
+        reached = min(reached, cell.ceiling_mps)
+        time += 2 * distance / max(speed + reached, shield.crawl_mps)
+        work += abs(reached**2 - coasted) / 2
+        speed = reached
+    return time, work
+
+
+@kernel
+def _forecast(runs: Records, cells: Records, states: Records, floors: Floats, caps: Floats) -> tuple[Floats, Floats]:
+    errors, works = np.zeros(len(runs)), np.zeros(len(runs))
+    for index, run in enumerate(runs):
+        state, own_cells = states[index], cells[run.journey, : run.cells]
+        errors[index] = run.motion.time_s - run.planned_s
+        if not run.arrived:
+            time, work = _onward(run.shield, own_cells, state.position_m, state.speed_mps, floors[index], caps[index])
+            errors[index], works[index] = state.time_s + time - run.planned_s, state.pending_work + work
+    return errors, works
+
+
+def forecast(
+    fleet: Fleet, states: Records, floor_mps: Floats | float = 0.0, cap_mps: Floats | float = math.inf
+) -> tuple[Floats, Floats]:
+    """The arrival-time error and the energy index still to come, from the `committed` states.
+
+    The train keeps its speed between floor and cap, and brakes as late as the shield allows. So by default
+    it coasts; with both at one speed it holds that; with an infinite floor it runs flat out.
+    """
+    floors, caps = np.empty(len(fleet)), np.empty(len(fleet))
+    floors[:], caps[:] = floor_mps, cap_mps
+    return _forecast(fleet.runs, fleet.cells, states, floors, caps)
+
+
+def on_time_speed(fleet: Fleet, states: Records, hold: bool) -> Floats:
+    """The speed that arrives on time if it is held, or, without `hold`, if the train coasts no faster."""
+    low, high = fleet.shields["crawl_mps"].copy(), np.full(len(fleet), fleet.pieces["limit_mps"].max())
+    for _ in range(14):
+        middle = (low + high) / 2
+        late = forecast(fleet, states, middle if hold else 0.0, middle)[0] > 0
+        low, high = np.where(late, middle, low), np.where(late, high, middle)
+    return high

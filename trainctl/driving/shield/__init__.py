@@ -1,0 +1,1 @@
+"""The shield between any policy and the train."""

@@ -1,0 +1,74 @@
+"""A recorded drive, scored by the same indices. The control is what the train model needs to explain it."""
+
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, ROW
+from trainctl.driving.indices import indices
+from trainctl.errors import InputError, InputWarning
+from trainctl.learning.monitor import Weights
+from trainctl.railway.files.drive_csv import Drive, read_drive_csv
+from trainctl.railway.units import TICK_S, TICKS_PER_S
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, Outcome
+
+MOVING_MPS = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recorded(CruiseAlgorithm):
+    path: Path
+
+    @cached_property
+    def drive(self) -> Drive:
+        return read_drive_csv(self.path).until_standstill()
+
+    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
+        if len(problem.journeys) > 1 or problem.runs > 1:
+            raise InputError("algo=recorded scores one drive of one section. Drop task.stop_at_stations and task.runs.")
+        covered, length = self.drive.positions_m[-1], problem.journeys[0].course.section.length_m
+        if abs(covered - length) > 0.1 * length:
+            raise InputError(
+                f"{self.path} covers {covered:.0f} m, but the section is {length:.0f} m long. "
+                "Choose the section that was driven, or check the speed's unit."
+            )
+        if self.drive.speeds_mps[[0, -1]].max() > MOVING_MPS:
+            message = f"{self.path} does not run from standstill to standstill, so its gap to the bound means little."
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+    def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
+        drive, journey = self.drive, problem.journeys[leg]
+        course, vehicle, end_s = journey.course, journey.course.vehicle, drive.times_s[-1]
+        times = np.append(np.arange(0, end_s - 1e-6, TICK_S), end_s)
+        speeds, positions = (
+            np.interp(times, drive.times_s, values) for values in (drive.speeds_mps, drive.positions_m)
+        )
+        mean_speeds = (speeds[1:] + speeds[:-1]) / 2
+        opposing = course.resistance_mps2((positions[1:] + positions[:-1]) / 2, mean_speeds)
+        controls = np.where(mean_speeds > 0, np.diff(speeds) / np.diff(times) + opposing, 0.0)
+        distances = mean_speeds * np.diff(times)
+        most = np.minimum(
+            vehicle["regenerative_braking"], vehicle["regenerative_power"] / np.maximum(mean_speeds, 1e-9)
+        )
+
+        rows = np.zeros(len(times), ROW)
+        rows["time_s"], rows["position_m"], rows["speed_mps"] = times, positions, speeds
+        rows["command_mps2"], rows["control_mps2"] = (np.append(controls, controls[-1]), np.append(0.0, controls))
+        rows["limit_mps"] = course.limit_mps(positions)
+        jerks = np.abs(np.diff(rows["control_mps2"][:-1:TICKS_PER_S]))
+        figures = {
+            "trip_time_s": end_s,
+            "planned_s": journey.trip_time_s + (journey.retime_by_s if journey.retime_at_s < end_s else 0),
+            "position_m": positions[-1],
+            "safe": np.all(speeds <= rows["limit_mps"] + 1e-9),
+            "traction_work": np.maximum(controls, 0) @ distances,
+            "braking_work": np.maximum(-controls, 0) @ distances,
+            "regenerated_work": np.clip(-controls, 0, most) @ distances,
+            "comfort_index": jerks[jerks > COMFORT_LIMIT_MPS3].sum(),
+            "max_speed_mps": drive.speeds_mps.max(),
+            "shield_share": 0.0,
+        }
+        return Outcome(indices(course, **{name: np.array([value]) for name, value in figures.items()}), rows)

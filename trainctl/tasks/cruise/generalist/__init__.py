@@ -1,0 +1,1 @@
+"""The generalist's inputs, policy and teaching."""
