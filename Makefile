@@ -21,10 +21,11 @@ run: $(READY) ## learn to drive Rongjing to Wanyuan
 test: $(READY) ## run the tests
 	$(BIN)/pytest -q -n 2
 
-lint: $(READY) ## ruff on all code, mypy on the package
+lint: $(READY) ## ruff on all code, mypy on the package, and the import rules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: $(READY) ## measure speed
 	$(BIN)/python -m scripts.bench $(ONLY)

@@ -1,7 +1,7 @@
 # A convolutional DQN that sees only pictures (Guo et al.).
 name: cnn_dqn
 _tasks_:
-  tracking: trainctl.tasks.tracking.algorithms.cnn_dqn.CnnDqn
+  tracking: trainctl:tracking/cnn_dqn
 
 episodes: null  # null is 1400 on the fitted plant and 2400 on the train; 0 evaluates the untrained network
 episode_steps: 40  # at most, while learning

@@ -1,4 +1,4 @@
 # A skilled driver: full traction, coast, brake, timed to arrive on time.
 name: coasting
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.coasting.Coasting
+  cruise: trainctl:cruise/coasting

@@ -1,6 +1,6 @@
 # One strategy at every balise: algo.strategy.
 name: fixed_strategy
 _tasks_:
-  parking: trainctl.tasks.parking.algorithms.fixed_strategy.FixedStrategy
+  parking: trainctl:parking/fixed_strategy
 
 strategy: newton  # or nonlearning, fixed, variable, gradient

@@ -1,7 +1,7 @@
 # Q-learning over the five strategies, with a Gaussian reward.
 name: fqla
 _tasks_:
-  parking: trainctl.tasks.parking.algorithms.fqla.Fqla
+  parking: trainctl:parking/fqla
 
 trials: 50
 state: history  # the balise and the strategies so far; balise is the paper's

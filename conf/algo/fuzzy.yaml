@@ -1,4 +1,4 @@
 # Guo et al.'s fixed rule: more force when slow, less when fast.
 name: fuzzy
 _tasks_:
-  tracking: trainctl.tasks.tracking.algorithms.fuzzy.Fuzzy
+  tracking: trainctl:tracking/fuzzy

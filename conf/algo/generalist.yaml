@@ -1,7 +1,7 @@
 # One policy for any metro section and timetable. eval uses the shipped weights; train remakes them.
 name: generalist
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.generalist.Generalist
+  cruise: trainctl:cruise/generalist
 
 episodes: 6400  # each on a newly generated section
 hidden_units: [128, 128, 128]

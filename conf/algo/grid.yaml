@@ -1,7 +1,7 @@
 # Every combination of evenly spaced speeds and rates (Chen et al.).
 name: grid
 _tasks_:
-  curves: trainctl.tasks.curves.algorithms.grid.Grid
+  curves: trainctl:curves/grid
 
 # null is the paper's grid: 7 speeds and 7 rates for 3 segments, 4 and 5 for 4, 4 and 3 for 5.
 # Bands derived from a section's limits get 16, 8 and 6 speeds.

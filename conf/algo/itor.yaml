@@ -1,7 +1,7 @@
 # Learns one section with a DQN over discrete commands (Zhou et al.).
 name: itor
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.itor.Itor
+  cruise: trainctl:cruise/itor
 
 episodes: 900  # 0 evaluates the untrained policy
 hidden_units: [64, 64]

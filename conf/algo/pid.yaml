@@ -1,8 +1,8 @@
 # A conventional ATO that holds a speed, or follows the reference.
 name: pid
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.pid.Pid
-  tracking: trainctl.tasks.tracking.algorithms.pid.Pid
+  cruise: trainctl:cruise/pid
+  tracking: trainctl:tracking/pid
 
 # null takes the value tuned for the task and plant
 proportional_gain: null

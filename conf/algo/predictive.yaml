@@ -1,7 +1,7 @@
 # Estimates the brake gain, and solves the train model for the rate that stops on the mark.
 name: predictive
 _tasks_:
-  parking: trainctl.tasks.parking.algorithms.predictive.Predictive
+  parking: trainctl:parking/predictive
 
 # What the estimator expects, as standard deviations. It does not know the real disturbance.
 assumed_gain_spread: 0.03

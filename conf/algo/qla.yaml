@@ -1,7 +1,7 @@
 # Q-learning over the five strategies, with a stepped reward.
 name: qla
 _tasks_:
-  parking: trainctl.tasks.parking.algorithms.qla.Qla
+  parking: trainctl:parking/qla
 
 trials: 50
 state: history  # the balise and the strategies so far; balise is the paper's

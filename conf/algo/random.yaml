@@ -1,5 +1,5 @@
 # A random action at every decision.
 name: random
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.random.Random
-  tracking: trainctl.tasks.tracking.algorithms.random.Random
+  cruise: trainctl:cruise/random
+  tracking: trainctl:tracking/random

@@ -1,6 +1,6 @@
 # Scores a recorded drive from a CSV file: algo.path.
 name: recorded
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.recorded.Recorded
+  cruise: trainctl:cruise/recorded
 
 path: ???

@@ -1,7 +1,7 @@
 # Learns one section with DDPG (Zhou et al.).
 name: stod
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.stod.Stod
+  cruise: trainctl:cruise/stod
 
 episodes: 650  # 0 evaluates the untrained policy
 hidden_units: [64, 64]

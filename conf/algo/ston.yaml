@@ -1,7 +1,7 @@
 # Learns one section with NAF (Zhou et al.).
 name: ston
 _tasks_:
-  cruise: trainctl.tasks.cruise.algorithms.ston.Ston
+  cruise: trainctl:cruise/ston
 
 episodes: 900  # 0 evaluates the untrained policy
 hidden_units: [64, 64]

@@ -1,6 +1,6 @@
 # Drive from one station to the next, on time and with little energy.
 name: cruise
-_target_: trainctl.tasks.cruise.task.Cruise
+_target_: trainctl:cruise
 _defaults_: {algo: ston, section: rongjing_wanyuan, train: dkz32}
 
 # How the real train differs from the model. A factor is a number, or [low, high] drawn for each run.

@@ -1,6 +1,6 @@
 # Stop at the platform doors, knowing position and speed only at balises.
 name: parking
-_target_: trainctl.tasks.parking.task.Parking
+_target_: trainctl:parking
 _defaults_: {algo: fqla, section: jiugong_xiaohongmen, train: dkz32}
 
 balises_m: [100, 64, 36, 16, 4, 0]  # to the mark; the paper's, as are the speeds

@@ -1,6 +1,6 @@
 # Follow a speed curve from pictures, on the paper's fitted plant or on the real train.
 name: tracking
-_target_: trainctl.tasks.tracking.task.Tracking
+_target_: trainctl:tracking
 _defaults_: {algo: cnn_dqn, section: rongjing_wanyuan, train: dkz32}
 
 plant: fitted  # or train

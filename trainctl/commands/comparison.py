@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from trainctl.config.composition import flattened
 from trainctl.runs.console import number, print_table
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.storage import write_table
 from trainctl.tasks.figures import figure
+from trainctl.values import flattened
 
 # By task: the metrics to print, of which the first three are traded off.
 HEADLINE = {

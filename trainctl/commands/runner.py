@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from trainctl.config.composition import Config
 from trainctl.config.job import Job
 from trainctl.config.options import Options
 from trainctl.errors import InputError, RunError
@@ -19,6 +18,7 @@ from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import Interrupted, handling_signals
 from trainctl.runs.storage import save_state, write_json
 from trainctl.runs.store import Store, StoreError, reaching
+from trainctl.values import Config
 
 Verb = Literal["train", "eval"]
 

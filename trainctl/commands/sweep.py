@@ -20,8 +20,8 @@ from trainctl.commands.sweep_folder import SweepFolder
 from trainctl.config.arguments import Arguments, parse, quoted
 from trainctl.config.composition import Composer, plain
 from trainctl.config.options import GROUPS
-from trainctl.config.yaml_files import read_yaml
 from trainctl.errors import InputError, RunError, suggest
+from trainctl.railway.files.yaml_text import read_yaml
 from trainctl.runs.console import complain, plain_warnings, say
 from trainctl.runs.folder import OUTPUTS, claim_folder
 from trainctl.runs.signals import Interrupted, handling_signals

@@ -6,13 +6,14 @@ from pathlib import Path
 from trainctl.commands import comparison, runner, sweep
 from trainctl.commands.sweep_folder import SweepFolder
 from trainctl.config.arguments import Arguments, parse
-from trainctl.config.composition import Composer, Config
+from trainctl.config.composition import Composer
 from trainctl.config.options import Options
 from trainctl.errors import InputError
 from trainctl.runs import lookup
 from trainctl.runs.console import complain, say, shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
 from trainctl.runs.store import Store
+from trainctl.values import Config
 
 
 def _options(arguments: Arguments, source: Path | None) -> Options:

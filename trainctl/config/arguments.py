@@ -10,8 +10,8 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from trainctl.errors import InputError, suggest
+from trainctl.values import PATH_KEYS
 
-PATH_KEYS = ("output_dir", "section.path", "train.path", "algo.path", "task.reference")
 _VALUE_FLAGS = ("--cfg", "-c", "--package", "-p")
 _PLAIN_FLAGS = ("--multirun", "-m", "--resolve", "--info", "-i", "--hydra-help")
 

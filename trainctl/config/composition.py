@@ -17,12 +17,13 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from trainctl.config.arguments import PATH_KEYS, parse, quoted
+from trainctl.config.arguments import parse, quoted
+from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.config.options import GROUPS, Options
 from trainctl.config.yaml_files import use_for_config_dirs
 from trainctl.errors import InputError, suggest
+from trainctl.values import Config, flattened, input_files, set_key
 
-Config = dict[str, Any]
 STORED = "stored"  # the option, in each group, that holds a stored run's values
 EXTRAS = {  # the start of an option's name: its extra, and the module that the extra installs
     "joblib": ("joblib", "hydra_joblib_launcher"),
@@ -31,33 +32,11 @@ EXTRAS = {  # the start of an option's name: its extra, and the module that the 
 }
 
 
-def flattened(config: Config, prefix: str = "") -> dict[str, Any]:
-    """Dotted keys, without those meant for the runner."""
-    flat: dict[str, Any] = {}
-    for key, value in config.items():
-        if not str(key).startswith("_"):
-            flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
-    return flat
-
-
 def escaped(value: Any) -> Any:
     """Users' text stays text: OmegaConf would take `${` for an interpolation."""
     if isinstance(value, dict):
         return {key: escaped(entry) for key, entry in value.items()}
     return value.replace("${", "\\${") if isinstance(value, str) else value
-
-
-def input_files(config: Config) -> dict[str, Path]:
-    """The keys that name a file to read."""
-    flat = flattened(config)
-    return {
-        key: Path(str(flat[key])) for key in PATH_KEYS[1:] if flat.get(key) not in (None, "???", "optimal", "quadratic")
-    }
-
-
-def set_key(config: Config, key: str, value: Any) -> None:
-    group, name = key.split(".")
-    config[group][name] = value
 
 
 def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
@@ -75,7 +54,7 @@ def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
             values["algo"][key] = value
     for key, path in input_files(values).items():
         set_key(values, key, str(folder / path.expanduser()))
-    return values
+    return with_lasting_names(values)
 
 
 def _check_extra(key: str, option: str) -> None:
@@ -106,7 +85,7 @@ class Composer:
     def _install(self) -> None:
         use_for_config_dirs()
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
-        store, stored = ConfigStore.instance(), escaped(self.stored or {})
+        store, stored = ConfigStore.instance(), escaped(with_later_keys(self.stored or {}, self.options.config_dir))
         store.store("none", {}, group=STORED, package="_global_")
         top = {key: value for key, value in stored.items() if key not in (*GROUPS, "output_dir", "metric")}
         store.store("run", top, group=STORED, package="_global_")

@@ -1,33 +1,18 @@
 """A config turned into checked settings and a prepared problem."""
 
-import importlib
-import sys
 import warnings
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from trainctl.config.builder import build, convert
-from trainctl.config.composition import Config
+from trainctl.config.classes import import_class, section_class, train_class
 from trainctl.config.options import GROUPS, Options
 from trainctl.errors import InputError, InputWarning, suggest
-from trainctl.railway.settings import FileSection, FileTrain, ListedSection, ListedTrain
 from trainctl.ranges import Range
 from trainctl.tasks.base import Algorithm, Reward, Setup, Task
+from trainctl.values import Config
 
 TOP_LEVEL = ("seed", "output_dir", "device", "metric", "reward", *GROUPS)
-
-
-def _import_class(path: str, key: str, options: Options) -> Any:
-    """A module may also lie in `--config-dir`, beside the YAML file that names it."""
-    if options.config_dir and str(options.config_dir) not in sys.path:
-        sys.path.append(str(options.config_dir))
-    module, _, name = path.rpartition(".")
-    try:
-        return getattr(importlib.import_module(module), name)
-    except (ImportError, AttributeError, ValueError) as error:
-        raise InputError(
-            f"{key}: {path} cannot be imported ({error}). Install it, or put it in --config-dir."
-        ) from None
 
 
 def build_setup(config: Config) -> Setup:
@@ -36,10 +21,8 @@ def build_setup(config: Config) -> Setup:
             raise InputError(f"{key} is not a known key. {suggest(key, TOP_LEVEL)}")
     section, train = config["section"], config["train"]
     return Setup(
-        section=build(FileSection, section, "section")
-        if "path" in section
-        else build(ListedSection, section, "section"),
-        train=build(FileTrain, train, "train") if "path" in train else build(ListedTrain, train, "train"),
+        section=build(section_class(section), section, "section"),
+        train=build(train_class(train), train, "train"),
         reward=build(Reward, config.get("reward"), "reward"),
         seed=convert(Annotated[int, Range(0, 2**62)], config.get("seed"), "seed"),
         device=convert(str, config.get("device"), "device"),
@@ -47,7 +30,9 @@ def build_setup(config: Config) -> Setup:
 
 
 def build_task(config: Config, options: Options) -> Task[Any]:
-    return build(_import_class(config["task"].get("_target_", ""), "task._target_", options), config["task"], "task")
+    return build(
+        import_class(config["task"].get("_target_", ""), "task._target_", options.config_dir), config["task"], "task"
+    )
 
 
 @dataclass(frozen=True)
@@ -71,7 +56,7 @@ class Job:
             )
         task, setup = build_task(config, options), build_setup(config)
         problem = task.prepare(setup)
-        algo = build(_import_class(classes[task_name], "algo._tasks_", options), config["algo"], "algo")
+        algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
         if task_name != "cruise" and config["reward"] != options.default_reward():
             warnings.warn(f"reward.* has no effect on task={task_name}.", InputWarning, stacklevel=2)
         return cls(config, task, algo, problem)

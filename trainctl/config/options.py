@@ -7,9 +7,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from trainctl.config.yaml_files import read_yaml
 from trainctl.errors import InputError, InputWarning, suggest
 from trainctl.railway.files.text import read_text
+from trainctl.railway.files.yaml_text import read_yaml
 
 GROUPS = ("task", "algo", "section", "train", "experiment")
 DEFAULT_TASK = "cruise"

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from trainctl.driving.journey import Journey
-from trainctl.driving.shield.protection import ARRIVAL_M, SHIELD, protect
+from trainctl.driving.shield.protection import protect
+from trainctl.driving.shield.state import ARRIVAL_M, SHIELD
 from trainctl.errors import RunError
 from trainctl.railway.disturbance import white_noise
 from trainctl.railway.forces import VEHICLE
@@ -39,6 +40,7 @@ RUN = record_type(
 )
 # A tick's start. A row that was not driven has a time of −1.
 ROW = record_type("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps", shielded=np.bool_)
+TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
 
 
 @kernel

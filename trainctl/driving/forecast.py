@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
-from trainctl.driving.shield.protection import committed_speed
+from trainctl.driving.shield.rules import committed_speed
 from trainctl.railway.forces import running_resistance
 from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
 from trainctl.railway.optimum.envelope import speed_after

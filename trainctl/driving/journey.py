@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated
 
-from trainctl.driving.shield.protection import cautious_brake_gain, new_shield
+from trainctl.driving.shield.state import cautious_brake_gain, new_shield
 from trainctl.errors import InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance

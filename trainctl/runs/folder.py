@@ -15,10 +15,9 @@ from typing import Any
 import yaml
 from filelock import FileLock, Timeout
 
-from trainctl.config.composition import Config, input_files, set_key
-from trainctl.config.yaml_files import read_yaml
 from trainctl.errors import InputError
 from trainctl.learning.monitor import State, Weights
+from trainctl.railway.files.yaml_text import read_yaml
 from trainctl.runs.storage import (
     FORMAT_VERSION,
     check_version,
@@ -28,6 +27,7 @@ from trainctl.runs.storage import (
     write_json,
     write_table,
 )
+from trainctl.values import Config, input_files, set_key
 
 OUTPUTS = "outputs"
 PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")

@@ -4,11 +4,11 @@ import shlex
 import warnings
 from collections.abc import Callable
 
-from trainctl.config.composition import flattened
 from trainctl.errors import InputWarning
 from trainctl.runs.folder import History, RunFolder
 from trainctl.runs.storage import FORMAT_VERSION
 from trainctl.runs.store import FOLDER_TAG, Store, StoreError, reaching
+from trainctl.values import flattened
 
 
 class Mirror:

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import numpy as np
 
+from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import along_line, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, trip_times_s
@@ -24,7 +25,6 @@ from trainctl.tasks.cruise.plots import plot_control, plot_speed
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.figures import plot_learning
 
-TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
 BY_SECTION = (
     "trip_time_s",
     "time_error_s",

@@ -17,10 +17,11 @@ from trainctl.railway.kernel import Floats, Records
 from trainctl.railway.optimum.planner import Planner
 from trainctl.railway.units import KWH
 from trainctl.tasks.base import Reporter, Setup, Task
-from trainctl.tasks.curves.algorithms.grid import CurvesProblem, Grid
+from trainctl.tasks.curves.algorithms.grid import Grid
 from trainctl.tasks.curves.family import Family
 from trainctl.tasks.curves.generation import CURVE
 from trainctl.tasks.curves.plots import plot_fan, plot_front, plot_times
+from trainctl.tasks.curves.problem import CurvesProblem
 from trainctl.tasks.curves.screening import MODES, indices, screen
 
 

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from trainctl.driving.journey import Journey
+from trainctl.driving.rehearsal import timed_plan
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.files.drive_csv import Drive, read_drive_csv
 from trainctl.railway.forces import delivered
 from trainctl.railway.kernel import Floats, Record, kernel
 from trainctl.railway.units import KMH, TICK_S, TICKS_PER_S
-from trainctl.tasks.cruise.algorithms.optimal import timed_plan
 
 BLEND_S = 3.0
 RATE_SHARE = 0.9  # of the train's traction and brakes, for the quadratic curve

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.timetable import trip_times_s
@@ -16,7 +17,6 @@ from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.units import KMH
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import EVALUATION, Reporter, Setup, Task
-from trainctl.tasks.cruise.task import TRAJECTORY
 from trainctl.tasks.figures import plot_learning
 from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
 from trainctl.tasks.tracking.fitted import STEPS, Fit

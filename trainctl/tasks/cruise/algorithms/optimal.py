@@ -1,44 +1,19 @@
 """The least-energy run, planned for the ideal train and then driven on the real one."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from trainctl.driving.fleet import Driver, Fleet
-from trainctl.driving.follower import ON_TIME_S, Follower, plan_for
+from trainctl.driving.follower import Follower, plan_for
 from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
+from trainctl.driving.rehearsal import timed_plan
 from trainctl.learning.monitor import Weights
 from trainctl.railway.kernel import Floats
-from trainctl.railway.optimum.planner import Objective, Plan, Planner, bound, minimum_time_s
+from trainctl.railway.optimum.planner import Objective, Planner, bound, minimum_time_s
 from trainctl.railway.units import TICKS_PER_S
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
-
-REHEARSALS = 8
-
-
-def _rehearse(journey: Journey, plan: Plan) -> Fleet:
-    follower, fleet = Follower(plan), Fleet([journey.as_modelled()], record=True)
-    fleet.drive(lambda fleet: follower(committed(fleet)))
-    return fleet
-
-
-def timed_plan(journey: Journey, objective: Objective) -> tuple[Plan, Fleet]:
-    """The plan that arrives on time when the modelled train drives it, and that drive."""
-    course, tried = journey.course, []
-    time_s = journey.trip_time_s - course.train.traction_delay_s
-    early, late = -math.inf, math.inf
-    for _ in range(REHEARSALS):
-        plan = plan_for(Planner.from_departure(course), time_s, objective, journey.shield["crawl_mps"])
-        fleet = _rehearse(journey, plan)
-        error = float(fleet.time_s[0]) - journey.trip_time_s
-        tried.append((abs(error), plan, fleet))
-        if abs(error) < ON_TIME_S or (error > 0 and plan.times_s[-1] > time_s + ON_TIME_S):
-            break
-        early, late = (early, time_s) if error > 0 else (time_s, late)
-        time_s = time_s - error if early < time_s - error < late else (early + late) / 2
-    return min(tried, key=lambda attempt: attempt[0])[1:]
 
 
 class _Replanning:

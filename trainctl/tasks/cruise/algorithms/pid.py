@@ -8,7 +8,7 @@ from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.forecast import committed, on_time_speed
 from trainctl.driving.journey import Journey
 from trainctl.driving.pid import PidGains, PidLoop
-from trainctl.driving.shield.protection import JERK_MPS3
+from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.learning.monitor import Weights
 from trainctl.railway.kernel import Floats
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem

@@ -6,7 +6,7 @@ import numpy as np
 
 from trainctl.driving.follower import Follower, plan_for
 from trainctl.driving.journey import Journey, checked_margin
-from trainctl.driving.shield.protection import JERK_MPS3
+from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.errors import InputError, RunError
 from trainctl.railway import generator
 from trainctl.railway.course import Course

@@ -7,11 +7,11 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
-from trainctl.railway.course import Course
 from trainctl.ranges import Count, Positive, Range
 from trainctl.tasks.base import Algorithm
 from trainctl.tasks.curves.bands import derived_bands
 from trainctl.tasks.curves.family import Braking, Energy, Family
+from trainctl.tasks.curves.problem import CurvesProblem
 from trainctl.tasks.curves.screening import TIME_TOLERANCE_S, Criteria, Mode
 
 MAX_CURVES = 1_000_000_000
@@ -19,12 +19,6 @@ MAX_LEVELS = 64
 PAPER_LEVELS = {3: (7, 7), 4: (4, 5), 5: (4, 3)}  # of speed and rate, by the number of segments
 DERIVED_LEVELS = {3: (16, 7), 4: (8, 5), 5: (6, 3)}  # derived bands are wider than an expert's
 Percent = Annotated[float, Range(0, 100)]
-
-
-@dataclass(frozen=True)
-class CurvesProblem:
-    course: Course
-    trip_time_s: float | None  # None is the middle of the curves' range
 
 
 @dataclass(frozen=True, kw_only=True)

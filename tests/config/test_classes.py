@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import pytest
+
+from trainctl.config.classes import FORMER_PATHS, import_class
+
+
+@pytest.mark.parametrize("path", FORMER_PATHS)
+def test_every_former_path_still_names_its_class(path):
+    assert import_class(path, "key", None).__name__ == path.rpartition(".")[2]
+
+
+def test_a_users_file_with_a_former_path_runs_and_is_stored_without_it(trainctl):
+    Path("conf/algo").mkdir(parents=True)
+    Path("conf/algo/mine.yaml").write_text(
+        "_tasks_:\n  cruise: trainctl.tasks.cruise.constant.Constant\ncommand_mps2: 0.3\n"
+    )
+    assert trainctl.run("eval", "algo=mine", "--config-dir", "conf")["safe"]
+    stored = Path("run/config.yaml").read_text()
+    assert "trainctl:cruise/constant" in stored and "trainctl.tasks" not in stored

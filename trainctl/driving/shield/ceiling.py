@@ -1,0 +1,67 @@
+"""Keeping under the ceiling: the highest command from which braking meets every limit and the mark."""
+
+import math
+
+import numpy as np
+
+from trainctl.driving.shield.prediction import SPEED_TOLERANCE_MPS, is_clear, predict
+from trainctl.driving.shield.rules import (
+    COAST_TICKS,
+    JERK_MPS3,
+    ramp,
+)
+from trainctl.driving.shield.state import (
+    ARRIVAL_M,
+)
+from trainctl.railway.kernel import Record, Records, kernel
+from trainctl.railway.units import TICK_S
+
+LAST_METRES_MPS = 3.0
+
+
+@kernel
+def _outlook(shield: Record, motion: Record, pieces: Records, command: float) -> tuple[float, float]:
+    """The worst case's excess speed and miss, if `command` is followed by comfortable full braking."""
+    vehicle = shield.cautious
+    excess, miss = predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, np.bool_(True))
+    if shield.final:  # it sees to the mark itself, but may not spend the worst case's reserve early
+        miss = miss - ARRIVAL_M if motion.speed_mps > LAST_METRES_MPS else -math.inf
+    return excess, miss
+
+
+@kernel
+def _far_from_danger(shield: Record, motion: Record, pieces: Records, command: float) -> bool:
+    """A bound on the whole way out, which spares most ticks the prediction."""
+    vehicle, traction = shield.cautious, max(command, 0.0)
+    traction_delay = (vehicle.traction_dead_ticks + 1) * TICK_S + vehicle.traction_lag_s
+    braking_delay = (vehicle.braking_dead_ticks + COAST_TICKS) * TICK_S + 3 * vehicle.braking_lag_s
+    lead_s = max(traction_delay, braking_delay) + (traction + vehicle.max_braking) / JERK_MPS3
+    pushed = vehicle.max_traction * traction_delay + traction**2 / (2 * JERK_MPS3)
+    speed = motion.speed_mps + vehicle.traction_gain * pushed + shield.steepest_descent * lead_s
+    return is_clear(shield, pieces, motion.piece, motion.position_m + speed * lead_s, speed)
+
+
+@kernel
+def highest_safe(shield: Record, motion: Record, pieces: Records, command: float) -> tuple[float, bool]:
+    """The highest safe command up to `command`, and whether it is the mark that forbids a higher one."""
+    if _far_from_danger(shield, motion, pieces, command):
+        return command, False
+    excess, miss = _outlook(shield, motion, pieces, command)
+    if excess <= 0 and miss <= 0:
+        return command, False
+    for_mark, high = miss > 0, command
+    full = -shield.cautious.max_braking
+    low = min(ramp(shield.command, full, shield.direction, shield.coasted_ticks), command)
+    excess, miss = _outlook(shield, motion, pieces, low)
+    if excess > SPEED_TOLERANCE_MPS or miss > ARRIVAL_M / 2:  # the real train has strayed from the model
+        low, high = full, low
+    elif excess > 0 or miss > 0:
+        return low, miss > 0
+    while high - low > 2e-3:
+        middle = 0.0 if low < 0 < high else (low + high) / 2
+        excess, miss = _outlook(shield, motion, pieces, middle)
+        if excess <= 0 and miss <= 0:
+            low = middle
+        else:
+            high, for_mark = middle, miss > 0
+    return low, for_mark
