@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Literal, NamedTuple
 
 
 class InputError(ValueError):
@@ -14,6 +15,13 @@ class RunError(RuntimeError):
 
 class InputWarning(UserWarning):
     """The input is usable, but the result may not be what the user expects."""
+
+
+class Concern(NamedTuple):
+    """Something that went badly in a finished run."""
+
+    kind: Literal["unsafe", "off_time", "off_mark", "off_target", "wasteful"]
+    message: str  # the figure, and what to try
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

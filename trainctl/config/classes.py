@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.errors import InputError
-from trainctl.railway.settings import FileSection, FileTrain, ListedSection, ListedTrain
+from trainctl.railway.settings.sections import FileSection, ListedSection
+from trainctl.railway.settings.trains import FileTrain, ListedTrain
 from trainctl.values import Config
 
 BUILT_IN = "trainctl:"

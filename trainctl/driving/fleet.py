@@ -6,45 +6,62 @@ import numpy as np
 
 from trainctl.driving.journey import Journey
 from trainctl.driving.shield.protection import protect
-from trainctl.driving.shield.state import ARRIVAL_M, SHIELD
+from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.errors import RunError
+from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.disturbance import white_noise
-from trainctl.railway.forces import VEHICLE
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
-from trainctl.railway.motion import MOTION, tick
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion, tick
 from trainctl.railway.units import TICKS_PER_S
 
 COMFORT_LIMIT_MPS3 = 0.3
 MAX_CRAWLS = 20  # a train that takes this many times as long as at the shield's crawl is stuck
 
-RUN = record_type(
-    "planned_s",
-    "retime_at_s",
-    "retime_by_s",
-    "noise_mps2",
-    "comfort_index",
-    "sampled_control",  # u at the last whole second
-    "max_speed_mps",
-    journey=np.int64,
-    pieces=np.int64,  # how many of the padded rows are this journey's
-    cells=np.int64,
-    noise_seed=np.int64,
-    free_ticks=np.int64,  # before the final braking
-    shielded_ticks=np.int64,
-    unshielded=np.bool_,  # only to measure what a tracker does alone
-    unsafe=np.bool_,
-    arrived=np.bool_,
-    motion=MOTION,
-    real=VEHICLE,
-    shield=SHIELD,
-)
-# A tick's start. A row that was not driven has a time of −1.
-ROW = record_type("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps", shielded=np.bool_)
+
+class Run(Record):
+    planned_s: float
+    retime_at_s: float
+    retime_by_s: float
+    noise_mps2: float
+    comfort_index: float
+    sampled_control: float  # u at the last whole second
+    max_speed_mps: float
+    journey: int
+    pieces: int  # how many of the padded rows are this journey's
+    cells: int
+    noise_seed: int
+    free_ticks: int  # before the final braking
+    shielded_ticks: int
+    unshielded: bool  # only to measure what a tracker does alone
+    unsafe: bool
+    arrived: bool
+    motion: Motion
+    real: Vehicle
+    shield: Shield
+
+
+RUN = dtype_of(Run)
+
+
+class Row(Record):
+    """A tick's start. A row that was not driven has a time of −1."""
+
+    time_s: float
+    position_m: float
+    speed_mps: float
+    command_mps2: float
+    control_mps2: float
+    limit_mps: float
+    shielded: bool
+
+
+ROW = dtype_of(Row)
 TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
 
 
 @kernel
-def _drive_tick(run: Record, pieces: Records, wanted: float, row: Record) -> None:
+def _drive_tick(run: Run, pieces: Records, wanted: float, row: Row) -> None:
     motion, shield = run.motion, run.shield
     command = wanted if run.unshielded else protect(shield, motion, pieces, wanted)
     changed = abs(command - wanted) > 1e-6
@@ -70,7 +87,7 @@ def _drive_tick(run: Record, pieces: Records, wanted: float, row: Record) -> Non
 
 
 @kernel
-def _drive(runs: Records, pieces: Records, commands: Floats, active: Floats, rows: Records) -> None:
+def _drive(runs: Records, pieces: Records, commands: Floats, active: Mask, rows: Records) -> None:
     for index, run in enumerate(runs):
         own_pieces = pieces[run.journey, : run.pieces]
         for row in rows[index]:
@@ -98,7 +115,7 @@ class Fleet:
         self.journeys = journeys
         self.pieces = _padded([journey.course.pieces for journey in journeys])
         self.cells = _padded([journey.cells for journey in journeys])
-        departures = np.zeros(len(journeys), RUN)
+        departures: Records = np.zeros(len(journeys), RUN)
         for index, (run, journey) in enumerate(zip(departures, journeys, strict=True)):
             run["journey"], run["pieces"], run["cells"] = (index, len(journey.course.pieces), len(journey.cells))
             run["planned_s"], run["noise_mps2"] = journey.trip_time_s, journey.disturbance.noise_mps2
@@ -144,15 +161,15 @@ class Fleet:
         return self.motions["traction_work"] + self.motions["braking_work"]
 
     @property
-    def arrived(self) -> Floats:
+    def arrived(self) -> Mask:
         return self.runs["arrived"]
 
     @property
-    def deciding(self) -> Floats:
+    def deciding(self) -> Mask:
         """Where the policy still has a say: before the final braking."""
         return ~(self.shields["final"] | self.arrived)
 
-    def restart(self, rng: np.random.Generator, which: Floats | None = None) -> None:
+    def restart(self, rng: np.random.Generator, which: Mask | None = None) -> None:
         """Put trains back at the start, each with a new draw of its disturbance."""
         as_bytes = np.dtype((np.void, RUN.itemsize))  # copying field by field is slow
         for index in range(len(self)) if which is None else np.flatnonzero(which):
@@ -160,14 +177,14 @@ class Fleet:
             run = self.runs[index : index + 1]
             run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
 
-    def step(self, commands_mps2: Floats, which: Floats | None = None) -> None:
+    def step(self, commands_mps2: Floats, which: Mask | None = None) -> None:
         """Hold each command for one decision's ticks, behind the shield."""
         commands = np.ascontiguousarray(commands_mps2, np.float64)
         if commands.shape != (len(self),) or np.isnan(commands).any():
             raise RunError(f"the policy gave {commands}. It must give one number for each of {len(self)} trains.")
         self._advance(commands, ~self.arrived if which is None else which, self.rows)
 
-    def _advance(self, commands: Floats, which: Floats, rows: Records) -> None:
+    def _advance(self, commands: Floats, which: Mask, rows: Records) -> None:
         _drive(self.runs, self.pieces, commands, which, rows)
         if self._recorded is not None:
             self._recorded.append(rows[0].tobytes())

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats, Records
+from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
 
 COASTING_MPS2 = 1e-3  # a planned control below this is the solver's rounding

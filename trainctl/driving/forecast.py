@@ -6,12 +6,22 @@ import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.shield.rules import committed_speed
+from trainctl.driving.shield.state import Shield
+from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.forces import running_resistance
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import speed_after
 from trainctl.railway.units import TICK_S
 
-COMMITTED = record_type("time_s", "position_m", "speed_mps", "pending_work")
+
+class Committed(Record):
+    time_s: float
+    position_m: float
+    speed_mps: float
+    pending_work: float
+
+
+COMMITTED = dtype_of(Committed)
 
 
 @kernel
@@ -34,7 +44,7 @@ def committed(fleet: Fleet) -> Records:
 
 @kernel
 def _onward(
-    shield: Record, cells: Records, position: float, speed: float, floor: float, cap: float
+    shield: Shield, cells: Records, position: float, speed: float, floor: float, cap: float
 ) -> tuple[float, float]:
     """Time and work to the mark, with traction below `floor`, brakes above `cap` or the ceiling, else coasting."""
     model, floor = shield.model, max(floor, shield.crawl_mps)

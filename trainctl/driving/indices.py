@@ -3,8 +3,8 @@
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.course import Course
-from trainctl.railway.kernel import Floats
 from trainctl.railway.optimum.planner import Planner
 from trainctl.railway.units import KWH
 
@@ -37,7 +37,7 @@ def indices(
     trip_time_s: Floats,
     planned_s: Floats,
     position_m: Floats,
-    safe: Floats,
+    safe: Mask,
     traction_work: Floats,
     braking_work: Floats,
     regenerated_work: Floats,

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated
 
-from trainctl.driving.shield.state import cautious_brake_gain, new_shield
+from trainctl.driving.shield.state import Shield, cautious_brake_gain, new_shield
 from trainctl.errors import InputWarning
+from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.kernel import Record, Records
 from trainctl.railway.optimum.envelope import lay_cells
 from trainctl.ranges import Range
 
@@ -62,7 +62,7 @@ class Journey:
         return replace(self, disturbance=Disturbance(), retime_at_s=math.inf)
 
     @cached_property
-    def shield(self) -> Record:
+    def shield(self) -> Shield:
         """The shield's state at departure."""
         slowest_mean = self.course.section.length_m / (self.trip_time_s + max(self.retime_by_s, 0))
         return new_shield(self.course, self.shield_margin, slowest_mean)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.ranges import NonNegative
 
 Gains = tuple[float, float, float]

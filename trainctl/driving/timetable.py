@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import minimum_time_s
-from trainctl.railway.settings import SectionSettings
+from trainctl.railway.settings.sections import SectionSettings
 
 MAX_TIMES_MINIMUM = 10
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trainctl.learning.monitor import State
 
@@ -12,8 +13,8 @@ class Step(NamedTuple):
 
     observations: np.ndarray
     rewards: np.ndarray
-    terminated: np.ndarray
-    truncated: np.ndarray
+    terminated: NDArray[np.bool_]
+    truncated: NDArray[np.bool_]
 
 
 class Environments(Protocol):
@@ -23,7 +24,7 @@ class Environments(Protocol):
 
     def step(self, actions: np.ndarray) -> Step: ...
 
-    def restart(self, which: np.ndarray, rng: np.random.Generator) -> None:
+    def restart(self, which: NDArray[np.bool_], rng: np.random.Generator) -> None:
         """Begin a new episode where the mask is set."""
 
     def state(self) -> State: ...

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 
 from trainctl.learning.monitor import State
 
@@ -35,7 +36,7 @@ class Replay:
         actions: np.ndarray,
         rewards: np.ndarray,
         next_observations: np.ndarray,
-        terminated: np.ndarray,
+        terminated: NDArray[np.bool_],
     ) -> None:
         places = (self.added + np.arange(len(actions))) % len(self.rows)
         self.rows[places] = np.column_stack([observations, next_observations, actions, rewards, ~terminated])

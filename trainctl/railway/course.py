@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from trainctl.errors import InputError
-from trainctl.railway.forces import PIECE, VEHICLE, curve_force, gradient_force
-from trainctl.railway.kernel import Floats, Record, Records
+from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.forces import PIECE, VEHICLE, Vehicle, curve_force, gradient_force
 from trainctl.railway.section import Section, Steps
 from trainctl.railway.train import Train
 from trainctl.railway.units import GRAVITY, KMH, TICK_S
@@ -116,7 +116,7 @@ class Course:
         return np.minimum(first, last), np.maximum(first, last)
 
     @cached_property
-    def vehicle(self) -> Record:
+    def vehicle(self) -> Vehicle:
         """The undisturbed train as a `VEHICLE`."""
         train, mass = self.train, self.train.effective_mass_kg
         least_drag, most_drag = self.drag_range
@@ -149,7 +149,7 @@ class Course:
         }
         return np.array([tuple(fields[name] for name in VEHICLE.names or ())], VEHICLE)[0]
 
-    def piece_index(self, positions_m: Floats) -> Floats:
+    def piece_index(self, positions_m: Floats) -> Integers:
         return np.maximum(np.searchsorted(self.pieces["start_m"], positions_m, side="right") - 1, 0)
 
     def limit_mps(self, positions_m: Floats) -> Floats:

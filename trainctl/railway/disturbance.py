@@ -7,7 +7,8 @@ from typing import Annotated
 import numpy as np
 
 from trainctl.errors import InputError
-from trainctl.railway.kernel import Records, kernel
+from trainctl.railway.arrays import Records
+from trainctl.railway.kernel import kernel
 from trainctl.ranges import Range
 
 Gain = Annotated[float, Range(0.5, 1.5)]

@@ -4,37 +4,53 @@ import math
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats, Record, kernel, record_type
+from trainctl.railway.arrays import Floats, Record, dtype_of
+from trainctl.railway.kernel import kernel
 from trainctl.railway.units import GRAVITY
 
-# A train as kernels see it. Gains and scale are 1 unless a disturbance or a safety margin changes them.
-VEHICLE = record_type(
-    "max_traction",
-    "traction_power",  # W/kg
-    "max_braking",
-    "regenerative_braking",
-    "regenerative_power",  # W/kg
-    "friction_braking",
-    "max_acceleration",
-    "max_deceleration",
-    "resistance_0",
-    "resistance_1",
-    "resistance_2",
-    "coupler_sin",
-    "coupler_cos",
-    "traction_lag_s",
-    "braking_lag_s",
-    "traction_decay",  # of the lag, over half a tick
-    "braking_decay",
-    "traction_gain",
-    "brake_gain",
-    "resistance_scale",
-    traction_dead_ticks=np.int64,
-    braking_dead_ticks=np.int64,
-)
 
-# A stretch of track with one limit, over which the drag of gradient and curves is linear in position.
-PIECE = record_type("start_m", "end_m", "drag", "drag_per_m", "tunnel_resistance", "limit_mps")
+class Vehicle(Record):
+    """A train as kernels see it. Gains and scale are 1 unless a disturbance or a safety margin changes them."""
+
+    max_traction: float
+    traction_power: float  # W/kg
+    max_braking: float
+    regenerative_braking: float
+    regenerative_power: float  # W/kg
+    friction_braking: float
+    max_acceleration: float
+    max_deceleration: float
+    resistance_0: float
+    resistance_1: float
+    resistance_2: float
+    coupler_sin: float
+    coupler_cos: float
+    traction_lag_s: float
+    braking_lag_s: float
+    traction_decay: float  # of the lag, over half a tick
+    braking_decay: float
+    traction_gain: float
+    brake_gain: float
+    resistance_scale: float
+    traction_dead_ticks: int
+    braking_dead_ticks: int
+
+
+VEHICLE = dtype_of(Vehicle)
+
+
+class Piece(Record):
+    """A stretch of track with one limit, over which the drag of gradient and curves is linear in position."""
+
+    start_m: float
+    end_m: float
+    drag: float
+    drag_per_m: float
+    tunnel_resistance: float
+    limit_mps: float
+
+
+PIECE = dtype_of(Piece)
 
 
 def gradient_force(gradient_permille: Floats) -> Floats:
@@ -49,28 +65,28 @@ def curve_force(curvature: Floats) -> Floats:
 
 
 @kernel
-def running_resistance(vehicle: Record, tunnel_resistance: float, speed: float) -> float:
+def running_resistance(vehicle: Vehicle, tunnel_resistance: float, speed: float) -> float:
     """Davis's quadratic, and a tunnel's share of the air."""
     quadratic = vehicle.resistance_2 + tunnel_resistance
     return vehicle.resistance_scale * (vehicle.resistance_0 + speed * (vehicle.resistance_1 + speed * quadratic))
 
 
 @kernel
-def resistance(vehicle: Record, piece: Record, position: float, speed: float) -> float:
+def resistance(vehicle: Vehicle, piece: Piece, position: float, speed: float) -> float:
     """All that opposes the motion: gradient, curves and running resistance."""
     drag = piece.drag + piece.drag_per_m * (position - piece.start_m)
     return drag + running_resistance(vehicle, piece.tunnel_resistance, speed)
 
 
 @kernel
-def regenerative_limit(vehicle: Record, speed: float) -> float:
+def regenerative_limit(vehicle: Vehicle, speed: float) -> float:
     if vehicle.regenerative_braking * speed > vehicle.regenerative_power:
         return vehicle.regenerative_power / speed
     return vehicle.regenerative_braking
 
 
 @kernel
-def delivered(vehicle: Record, demand: float, speed: float, opposing: float) -> float:
+def delivered(vehicle: Vehicle, demand: float, speed: float, opposing: float) -> float:
     """The control u that the train gives for a demand, within its force, power and limits on dv/dt."""
     if demand >= 0:
         traction = min(demand, vehicle.max_traction, max(vehicle.max_acceleration + opposing, 0.0))

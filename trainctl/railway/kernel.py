@@ -1,6 +1,7 @@
 """Compilation with Numba, cached on disk."""
 
 import hashlib
+import re
 import sys
 from collections.abc import Callable
 from functools import cache
@@ -8,37 +9,17 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Floats = NDArray[Any]
-Record = Any  # one element of a structured array; kernels read its fields as attributes
-Records = Any  # a structured array
-
-
-def record_type(*floats: str, **others: Any) -> np.dtype:
-    """A structured type with the named float fields, then the others."""
-    return np.dtype([(name, np.float64) for name in floats] + list(others.items()), align=True)
-
-
-def restore_records(records: Records, fields: dict[str, Any]) -> None:
-    """Fill a structured array from the nested dict of its fields that a checkpoint holds."""
-    for name, values in fields.items():
-        if isinstance(values, dict):
-            restore_records(records[name], values)
-        else:
-            records[name] = values
 
 
 @cache
 def _fingerprint(module_name: str) -> str:
-    """A digest of a module's source and of every module whose kernels it calls."""
-    module = sys.modules[module_name]
-    called = {value.__module__ for value in vars(module).values() if hasattr(value, "py_func")}
-    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
-    for name in sorted(called - {module_name}):
-        digest.update(_fingerprint(name).encode())
+    """A digest of a module's source and of all that it imports from trainctl: kernels, records and constants."""
+    source = Path(str(sys.modules[module_name].__file__)).read_bytes()
+    digest = hashlib.sha256(source)
+    for name in re.findall(rb"^from (trainctl\.[\w.]+) import", source, re.MULTILINE):
+        digest.update(_fingerprint(name.decode()).encode())
     return digest.hexdigest()[:16]
 
 

@@ -1,36 +1,39 @@
 """The equation of motion, with the dead time and lag of traction and brakes."""
 
 import math
+from typing import Annotated
 
-import numpy as np
-
-from trainctl.railway.forces import delivered, lag_decay, regenerative_limit, resistance
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.forces import Piece, Vehicle, delivered, lag_decay, regenerative_limit, resistance
+from trainctl.railway.kernel import kernel
 from trainctl.railway.units import TICK_S
 
 HISTORY_TICKS = 32  # commands kept for the dead time
 MAX_DEAD_TIME_S = 3.0
 
-MOTION = record_type(
-    "time_s",
-    "position_m",
-    "speed_mps",
-    "traction",  # the lags' outputs, before the train's limits and gains
-    "braking",
-    "control",
-    "traction_work",  # J/kg of effective mass, as are the next two
-    "braking_work",
-    "regenerated_work",
-    "push",  # m/s² from noise and couplers, held over the step
-    piece=np.int64,
-    ticks=np.int64,
-    commands=(np.float64, (HISTORY_TICKS,)),
-)
+
+class Motion(Record):
+    time_s: float
+    position_m: float
+    speed_mps: float
+    traction: float  # the lags' outputs, before the train's limits and gains
+    braking: float
+    control: float
+    traction_work: float  # J/kg of effective mass, as are the next two
+    braking_work: float
+    regenerated_work: float
+    push: float  # m/s² from noise and couplers, held over the step
+    piece: int
+    ticks: int
+    commands: Annotated[Floats, HISTORY_TICKS]
+
+
+MOTION = dtype_of(Motion)
 
 
 @kernel
 def _rates(
-    vehicle: Record, piece: Record, demand: float, push: float, position: float, speed: float
+    vehicle: Vehicle, piece: Piece, demand: float, push: float, position: float, speed: float
 ) -> tuple[float, float]:
     """(dv/dt, u)"""
     opposing = resistance(vehicle, piece, position, speed)
@@ -40,7 +43,7 @@ def _rates(
 
 @kernel
 def _runge_kutta(
-    motion: Record, vehicle: Record, piece: Record, traction_input: float, braking_input: float, step: float
+    motion: Motion, vehicle: Vehicle, piece: Piece, traction_input: float, braking_input: float, step: float
 ) -> tuple[float, float, float, float, float, float, float]:
     """One classical Runge-Kutta step, with the lags solved exactly. Nothing is stored.
 
@@ -99,8 +102,8 @@ def _time_to_cover(distance: float, speed: float, covered: float, end_speed: flo
 
 @kernel
 def advance(
-    motion: Record,
-    vehicle: Record,
+    motion: Motion,
+    vehicle: Vehicle,
     pieces: Records,
     traction_input: float,
     braking_input: float,
@@ -146,13 +149,13 @@ def advance(
 
 
 @kernel
-def past_command(motion: Record, ticks_ago: int) -> float:
+def past_command(motion: Motion, ticks_ago: int) -> float:
     """The command issued that many ticks ago; 1 is the latest."""
     return motion.commands[(motion.ticks - ticks_ago) & (HISTORY_TICKS - 1)]
 
 
 @kernel
-def issue(motion: Record, vehicle: Record, command: float) -> tuple[float, float]:
+def issue(motion: Motion, vehicle: Vehicle, command: float) -> tuple[float, float]:
     """Queue a command, and return the traction and braking that come out of their dead times now."""
     motion.commands[motion.ticks & (HISTORY_TICKS - 1)] = command
     traction = max(past_command(motion, vehicle.traction_dead_ticks), 0.0)
@@ -162,12 +165,12 @@ def issue(motion: Record, vehicle: Record, command: float) -> tuple[float, float
 
 
 @kernel
-def coupler_push(vehicle: Record, time_s: float) -> float:
+def coupler_push(vehicle: Vehicle, time_s: float) -> float:
     return -(vehicle.coupler_sin * math.sin(time_s) + vehicle.coupler_cos * math.cos(time_s))
 
 
 @kernel
-def tick(motion: Record, vehicle: Record, pieces: Records, command: float, noise: float, end_at_rest: bool) -> None:
+def tick(motion: Motion, vehicle: Vehicle, pieces: Records, command: float, noise: float, end_at_rest: bool) -> None:
     """Hold a command for one tick, or with `end_at_rest` until the train stops within it."""
     traction, braking = issue(motion, vehicle, command)
     motion.push = noise + coupler_push(vehicle, motion.time_s + TICK_S / 2)
@@ -180,7 +183,7 @@ def tick(motion: Record, vehicle: Record, pieces: Records, command: float, noise
 
 
 @kernel
-def replay(motions: Records, vehicle: Record, pieces: Records, commands: Floats) -> None:
+def replay(motions: Records, vehicle: Vehicle, pieces: Records, commands: Floats) -> None:
     """Drive many trains without noise or shield; `commands` has a row for each and a column for each tick."""
     for index in range(len(motions)):
         for command in commands[index]:

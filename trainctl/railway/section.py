@@ -47,6 +47,9 @@ class Section:
     curves: tuple[Curve, ...] = ()
     tunnels: tuple[Tunnel, ...] = ()
     bands: tuple[Band, ...] = ()
+    neutral_sections_m: tuple[
+        tuple[float, float], ...
+    ] = ()  # (start, end), in order; no power while the front is inside
 
     def mirrored(self) -> "Section":
         """The same track, run from its end to its start."""

@@ -8,6 +8,7 @@ import numpy as np
 
 Energy = TypeVar("Energy", float, np.ndarray)
 
+ForceCurve = tuple[tuple[float, float], ...]  # (speed in m/s, force in N), linear between; empty is no cap
 MAX_TRAIN_LENGTH_M = 5000.0
 
 
@@ -36,6 +37,10 @@ class Train:
     regeneration_efficiency: float = 0.0
     tunnel_resistance: tuple[tuple[float, float], ...] = ()  # (cross-section in m², N per (m/s)²)
     coupler_force_n: tuple[float, float] = (0.0, 0.0)  # amplitudes of sin t and cos t
+    traction_curve: ForceCurve = ()  # a curve caps the force beside the other limits
+    braking_curve: ForceCurve = ()  # all brakes together
+    regeneration_curve: ForceCurve = ()
+    auxiliary_power_w: float = 0.0
 
     @property
     def effective_mass_kg(self) -> float:

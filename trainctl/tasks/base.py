@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from trainctl.errors import InputError
+from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.railway.settings import SectionSettings, TrainSettings
+from trainctl.railway.settings.sections import SectionSettings
+from trainctl.railway.settings.trains import TrainSettings
 from trainctl.ranges import NonNegative
 
 if TYPE_CHECKING:
@@ -106,3 +107,7 @@ class Task(Generic[Problem]):
     def evaluate(self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter) -> dict[str, float]:
         """Write the tables and plots, and return the metrics."""
         raise NotImplementedError
+
+    def concerns(self, problem: Problem, algo: Any, metrics: Mapping[str, float]) -> list[Concern]:
+        """What went badly in a run with these metrics."""
+        return []

@@ -12,15 +12,18 @@ from trainctl.driving.shield.rules import (
 )
 from trainctl.driving.shield.state import (
     ARRIVAL_M,
+    Shield,
 )
-from trainctl.railway.kernel import Record, Records, kernel
+from trainctl.railway.arrays import Records
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion
 from trainctl.railway.units import TICK_S
 
 LAST_METRES_MPS = 3.0
 
 
 @kernel
-def _outlook(shield: Record, motion: Record, pieces: Records, command: float) -> tuple[float, float]:
+def _outlook(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, float]:
     """The worst case's excess speed and miss, if `command` is followed by comfortable full braking."""
     vehicle = shield.cautious
     excess, miss = predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, np.bool_(True))
@@ -30,7 +33,7 @@ def _outlook(shield: Record, motion: Record, pieces: Records, command: float) ->
 
 
 @kernel
-def _far_from_danger(shield: Record, motion: Record, pieces: Records, command: float) -> bool:
+def _far_from_danger(shield: Shield, motion: Motion, pieces: Records, command: float) -> bool:
     """A bound on the whole way out, which spares most ticks the prediction."""
     vehicle, traction = shield.cautious, max(command, 0.0)
     traction_delay = (vehicle.traction_dead_ticks + 1) * TICK_S + vehicle.traction_lag_s
@@ -42,7 +45,7 @@ def _far_from_danger(shield: Record, motion: Record, pieces: Records, command: f
 
 
 @kernel
-def highest_safe(shield: Record, motion: Record, pieces: Records, command: float) -> tuple[float, bool]:
+def highest_safe(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, bool]:
     """The highest safe command up to `command`, and whether it is the mark that forbids a higher one."""
     if _far_from_danger(shield, motion, pieces, command):
         return command, False

@@ -8,15 +8,18 @@ from trainctl.driving.shield.rules import (
     direction_after,
     ramp,
 )
-from trainctl.railway.kernel import Record, Records, kernel
-from trainctl.railway.motion import advance, issue
+from trainctl.driving.shield.state import Shield
+from trainctl.railway.arrays import Records
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion, advance, issue
 from trainctl.railway.units import TICK_S
 
 SPEED_TOLERANCE_MPS = 0.01  # of that margin, which rounding in the predictions may use up
 
 
 @kernel
-def is_clear(shield: Record, pieces: Records, first_piece: int, position: float, speed: float) -> bool:
+def is_clear(shield: Shield, pieces: Records, first_piece: int, position: float, speed: float) -> bool:
     """Whether the weakest braking from here meets every limit and the mark: a cheap, sufficient test."""
     for index in range(first_piece, len(pieces)):
         piece = pieces[index]
@@ -30,7 +33,7 @@ def is_clear(shield: Record, pieces: Records, first_piece: int, position: float,
 
 @kernel
 def predict(
-    shield: Record, vehicle: Record, motion: Record, pieces: Records, command: float, level: float, guarding: np.bool_
+    shield: Shield, vehicle: Vehicle, motion: Motion, pieces: Records, command: float, level: float, guarding: np.bool_
 ) -> tuple[float, float]:
     """Give `command`, ramp to `level` and hold it. Returns the most speed over a limit, and the stop's miss.
 

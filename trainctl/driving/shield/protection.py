@@ -7,19 +7,22 @@ from trainctl.driving.shield.rules import (
 )
 from trainctl.driving.shield.state import (
     ARRIVAL_M,
+    Shield,
 )
 from trainctl.driving.shield.stop import (
     estimate_brake_gain,
     final_command,
     remember,
 )
-from trainctl.railway.kernel import Record, Records, kernel
+from trainctl.railway.arrays import Records
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion
 
 GENTLEST_STOP_MPS2 = 0.2
 
 
 @kernel
-def protect(shield: Record, motion: Record, pieces: Records, wanted: float) -> float:
+def protect(shield: Shield, motion: Motion, pieces: Records, wanted: float) -> float:
     """The command to give on this tick, when the policy wants `wanted`.
 
     Of the real train it uses the position, the speed and its own record of the commands given.

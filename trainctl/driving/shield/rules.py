@@ -2,9 +2,11 @@
 
 import math
 
-from trainctl.railway.forces import resistance
-from trainctl.railway.kernel import Record, Records, kernel
-from trainctl.railway.motion import past_command
+from trainctl.driving.shield.state import Shield
+from trainctl.railway.arrays import Records
+from trainctl.railway.forces import Vehicle, resistance
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion, past_command
 from trainctl.railway.units import TICK_S, TICKS_PER_S
 
 JERK_MPS3 = 0.29  # just inside the comfort index's 0.3
@@ -32,7 +34,7 @@ def ramp(command: float, level: float, direction: float, coasted: int) -> float:
 
 
 @kernel
-def committed_speed(vehicle: Record, motion: Record, pieces: Records) -> float:
+def committed_speed(vehicle: Vehicle, motion: Motion, pieces: Records) -> float:
     """The speed once the commands under way have acted, which is where the next one takes hold."""
     gain = motion.traction * vehicle.traction_lag_s + motion.braking * vehicle.braking_lag_s
     for ticks_ago in range(1, vehicle.traction_dead_ticks + 1):
@@ -45,7 +47,7 @@ def committed_speed(vehicle: Record, motion: Record, pieces: Records) -> float:
 
 
 @kernel
-def stall_floor(shield: Record, motion: Record, pieces: Records) -> tuple[float, float]:
+def stall_floor(shield: Shield, motion: Motion, pieces: Records) -> tuple[float, float]:
     """The least command that keeps the train above a crawl, and the most resistance in the next seconds."""
     speed = committed_speed(shield.model, motion, pieces)
     reach, opposing = motion.position_m + 4 * motion.speed_mps + 0.5, -math.inf

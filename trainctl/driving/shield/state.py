@@ -2,40 +2,44 @@
 
 import numpy as np
 
+from trainctl.railway.arrays import Record, dtype_of
 from trainctl.railway.course import Course
-from trainctl.railway.forces import VEHICLE
-from trainctl.railway.kernel import Record, record_type
-from trainctl.railway.motion import MOTION
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.motion import Motion
 
 BRAKE_RESERVE = 0.01  # left for the final braking's corrections
 SPEED_MARGIN_MPS = 0.02
 ARRIVAL_M = 0.25  # a train that stops shorter than this moves up
 CRAWL_MPS = 1.0
-SHIELD = record_type(
-    "command",  # the last one given
-    "direction",  # the sign of the last command that was not 0
-    "final_level",  # the rate at which the final braking aims
-    "crawl_mps",
-    "speed_margin_mps",
-    "least_deceleration",
-    "steepest_descent",
-    "expected_speed_mps",  # the model's forecast for this tick, from which the brake gain is estimated
-    "expected_braking",
-    "gain_evidence",
-    "gain_weight",
-    coasted_ticks=np.int64,
-    final=np.bool_,
-    model=VEHICLE,  # the best estimate of the train
-    cautious=VEHICLE,  # the worst case within the margin
-    scratch=MOTION,
-)
+
+
+class Shield(Record):
+    command: float  # the last one given
+    direction: float  # the sign of the last command that was not 0
+    final_level: float  # the rate at which the final braking aims
+    crawl_mps: float
+    speed_margin_mps: float
+    least_deceleration: float
+    steepest_descent: float
+    expected_speed_mps: float  # the model's forecast for this tick, from which the brake gain is estimated
+    expected_braking: float
+    gain_evidence: float
+    gain_weight: float
+    coasted_ticks: int
+    final: bool
+    model: Vehicle  # the best estimate of the train
+    cautious: Vehicle  # the worst case within the margin
+    scratch: Motion
+
+
+SHIELD = dtype_of(Shield)
 
 
 def cautious_brake_gain(margin: float) -> float:
     return (1 - margin) * (1 - BRAKE_RESERVE)
 
 
-def new_shield(course: Course, margin: float, mean_speed_mps: float) -> Record:
+def new_shield(course: Course, margin: float, mean_speed_mps: float) -> Shield:
     """`margin` covers gains off by that share, and a resistance lower by five times that share."""
     shield = np.zeros(1, SHIELD)[0]
     shield["model"] = course.vehicle

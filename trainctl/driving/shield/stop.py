@@ -11,9 +11,11 @@ from trainctl.driving.shield.rules import (
 )
 from trainctl.driving.shield.state import (
     ARRIVAL_M,
+    Shield,
 )
-from trainctl.railway.kernel import Record, Records, kernel
-from trainctl.railway.motion import advance, issue
+from trainctl.railway.arrays import Records
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion, advance, issue
 from trainctl.railway.units import TICK_S
 
 STOP_TOLERANCE_M = 0.003
@@ -22,13 +24,13 @@ GAIN_PRIOR = 0.2
 
 
 @kernel
-def _miss(shield: Record, motion: Record, pieces: Records, level: float) -> float:
+def _miss(shield: Shield, motion: Motion, pieces: Records, level: float) -> float:
     command = ramp(shield.command, level, shield.direction, shield.coasted_ticks)
     return predict(shield, shield.model, motion, pieces, command, level, np.bool_(False))[1]
 
 
 @kernel
-def final_command(shield: Record, motion: Record, pieces: Records) -> float:
+def final_command(shield: Shield, motion: Motion, pieces: Records) -> float:
     """Ramp toward the constant rate that stops on the mark, solved anew on every tick."""
     model, level = shield.model, shield.final_level
     miss = _miss(shield, motion, pieces, level)
@@ -56,7 +58,7 @@ def final_command(shield: Record, motion: Record, pieces: Records) -> float:
 
 
 @kernel
-def estimate_brake_gain(shield: Record, speed: float) -> None:
+def estimate_brake_gain(shield: Shield, speed: float) -> None:
     """Least squares with forgetting, on the braking that the last tick's change of speed shows."""
     braking = shield.expected_braking
     if braking > 0.1 and min(speed, shield.expected_speed_mps) > 0:
@@ -67,7 +69,7 @@ def estimate_brake_gain(shield: Record, speed: float) -> None:
 
 
 @kernel
-def remember(shield: Record, motion: Record, pieces: Records, command: float) -> None:
+def remember(shield: Shield, motion: Motion, pieces: Records, command: float) -> None:
     shield.command = command
     shield.direction, shield.coasted_ticks = direction_after(command, shield.direction, shield.coasted_ticks)
     shield.expected_braking = 0.0

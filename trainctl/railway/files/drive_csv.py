@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from trainctl.railway.arrays import Floats
 from trainctl.railway.files.table import read_table
-from trainctl.railway.kernel import Floats
 from trainctl.railway.section import MAX_LIMIT_KMH
 from trainctl.railway.units import KMH
 

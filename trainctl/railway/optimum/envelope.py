@@ -4,17 +4,31 @@ import math
 
 import numpy as np
 
-from trainctl.railway.forces import delivered, running_resistance
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.forces import Vehicle, delivered, running_resistance
+from trainctl.railway.kernel import kernel
 
-# `ceiling_mps` is the highest speed, at the cell's end, from which braking meets every limit and the stop.
-# `floor_mps` is the lowest that a plan may have there.
-CELL = record_type("start_m", "width_m", "drag", "tunnel_resistance", "limit_mps", "ceiling_mps", "floor_mps")
+
+class Cell(Record):
+    """`ceiling_mps` is the highest speed, at the cell's end, from which braking meets every limit and the stop.
+    `floor_mps` is the lowest that a plan may have there.
+    """
+
+    start_m: float
+    width_m: float
+    drag: float
+    tunnel_resistance: float
+    limit_mps: float
+    ceiling_mps: float
+    floor_mps: float
+
+
+CELL = dtype_of(Cell)
 GROWTH = 0.12  # near a standstill speed changes fast with position, so cells grow from the ends
 
 
 @kernel
-def speed_after(vehicle: Record, cell: Record, speed: float, demand: float, distance: float) -> float:
+def speed_after(vehicle: Vehicle, cell: Cell, speed: float, demand: float, distance: float) -> float:
     """The speed after `distance` within a cell under a constant demand; a negative distance looks back."""
     result = speed
     for _ in range(4):
@@ -29,7 +43,7 @@ def speed_after(vehicle: Record, cell: Record, speed: float, demand: float, dist
 
 @kernel
 def lay_cells(
-    vehicle: Record, pieces: Records, start_m: float, width_m: float, first_m: float, last_m: float
+    vehicle: Vehicle, pieces: Records, start_m: float, width_m: float, first_m: float, last_m: float
 ) -> Records:
     """Cells from `start_m` to the mark: at most `width_m` wide, `first_m` and `last_m` at the two ends."""
     mark = pieces[-1].start_m
@@ -56,7 +70,7 @@ def lay_cells(
 
 
 @kernel
-def fastest_speeds(vehicle: Record, cells: Records, start_speed: float) -> Floats:
+def fastest_speeds(vehicle: Vehicle, cells: Records, start_speed: float) -> Floats:
     """The speed at each edge under full traction, wherever the ceiling allows it."""
     speeds = np.empty(len(cells) + 1)
     speeds[0] = start_speed

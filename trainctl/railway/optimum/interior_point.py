@@ -10,31 +10,74 @@ import math
 
 import numpy as np
 
-from trainctl.railway.forces import running_resistance
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.forces import Vehicle, running_resistance
+from trainctl.railway.kernel import kernel
+from trainctl.railway.optimum.envelope import Cell
 
-# control·u + pace·p + acceleration·a + cost·z + ceiling·(E − E_max) + floor·(E_min − E) + constant ≤ 0,
-# with E at the cell's end
-ROW = record_type("control", "pace", "acceleration", "cost", "ceiling", "floor", "constant")
 
-# A cell's quantities at the iterate, and their derivatives by E at its start (0) and end (1).
-_LOCAL = record_type(
-    "control",
-    "control_0",
-    "control_1",
-    "pace",
-    "pace_0",
-    "pace_1",
-    "acceleration",
-    "cost",
-    "cost_step",
+class Row(Record):
+    """control·u + pace·p + acceleration·a + cost·z + ceiling·(E − E_max) + floor·(E_min − E) + constant ≤ 0,
+    with E at the cell's end
+    """
+
+    control: float
+    pace: float
+    acceleration: float
+    cost: float
+    ceiling: float
+    floor: float
+    constant: float
+
+
+ROW = dtype_of(Row)
+
+
+class _Local(Record):
+    """A cell's quantities at the iterate, and their derivatives by E at its start (0) and end (1)."""
+
+    control: float
+    control_0: float
+    control_1: float
+    pace: float
+    pace_0: float
+    pace_1: float
+    acceleration: float
+    cost: float
+    cost_step: float
     # How z's step follows from E's, once z is eliminated from Newton's system.
-    "cost_free",
-    "cost_0",
-    "cost_1",
-)
-_PAIR = record_type("slack", "dual", "value", "by_0", "by_1", "slack_step", "dual_step")
-_EDGE = record_type("energy", "speed", "diagonal", "upper", "step", "time_gradient", "time_step")
+    cost_free: float
+    cost_0: float
+    cost_1: float
+
+
+_LOCAL = dtype_of(_Local)
+
+
+class _Pair(Record):
+    slack: float
+    dual: float
+    value: float
+    by_0: float
+    by_1: float
+    slack_step: float
+    dual_step: float
+
+
+_PAIR = dtype_of(_Pair)
+
+
+class _Edge(Record):
+    energy: float
+    speed: float
+    diagonal: float
+    upper: float
+    step: float
+    time_gradient: float
+    time_step: float
+
+
+_EDGE = dtype_of(_Edge)
 
 LEAST_ENERGY = 1e-5  # the pace has no derivative at a standstill
 MAX_ITERATIONS = 500
@@ -42,7 +85,7 @@ TO_BOUNDARY = 0.995
 
 
 @kernel
-def _linearise(vehicle: Record, cells: Records, edges: Records, locals_: Records) -> float:
+def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Records) -> float:
     """Fill in each cell's quantities and derivatives, and return the trip time."""
     time = 0.0
     for edge in edges:
@@ -65,7 +108,7 @@ def _linearise(vehicle: Record, cells: Records, edges: Records, locals_: Records
 
 
 @kernel
-def _evaluate(row: Record, cell: Record, local: Record, end_energy: float, pair: Record) -> None:
+def _evaluate(row: Row, cell: Cell, local: _Local, end_energy: float, pair: _Pair) -> None:
     at_mark = cell.ceiling_mps == 0  # where E is fixed, and needs no bounds
     over = -1.0 if at_mark else end_energy - cell.ceiling_mps**2 / 2
     under = -1.0 if at_mark else max(LEAST_ENERGY, cell.floor_mps**2 / 2) - end_energy
@@ -148,13 +191,14 @@ def _longest_step(length: float, value: float, step: float, share: float) -> flo
 
 @kernel
 def minimise(
-    vehicle: Record, cells: Records, rows: Records, time_s: float, speeds: Floats, tolerance: float
+    vehicle: Vehicle, cells: Records, rows: Records, time_s: float, speeds: Floats, tolerance: float
 ) -> tuple[Floats, bool]:
     """Improve `speeds` in place to the optimum within `time_s`. Returns the controls, and if it converged.
 
     `tolerance` bounds the duality gap per metre, in m/s².
     """
-    edges, locals_ = np.zeros(len(speeds), _EDGE), np.zeros(len(cells), _LOCAL)
+    edges: Records = np.zeros(len(speeds), _EDGE)
+    locals_ = np.zeros(len(cells), _LOCAL)
     pairs = np.zeros((len(cells), len(rows)), _PAIR)
     length = cells[-1].start_m + cells[-1].width_m - cells[0].start_m
     for k in range(len(speeds)):

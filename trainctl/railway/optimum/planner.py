@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from trainctl.errors import RunError
+from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
-from trainctl.railway.kernel import Floats, Records
 from trainctl.railway.optimum.envelope import fastest_speeds, lay_cells, running_time
 from trainctl.railway.optimum.interior_point import ROW, minimise
 from trainctl.railway.units import KWH

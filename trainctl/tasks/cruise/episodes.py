@@ -9,7 +9,7 @@ from trainctl.driving.indices import Indices, fleet_indices
 from trainctl.driving.journey import Journey
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import State
-from trainctl.railway.kernel import Floats, restore_records
+from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.observation import (
     Observation,
@@ -59,7 +59,7 @@ class CruiseEpisodes:
         self._potential = self._shaping.potential(self.coast_energy_index, self.coast_error_s, comfort)
         self.observations = self._scaling(measure(self.fleet, self.coast_error_s, self.observation))
 
-    def restart(self, which: np.ndarray, rng: np.random.Generator) -> None:
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
         self.fleet.restart(rng, which)
         self._observe()
 
@@ -77,11 +77,11 @@ class CruiseEpisodes:
         else:
             # A run that times out pays for coasting to the end, so that never arriving does not pay.
             ended = arrived | timed_out
-            energy = np.where(ended, self.coast_energy_index, fleet.energy_index) - energy
-            now = np.where(ended, fleet.planned_s + self.coast_error_s, fleet.time_s)
+            spent = np.where(ended, self.coast_energy_index, fleet.energy_index) - energy
+            now: Floats = np.where(ended, fleet.planned_s + self.coast_error_s, fleet.time_s)
             late_s = np.maximum(now - np.maximum(time, fleet.planned_s), 0)
             rewards = plain_reward(
-                self.weights, energy, fleet.runs["comfort_index"] - comfort, late_s, ended, self.coast_error_s
+                self.weights, spent, fleet.runs["comfort_index"] - comfort, late_s, ended, self.coast_error_s
             )
         return Step(self.observations, rewards, arrived, timed_out)
 

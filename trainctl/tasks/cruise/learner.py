@@ -15,8 +15,8 @@ from trainctl.learning.agent import Agent, OffPolicySettings
 from trainctl.learning.loop import learn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import Activation, load_weights, prepare_device, seeded, weights_of
+from trainctl.railway.arrays import Floats
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.kernel import Floats
 from trainctl.ranges import Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes

@@ -6,7 +6,7 @@ import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.journey import Journey
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 
 Observation = Literal["full", "position_speed"]
 

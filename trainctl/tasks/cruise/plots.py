@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course, step_values
-from trainctl.railway.kernel import Records
 from trainctl.railway.optimum.planner import Plan
 from trainctl.railway.units import KMH
 from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure, shade_shield

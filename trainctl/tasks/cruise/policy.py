@@ -8,7 +8,8 @@ from torch import nn
 
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.journey import Journey
-from trainctl.railway.kernel import Floats, Record
+from trainctl.railway.arrays import Floats
+from trainctl.railway.forces import Vehicle
 from trainctl.tasks.base import Export
 from trainctl.tasks.cruise.observation import Feature, Scaling, command_mps2, share_of_full
 
@@ -27,7 +28,7 @@ class Policy(nn.Module):
     shares: torch.Tensor | None
 
     def __init__(
-        self, network: nn.Module, features: tuple[Feature, ...], vehicle: Record, shares: Floats | None = None
+        self, network: nn.Module, features: tuple[Feature, ...], vehicle: Vehicle, shares: Floats | None = None
     ) -> None:
         super().__init__()
         self.network, self.features = network, features

@@ -8,7 +8,7 @@ from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.indices import Indices, fleet_indices
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Records
+from trainctl.railway.arrays import Records
 from trainctl.tasks.base import EVALUATION, Algorithm, Setup
 from trainctl.tasks.cruise.observation import Observation
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from trainctl.driving.journey import Journey
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.base import Reward
 
 ON_TIME_S = 0.5
@@ -26,7 +26,7 @@ def score(weights: Reward, energy_index: Floats, comfort_index: Floats, time_err
 
 
 def plain_reward(
-    weights: Reward, energy: Floats, comfort: Floats, late_s: Floats, ended: Floats, time_error_s: Floats
+    weights: Reward, energy: Floats, comfort: Floats, late_s: Floats, ended: Mask, time_error_s: Floats
 ) -> Floats:
     """r = −energy·ΔIe − late·[t > T] − comfort·ΔIc − arrival·D − time_error·D·|t − T|, over one step."""
     running = weights.energy * energy + weights.late * late_s + weights.comfort * comfort

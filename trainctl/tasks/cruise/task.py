@@ -13,9 +13,9 @@ from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, trip_times_s
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
+from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.kernel import Records
 from trainctl.railway.optimum.planner import bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import Columns, Reporter, Setup, Task

@@ -12,26 +12,38 @@ from typing import Literal
 import numpy as np
 
 from trainctl.errors import InputError
+from trainctl.railway.arrays import Floats, Integers, Record, Records, dtype_of
 from trainctl.railway.course import Course
 from trainctl.railway.files.drive_csv import Drive
-from trainctl.railway.forces import delivered, resistance
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
+from trainctl.railway.forces import Vehicle, delivered, resistance
+from trainctl.railway.kernel import kernel
 from trainctl.railway.section import Band
 from trainctl.railway.units import KMH, TICK_S
 
 Braking = Literal["before_limit", "at_limit"]
 Energy = Literal["kinetic", "physical"]
 
-# `before_m` and `after_m` are the ramp's lengths on either side of the boundary at which it is anchored.
-# `time_s` and `energy_kj` count the whole next segment at the new speed, corrected for the ramp.
-RAMP = record_type("before_m", "after_m", "time_s", "energy_kj", drivable=np.bool_)
+
+class Ramp(Record):
+    """`before_m` and `after_m` are the ramp's lengths on either side of the boundary at which it is anchored.
+    `time_s` and `energy_kj` count the whole next segment at the new speed, corrected for the ramp.
+    """
+
+    before_m: float
+    after_m: float
+    time_s: float
+    energy_kj: float
+    drivable: bool
+
+
+RAMP = dtype_of(Ramp)
 FIT_TOLERANCE_M = 1e-9
 POINTS_A_PIECE = 8
 
 
 @kernel
 def _traction_work(
-    vehicle: Record, pieces: Records, start: float, end: float, speed: float, rate: float
+    vehicle: Vehicle, pieces: Records, start: float, end: float, speed: float, rate: float
 ) -> tuple[float, bool]:
     """J/kg over a stretch at constant acceleration, and whether the train can do it. Midpoint rule in each piece."""
     work, drivable = 0.0, True
@@ -49,7 +61,7 @@ def _traction_work(
 @kernel
 def _fill(
     ramps: Records,
-    vehicle: Record,
+    vehicle: Vehicle,
     pieces: Records,
     edges: Floats,
     speeds: Floats,
@@ -145,7 +157,7 @@ class Family:
         """Of the feasible curves. Refuses a family that has none."""
         return self._extreme_time_s(1), self._extreme_time_s(-1)
 
-    def choices(self, numbers: Floats) -> tuple[Floats, Floats]:
+    def choices(self, numbers: Integers) -> tuple[Floats, Floats]:
         """The speeds (curves, N) and the rates (curves, N + 1)."""
         count = len(self.bands)
         digits = np.array(

@@ -5,13 +5,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats, Records, kernel, record_type
+from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.kernel import kernel
 from trainctl.railway.units import TICK_S
 from trainctl.tasks.curves.family import FIT_TOLERANCE_M, Family
 
 CHUNK = 250_000
-# `roughness` is the sum of the rates' levels: the comfort index as a small whole number.
-CURVE = record_type("time_s", "energy_kj", "comfort_mps2", "stop_error_m", number=np.int64, roughness=np.int64)
+
+
+class Curve(Record):
+    """`roughness` is the sum of the rates' levels: the comfort index as a small whole number."""
+
+    time_s: float
+    energy_kj: float
+    comfort_mps2: float
+    stop_error_m: float
+    number: int
+    roughness: int
+
+
+CURVE = dtype_of(Curve)
 
 
 @kernel

@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats, Records, kernel
+from trainctl.railway.arrays import Floats, Mask, Records
+from trainctl.railway.kernel import kernel
 from trainctl.tasks.curves.generation import CURVE
 
 BUCKETS = 4096
 
 
 @kernel
-def _undominated(curves: Records, levels: int) -> Floats:
+def _undominated(curves: Records, levels: int) -> Mask:
     """`curves` are in order of time, energy and roughness, so only an earlier one can dominate."""
     least, kept = np.full(levels, math.inf), np.zeros(len(curves), np.bool_)  # energy, at most this rough
     for index, curve in enumerate(curves):
@@ -36,7 +37,7 @@ def _note(curves: Records, least: Floats, start_s: float, buckets_per_s: float) 
 
 
 @kernel
-def _promising(curves: Records, least: Floats, start_s: float, buckets_per_s: float) -> Floats:
+def _promising(curves: Records, least: Floats, start_s: float, buckets_per_s: float) -> Mask:
     kept = np.zeros(len(curves), np.bool_)
     for index, curve in enumerate(curves):
         kept[index] = curve.energy_kj < least[int((curve.time_s - start_s) * buckets_per_s), curve.roughness]

@@ -8,7 +8,8 @@ from typing import Literal, get_args
 import numpy as np
 
 from trainctl.errors import InputError
-from trainctl.railway.kernel import Floats, Records, kernel
+from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.kernel import kernel
 from trainctl.tasks.curves.family import Family
 from trainctl.tasks.curves.generation import CHUNK, CURVE, chunks
 from trainctl.tasks.curves.pareto import FrontFinder
@@ -47,15 +48,15 @@ class Screened:
     selected: Records  # the best first
     met_criteria: bool  # if no curve does, the nearest are selected
     front: Records
-    seconds: Floats  # whole seconds of trip time
-    counts: Floats  # of curves, for each of them
+    seconds: Integers  # whole seconds of trip time
+    counts: Integers  # of curves, for each of them
     best_by_second: Records  # (seconds, modes); meaningful where the count is not 0
-    sample: Floats  # numbers of curves from all over the grid
+    sample: Integers  # numbers of curves from all over the grid
 
 
 @kernel
 def _keep_best(
-    curves: Records, weights: Floats, first_second: int, scores: Floats, best: Records, counts: Floats
+    curves: Records, weights: Floats, first_second: int, scores: Floats, best: Records, counts: Integers
 ) -> None:
     for curve in curves:
         second = math.floor(curve.time_s + 0.5) - first_second

@@ -12,8 +12,8 @@ import numpy as np
 from trainctl.driving.timetable import trip_times_s
 from trainctl.errors import InputWarning
 from trainctl.learning.monitor import Weights
+from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
-from trainctl.railway.kernel import Floats, Records
 from trainctl.railway.optimum.planner import Planner
 from trainctl.railway.units import KWH
 from trainctl.tasks.base import Reporter, Setup, Task

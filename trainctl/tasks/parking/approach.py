@@ -6,16 +6,34 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance, white_noise
-from trainctl.railway.forces import VEHICLE
-from trainctl.railway.kernel import Floats, Record, Records, kernel, record_type
-from trainctl.railway.motion import MOTION, advance, coupler_push
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion, advance, coupler_push
 from trainctl.railway.units import TICK_S
 
-# All that a controller knows of a balise: when it was passed and how fast, and the rate set there.
-SIGHTING = record_type("time_s", "speed_mps", "rate_mps2")
-STOP = record_type("noise_mps2", noise_seed=np.int64, motion=MOTION, vehicle=VEHICLE)
+
+class Sighting(Record):
+    """All that a controller knows of a balise: when it was passed and how fast, and the rate set there."""
+
+    time_s: float
+    speed_mps: float
+    rate_mps2: float
+
+
+SIGHTING = dtype_of(Sighting)
+
+
+class Stop(Record):
+    noise_mps2: float
+    noise_seed: int
+    motion: Motion
+    vehicle: Vehicle
+
+
+STOP = dtype_of(Stop)
 RUNAWAY_M = 1000.0  # past the mark, where a train that never stops is given up
 _INSTANT_S = 1e-9
 
@@ -34,7 +52,7 @@ class Platform:
 
 
 @kernel
-def roll(stop: Record, pieces: Records, sightings: Records, step_s: float, until_m: float) -> None:
+def roll(stop: Stop, pieces: Records, sightings: Records, step_s: float, until_m: float) -> None:
     """Run to `until_m` or to standstill. Each rate takes hold one dead time after its own instant, not on a tick."""
     motion, vehicle = stop.motion, stop.vehicle
     while motion.speed_mps > 0 and motion.position_m < until_m:
@@ -80,7 +98,7 @@ class Approach:
         return self._sightings[:, : self.balise + 1]
 
     @property
-    def moving(self) -> Floats:
+    def moving(self) -> Mask:
         return (self._motions["speed_mps"] > 0) & (self.balise < len(self.platform.distances_m))
 
     @property

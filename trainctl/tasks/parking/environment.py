@@ -4,6 +4,7 @@ import numpy as np
 from gymnasium.spaces import Box, Discrete
 
 from trainctl.learning.environments import Step
+from trainctl.railway.arrays import Mask
 from trainctl.tasks.parking.algorithms.qla import stepped_reward
 from trainctl.tasks.parking.approach import Approach
 from trainctl.tasks.parking.problem import ParkingProblem
@@ -33,7 +34,7 @@ class ParkingEpisode:
                 rate_deviation(approach.sightings, platform.distances_m)[0],
             )
 
-    def restart(self, which: np.ndarray, rng: np.random.Generator) -> None:
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
         self.approach = Approach(self.problem.platform, rng.uniform(*self.problem.platform.entry_speeds_mps, 1), rng)
         self._observe()
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 
 WINDOW_CM = 30.0
 SETTLED_TRIALS = 10

@@ -6,14 +6,14 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Monitor, State, Weights
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Integers
 from trainctl.ranges import Index
 from trainctl.tasks.base import LEARNING
 from trainctl.tasks.parking.approach import Controller
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
 
 
-def sequence_controller(problem: ParkingProblem, strategies: Floats) -> Controller:
+def sequence_controller(problem: ParkingProblem, strategies: Integers) -> Controller:
     """`strategies` has an index for each balise."""
     return lambda sightings: problem.rates(sightings, strategies[sightings.shape[1] - 1])
 

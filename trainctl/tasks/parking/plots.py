@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.tasks.figures import BLUE, RED, figure
 from trainctl.tasks.parking.indices import WINDOW_CM
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Floats, Records
+from trainctl.railway.arrays import Floats, Integers, Records
 from trainctl.tasks.base import Algorithm, Setup
 from trainctl.tasks.parking.approach import Controller, Platform
 from trainctl.tasks.parking.strategies import StepSizes, strategy_rates
@@ -22,7 +22,7 @@ class ParkingProblem:
     def trial_speeds_mps(self) -> Floats:
         return np.linspace(*self.platform.entry_speeds_mps, self.trial_speeds)
 
-    def rates(self, sightings: Records, strategies: Floats | int) -> Floats:
+    def rates(self, sightings: Records, strategies: Integers | int) -> Floats:
         """Each stop's rate under its strategy, given by index."""
         return strategy_rates(sightings, self.platform.distances_m, self.step_sizes)[
             strategies, np.arange(len(sightings))

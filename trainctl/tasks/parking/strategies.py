@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats, Records
+from trainctl.railway.arrays import Floats, Records
 
 Strategy = Literal["nonlearning", "fixed", "variable", "gradient", "newton"]
 STRATEGIES: tuple[str, ...] = get_args(Strategy)

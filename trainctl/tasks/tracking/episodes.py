@@ -8,7 +8,7 @@ from gymnasium.spaces import Box, Discrete
 
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import State
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.tracking.picture import BAND_KMH, FRAME_SIZE, SIZE, draw
 from trainctl.tasks.tracking.plant import Plant
 
@@ -58,7 +58,7 @@ class TrackingEpisodes:
         self.steps = np.zeros(len(plant.force), int)
         self.observations = np.zeros((len(plant.force), frames * FRAME_SIZE), np.float32)
 
-    def restart(self, which: np.ndarray, rng: np.random.Generator) -> None:
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
         before = self.plant.restart(which, rng)
         fresh = np.hstack([before] * (self.frames - 1) + [self.plant.frames()])
         self.observations, self.steps = (np.where(which[:, None], fresh, self.observations), self.steps * ~which)

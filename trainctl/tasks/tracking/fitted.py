@@ -7,8 +7,9 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.learning.monitor import State
+from trainctl.railway.arrays import Floats, Integers, Mask, Record, dtype_of, restore_records
 from trainctl.railway.disturbance import white_noise
-from trainctl.railway.kernel import Floats, kernel, record_type, restore_records
+from trainctl.railway.kernel import kernel
 from trainctl.railway.section import MAX_LIMIT_KMH
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.tracking.picture import frames
@@ -16,7 +17,16 @@ from trainctl.tasks.tracking.picture import frames
 STEPS = 500
 TARGET_HEIGHT_KMH = 1.0
 Coefficients = tuple[float, float, float, float]
-_COPY = record_type("speed_kmh", "force", steps=np.int64, noise_seed=np.int64)
+
+
+class _Copy(Record):
+    speed_kmh: float
+    force: float
+    steps: int
+    noise_seed: int
+
+
+_COPY = dtype_of(_Copy)
 
 
 @dataclass(frozen=True)
@@ -32,7 +42,7 @@ class Fit:
                 f"task.fit: b={self.coefficients[2]:g} with its drift lets force do nothing. Keep b above 0."
             )
 
-    def next_speed(self, speed: Floats, force: Floats, steps: Floats) -> Floats:
+    def next_speed(self, speed: Floats, force: Floats, steps: Integers) -> Floats:
         a1, a2, b, d = (
             start + drift * steps for start, drift in zip(self.coefficients, self.drift_per_step, strict=True)
         )
@@ -45,7 +55,7 @@ class Fit:
 
 
 @kernel
-def _noises(seeds: Floats, steps: Floats) -> Floats:
+def _noises(seeds: Integers, steps: Integers) -> Floats:
     return np.array([white_noise(seeds[index], steps[index]) for index in range(len(seeds))])
 
 
@@ -68,17 +78,17 @@ class FittedPlant:
         return self.speed_kmh - self.fit.target_kmh
 
     @property
-    def finished(self) -> Floats:
+    def finished(self) -> Mask:
         return self.copies["steps"] >= STEPS
 
-    def restart(self, which: Floats, rng: np.random.Generator) -> Floats:
+    def restart(self, which: Mask, rng: np.random.Generator) -> Floats:
         count = int(which.sum())
         draws = rng.uniform(-1, 1, (2, count))
         draws = np.sign(draws) * np.abs(draws) ** self._power
         self.speed_kmh[which] = self.fit.target_kmh + self._spreads[0] * draws[0]
         self.force[which] = self.fit.holding_force + self._spreads[1] * draws[1]
         self.copies["steps"][which], self.copies["noise_seed"][which] = 0, rng.integers(2**62, size=count)
-        change = self.fit.next_speed(self.speed_kmh, self.force, np.zeros(1)) - self.speed_kmh
+        change = self.fit.next_speed(self.speed_kmh, self.force, np.zeros(1, int)) - self.speed_kmh
         return self._frames(self.error_kmh - change)
 
     def step(self, increments: Floats) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.units import KMH
 from trainctl.tasks.tracking.episodes import TrackingEpisodes
 from trainctl.tasks.tracking.picture import BAND_KMH
@@ -19,7 +19,7 @@ class Followed:
     """Errors are (samples, runs), NaN after a run's end: a sample a step, or on the train a sample a tick."""
 
     errors_kmh: Floats
-    shielded: Floats  # for each error, whether the shield drove
+    shielded: Mask  # for each error, whether the shield drove
     samples_a_step: int
     observations: Floats  # of the first run, as is the next
     forces: Floats

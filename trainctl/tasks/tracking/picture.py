@@ -5,8 +5,10 @@ the train's height, or −1 where it is not drawn; all in km/h. Replay keeps fra
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from trainctl.railway.kernel import Floats, kernel
+from trainctl.railway.arrays import Floats
+from trainctl.railway.kernel import kernel
 
 SIZE = 80
 KMH_A_PIXEL = 0.05
@@ -27,7 +29,7 @@ def frames(bottom_kmh: Floats, target_kmh: float, marks_kmh: Floats) -> Floats:
 
 
 @kernel
-def _draw(stacks: Floats, palette: Floats, pictures: Floats) -> None:
+def _draw(stacks: Floats, palette: NDArray[np.number], pictures: NDArray[np.number]) -> None:
     width = SIZE // COLUMNS
     for index in range(stacks.shape[0]):
         for age in range(stacks.shape[1]):
@@ -44,7 +46,7 @@ def _draw(stacks: Floats, palette: Floats, pictures: Floats) -> None:
                     picture[top : top + 2, place * width : place * width + (width if place else 2)] = palette[TRAIN]
 
 
-def draw(observations: Floats, palette: Floats = GREYS) -> Floats:
+def draw(observations: Floats, palette: NDArray[np.number] = GREYS) -> NDArray[np.number]:
     """(count, frames·FRAME_SIZE) becomes (count, frames, 80, 80), the oldest frame first."""
     stacks = np.ascontiguousarray(observations, np.float32).reshape(len(observations), -1, FRAME_SIZE)
     pictures = np.empty((*stacks.shape[:2], SIZE, SIZE), palette.dtype)

@@ -5,7 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from trainctl.learning.monitor import State
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Mask
 
 
 class Plant(Protocol):
@@ -20,10 +20,10 @@ class Plant(Protocol):
         """Speed less the target."""
 
     @property
-    def finished(self) -> Floats:
+    def finished(self) -> Mask:
         """Where the run has come to its natural end."""
 
-    def restart(self, which: Floats, rng: np.random.Generator) -> Floats:
+    def restart(self, which: Mask, rng: np.random.Generator) -> Floats:
         """Begin anew where the mask is set. Returns every copy's frame of one step ago, valid for those."""
 
     def step(self, increments: Floats) -> None: ...

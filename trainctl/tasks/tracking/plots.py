@@ -5,15 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.units import KMH
 from trainctl.tasks.figures import BLUE, GREEN, figure, shade_shield
 from trainctl.tasks.tracking.picture import BAND_KMH, draw
 
 
-def plot_band(
-    path: Path, title: str, times_s: Floats, speeds_mps: Floats, targets_mps: Floats, shielded: Floats
-) -> None:
+def plot_band(path: Path, title: str, times_s: Floats, speeds_mps: Floats, targets_mps: Floats, shielded: Mask) -> None:
     speeds, targets = speeds_mps / KMH, targets_mps / KMH
     band: Any = {"color": GREEN, "alpha": 0.2, "linewidth": 0}
     with figure(path, title, (3, 2.5)) as (speed, error):

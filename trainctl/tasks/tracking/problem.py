@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.tasks.base import Algorithm, Setup
 from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
 from trainctl.tasks.tracking.fitted import Fit, FittedPlant

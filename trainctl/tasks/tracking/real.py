@@ -7,7 +7,8 @@ from trainctl.driving.forecast import committed
 from trainctl.driving.indices import fleet_indices
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import State
-from trainctl.railway.kernel import Floats, Records, kernel, restore_records
+from trainctl.railway.arrays import Floats, Integers, Mask, Records, restore_records
+from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import tick
 from trainctl.railway.units import KMH, TICK_S
 from trainctl.tasks.tracking.picture import COLUMNS, frames
@@ -50,7 +51,7 @@ class RealPlant:
     ) -> None:
         self.fleet = Fleet([journey], count, DECISION_TICKS, record=not practice)
         self.reference, self.practice, self.shielded = reference, practice, shielded and not practice
-        self.force = np.zeros(count)
+        self.force: Floats = np.zeros(count)
         vehicle = journey.course.vehicle
         self._range = -vehicle["max_braking"] / MPS2_A_UNIT, vehicle["max_traction"] / MPS2_A_UNIT
 
@@ -59,13 +60,13 @@ class RealPlant:
         return (self.fleet.speed_mps - self.reference.speed_mps(self.fleet.time_s)) / KMH
 
     @property
-    def finished(self) -> Floats:
+    def finished(self) -> Mask:
         if self.shielded:
             return self.fleet.arrived.copy()
         over = self.fleet.time_s - self.reference.duration_s
         return self.fleet.arrived | ((over > 0) & (self.fleet.speed_mps == 0)) | (over > OVERTIME_S)
 
-    def _place(self, which: Floats, rng: np.random.Generator) -> None:
+    def _place(self, which: Mask, rng: np.random.Generator) -> None:
         count, reference, motions = int(which.sum()), self.reference, self.fleet.motions
         last = len(reference.drive.times_s) - 1
         ticks = rng.integers(-last // 30, last, count).clip(0)  # a few begin at departure
@@ -80,11 +81,11 @@ class RealPlant:
         motions["commands"][which] = under_way[:, None]
         motions["traction"][which], motions["braking"][which] = under_way.clip(0), under_way.clip(None, 0)
 
-    def _holding_force(self, times_s: Floats, notches_off: Floats | int = 0) -> Floats:
+    def _holding_force(self, times_s: Floats, notches_off: Integers | int = 0) -> Floats:
         notches = np.round(self.reference.command_mps2(times_s, self.step_s) / MPS2_A_UNIT / NOTCH)
         return ((notches + notches_off) * NOTCH).clip(*self._range)
 
-    def restart(self, which: Floats, rng: np.random.Generator) -> Floats:
+    def restart(self, which: Mask, rng: np.random.Generator) -> Floats:
         self.fleet.restart(rng, which)
         self.fleet.runs["unshielded"] = not self.shielded
         self.force[which] = self._holding_force(np.zeros(1))

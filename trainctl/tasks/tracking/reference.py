@@ -11,10 +11,11 @@ import numpy as np
 from trainctl.driving.journey import Journey
 from trainctl.driving.rehearsal import timed_plan
 from trainctl.errors import InputError, InputWarning
+from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.railway.files.drive_csv import Drive, read_drive_csv
-from trainctl.railway.forces import delivered
-from trainctl.railway.kernel import Floats, Record, kernel
+from trainctl.railway.forces import Vehicle, delivered
+from trainctl.railway.kernel import kernel
 from trainctl.railway.units import KMH, TICK_S, TICKS_PER_S
 
 BLEND_S = 3.0
@@ -98,7 +99,7 @@ def file_reference(course: Course, path: Path) -> Reference:
 
 
 @kernel
-def _shortfalls(vehicle: Record, demands: Floats, speeds: Floats, opposing: Floats) -> Floats:
+def _shortfalls(vehicle: Vehicle, demands: Floats, speeds: Floats, opposing: Floats) -> Floats:
     return np.array([demands[k] - delivered(vehicle, demands[k], speeds[k], opposing[k]) for k in range(len(demands))])
 
 

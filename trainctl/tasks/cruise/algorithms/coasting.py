@@ -8,7 +8,7 @@ from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.forecast import committed, forecast, on_time_speed
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 TOP_SPEEDS = np.array([1.0, 1.01, 1.025, 1.05, 1.08, 1.12, 1.18, 1.25, 1.4, 10])  # times the steady speed
@@ -18,7 +18,8 @@ TOLERATED_S = 0.3  # a coasting driver lets a smaller error be
 class _Driver:
     def __init__(self, journey: Journey, top_speed_factors: Floats | float) -> None:
         self.course, self.factors = journey.course, top_speed_factors
-        self.top_speeds, self.planned_s = np.zeros(1), np.zeros(1)
+        self.top_speeds: Floats = np.zeros(1)
+        self.planned_s: Floats = np.zeros(1)
 
     def __call__(self, fleet: Fleet) -> Floats:
         states = committed(fleet)

@@ -9,7 +9,7 @@ from torch import nn
 from trainctl.errors import InputError
 from trainctl.learning.dqn import BestAction, Dqn
 from trainctl.learning.networks import mlp
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.ranges import Range
 from trainctl.tasks.cruise.learner import SectionLearner
 

@@ -10,7 +10,7 @@ from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
 from trainctl.driving.rehearsal import timed_plan
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.railway.optimum.planner import Objective, Planner, bound, minimum_time_s
 from trainctl.railway.units import TICKS_PER_S
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem

@@ -10,7 +10,7 @@ from trainctl.driving.journey import Journey
 from trainctl.driving.pid import PidGains, PidLoop
 from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 TUNED = (0.4, 0.02, 0.0)

@@ -7,7 +7,8 @@ import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, forecast
-from trainctl.railway.kernel import Floats, Records, kernel
+from trainctl.railway.arrays import Floats, Records
+from trainctl.railway.kernel import kernel
 from trainctl.tasks.cruise.observation import Feature, modelled_control
 
 WINDOW_EDGES_M = (0.0, 30.0, 100.0, 200.0, 400.0, 700.0, 1200.0, 2000.0, 5000.0)

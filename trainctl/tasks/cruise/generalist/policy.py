@@ -7,8 +7,8 @@ from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.learning.ddpg import Actor
 from trainctl.railway import generator
+from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
-from trainctl.railway.kernel import Floats
 from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.railway.units import KMH
 from trainctl.tasks.cruise.generalist.lookahead import FEATURES

@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from trainctl.driving.follower import Follower, plan_for
+from trainctl.driving.forecast import Committed
 from trainctl.driving.journey import Journey, checked_margin
 from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.errors import InputError, RunError
 from trainctl.railway import generator
+from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.kernel import Floats, Record
+from trainctl.railway.forces import Vehicle
 from trainctl.railway.optimum.planner import Planner, minimum_time_s
 from trainctl.railway.train import Train
 
@@ -64,7 +66,7 @@ class Teacher:
             ),
         )
 
-    def command(self, state: Record, planned_s: float, coast_error_s: float, last_command: float) -> float:
+    def command(self, state: Committed, planned_s: float, coast_error_s: float, last_command: float) -> float:
         """For a `committed` state; NaN if there is nothing to plan."""
         if state["position_m"] > self.course.section.length_m - 5:
             return np.nan
@@ -82,5 +84,5 @@ class Teacher:
         return float(np.copysign(size, impulse)) if size > 0.01 else 0.0
 
 
-def as_shares(commands: Floats, vehicle: Record) -> Floats:
+def as_shares(commands: Floats, vehicle: Vehicle) -> Floats:
     return np.clip(commands / np.where(commands > 0, vehicle["max_traction"], vehicle["max_braking"]), -1, 1)

@@ -9,7 +9,7 @@ from trainctl.driving.forecast import committed
 from trainctl.driving.indices import gap_pct
 from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import JERK_MPS3
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.optimum.planner import bound
 from trainctl.tasks.cruise.generalist.lookahead import FEATURES, measure
 from trainctl.tasks.cruise.generalist.teacher import Teacher
@@ -27,7 +27,7 @@ def right_actions(shares: Floats) -> tuple[Floats, Floats]:
     return np.where(shares == 1, FULL_FROM + 0.04, exact - slack), np.where(shares == 1, 1.0, exact + slack)
 
 
-def _running(fleet: Fleet) -> Floats:
+def _running(fleet: Fleet) -> Mask:
     return ~fleet.arrived & (fleet.time_s < fleet.planned_s + GIVE_UP_S)
 
 

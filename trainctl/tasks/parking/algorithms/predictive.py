@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainctl.learning.monitor import Weights
+from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.forces import lag_decay
-from trainctl.railway.kernel import Floats, Record, Records, kernel
+from trainctl.railway.kernel import kernel
 from trainctl.railway.units import TICK_S
 from trainctl.ranges import Fraction, NonNegative, Positive
-from trainctl.tasks.parking.approach import SIGHTING, STOP, Controller, roll
+from trainctl.tasks.parking.approach import SIGHTING, STOP, Controller, Stop, roll
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
 
 MODEL_STEP_S = 0.4
@@ -17,7 +18,7 @@ TOLERANCE = 2e-5  # of the miss, per square metre of the distance left: later ba
 
 
 @kernel
-def _miss(model: Record, pieces: Records, seen: Records, balise: int, from_m: float, until_m: float) -> float:
+def _miss(model: Stop, pieces: Records, seen: Records, balise: int, from_m: float, until_m: float) -> float:
     """From a balise by the model: v²/2 at `until_m`, or the negative distance by which the train stops short."""
     motion, vehicle = model.motion, model.vehicle
     motion.time_s, motion.position_m, motion.speed_mps = seen[balise].time_s, from_m, seen[balise].speed_mps
@@ -34,9 +35,7 @@ def _miss(model: Record, pieces: Records, seen: Records, balise: int, from_m: fl
 
 
 @kernel
-def _update_gain(
-    model: Record, pieces: Records, seen: Records, positions: Floats, belief: Floats, noise: float
-) -> None:
+def _update_gain(model: Stop, pieces: Records, seen: Records, positions: Floats, belief: Floats, noise: float) -> None:
     """A Kalman step on (gain, its variance), from the kinetic energy with which the last balise was reached."""
     last = len(seen) - 1
     model.vehicle.brake_gain = belief[0] - 0.01
@@ -53,7 +52,7 @@ def _update_gain(
 
 @kernel
 def _planned_miss(
-    model: Record, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
+    model: Stop, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
 ) -> float:
     """The miss if the rate set here holds to the end, or from the last balise but one, until `last_rate` follows."""
     mark = pieces[-1].start_m
@@ -66,9 +65,7 @@ def _planned_miss(
 
 
 @kernel
-def _solve_rate(
-    model: Record, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
-) -> float:
+def _solve_rate(model: Stop, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float) -> float:
     """The secant method, kept within a bracket. The first slope is that of v²/2 = −rate·distance."""
     low, high, left = -model.vehicle.max_braking, 0.0, pieces[-1].start_m - positions[balise]
     rate, slope = max(-(plan[balise].speed_mps ** 2) / (2 * left), low), left
@@ -88,7 +85,7 @@ def _solve_rate(
 
 @kernel
 def _rates(
-    model: Record,
+    model: Stop,
     pieces: Records,
     plans: Records,
     balise: int,

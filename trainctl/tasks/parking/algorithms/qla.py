@@ -8,7 +8,7 @@ import numpy as np
 
 from trainctl.learning.monitor import State
 from trainctl.learning.tabular import QTable
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.ranges import Fraction
 from trainctl.tasks.parking.approach import Approach
 from trainctl.tasks.parking.learner import TrialLearner

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainctl.learning.monitor import State
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.ranges import Positive
 from trainctl.tasks.parking.approach import stop_errors_m
 from trainctl.tasks.parking.learner import TrialLearner, sequence_controller

@@ -10,7 +10,7 @@ from trainctl.learning.dqn import BestAction, Dqn
 from trainctl.learning.loop import learn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import load_weights, prepare_device, seeded, weights_of
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.ranges import Count, Index, Positive, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.tracking.episodes import ACTIONS, TrackingEpisodes

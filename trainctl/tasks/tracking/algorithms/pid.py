@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from trainctl.driving.pid import PidGains, PidLoop
 from trainctl.learning.monitor import Weights
-from trainctl.railway.kernel import Floats
+from trainctl.railway.arrays import Floats
 from trainctl.tasks.tracking.episodes import TrackingEpisodes
 from trainctl.tasks.tracking.picture import BAND_KMH
 from trainctl.tasks.tracking.problem import Tracker, TrackingAlgorithm, TrackingProblem

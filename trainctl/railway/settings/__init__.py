@@ -1,0 +1,1 @@
+"""The `section` and `train` config groups, in users' units, and their conversion to SI."""
