@@ -12,7 +12,7 @@ install: $(READY) ## create .venv with trainctl, its tools, and every extra but 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "trainctl needs Python 3.11 or newer: make PYTHON=python3.11 ...")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev,joblib,submitit,onnx]'
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev,joblib,submitit,onnx,sb3]'
 	@touch $@
 
 run: $(READY) ## learn to drive Rongjing to Wanyuan

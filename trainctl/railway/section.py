@@ -1,5 +1,6 @@
 """The track between two stops."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -28,6 +29,16 @@ class Tunnel(NamedTuple):
     cross_section_m2: float
 
 
+class TimingPoint(NamedTuple):
+    """When, counted from departure, and how fast the train's front may pass a position."""
+
+    position_m: float
+    earliest_s: float = -math.inf
+    latest_s: float = math.inf
+    lowest_mps: float = 0.0
+    highest_mps: float = math.inf
+
+
 class Band(NamedTuple):
     """An expert's range of speeds for the segment that ends at `end_m`."""
 
@@ -47,6 +58,7 @@ class Section:
     curves: tuple[Curve, ...] = ()
     tunnels: tuple[Tunnel, ...] = ()
     bands: tuple[Band, ...] = ()
+    timing_points: tuple[TimingPoint, ...] = ()  # in order of position
     neutral_sections_m: tuple[
         tuple[float, float], ...
     ] = ()  # (start, end), in order; no power while the front is inside

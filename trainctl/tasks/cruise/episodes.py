@@ -78,8 +78,8 @@ class CruiseEpisodes:
             # A run that times out pays for coasting to the end, so that never arriving does not pay.
             ended = arrived | timed_out
             spent = np.where(ended, self.coast_energy_index, fleet.energy_index) - energy
-            now: Floats = np.where(ended, fleet.planned_s + self.coast_error_s, fleet.time_s)
-            late_s = np.maximum(now - np.maximum(time, fleet.planned_s), 0)
+            end_s = np.where(ended, fleet.planned_s + self.coast_error_s, fleet.time_s)
+            late_s = np.maximum(end_s - np.maximum(time, fleet.planned_s), 0)
             rewards = plain_reward(
                 self.weights, spent, fleet.runs["comfort_index"] - comfort, late_s, ended, self.coast_error_s
             )
