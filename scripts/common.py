@@ -1,5 +1,6 @@
 """What the scripts share."""
 
+import json
 import os
 import warnings
 from pathlib import Path
@@ -23,6 +24,16 @@ def job(*overrides: str) -> Job:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
         return Job.prepare(Composer(Options()).compose(Arguments.split(list(overrides)).overrides), Options())
+
+
+def restricted() -> dict[str, list[str]]:
+    """The overrides for each of the eight sections with restrictions. They are for evaluation only."""
+    sections = json.loads((Path(__file__).parents[1] / "tests/data/cases/restricted_sections.json").read_text())
+    keys = ("length_m", "trip_time_s", "speed_limits_kmh", "gradients_permille")
+    return {
+        name: [f"section.name={name}", *(f"section.{key}={values[key]}".replace(" ", "") for key in keys)]
+        for name, values in sections.items()
+    }
 
 
 class Quiet:

@@ -16,3 +16,4 @@ retime_by_s: 0
 stop_at_stations: false  # on a line from a file: stop at every stop on the way
 observation: full  # or position_speed, the paper's
 shaping: true  # false gives learners the plain reward
+edition: 1  # of the learners' inputs, action and shaping: that of trainctl/Cruise-v1, or 0 for -v0

@@ -27,7 +27,8 @@ def drive(*overrides: str, problem: CruiseProblem | None = None) -> list[Metrics
     problem = problem or prepared.problem
     weights, runs = prepared.algo.untrained(problem, Quiet()), []
     for leg, journey in enumerate(problem.journeys):
-        indices = with_bound(journey.course, prepared.algo.outcome(problem, leg, weights).indices)
+        outcome = prepared.algo.outcome(problem, leg, weights)
+        indices = with_bound(journey.course, outcome.indices, outcome.draws)
         runs += [dict(zip(indices, values, strict=True)) for values in zip(*indices.values(), strict=True)]
     return runs
 

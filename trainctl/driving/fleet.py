@@ -129,6 +129,8 @@ class Fleet:
         self.rows = np.zeros((len(self), decision_ticks), ROW)  # of the last step
         self.length_m = np.repeat([journey.course.section.length_m for journey in journeys], copies)
         self._stuck_s = MAX_CRAWLS * self.length_m / self.shields["crawl_mps"] + 600
+        self._points_m = [point.position_m for point in journeys[0].course.section.timing_points]
+        self.passed_s = np.full((len(self), len(self._points_m)), np.nan)  # when each timing point was passed
         self._recorded: list[bytes] | None = [] if record else None
 
     def __len__(self) -> int:
@@ -174,7 +176,7 @@ class Fleet:
         as_bytes = np.dtype((np.void, RUN.itemsize))  # copying field by field is slow
         for index in range(len(self)) if which is None else np.flatnonzero(which):
             self.runs.view(as_bytes)[index] = self._departures.view(as_bytes)[index]
-            run = self.runs[index : index + 1]
+            self.passed_s[index], run = np.nan, self.runs[index : index + 1]
             run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
 
     def step(self, commands_mps2: Floats, which: Mask | None = None) -> None:
@@ -186,8 +188,16 @@ class Fleet:
 
     def _advance(self, commands: Floats, which: Mask, rows: Records) -> None:
         _drive(self.runs, self.pieces, commands, which, rows)
+        if self._points_m:
+            self._note_passings(rows)
         if self._recorded is not None:
             self._recorded.append(rows[0].tobytes())
+
+    def _note_passings(self, rows: Records) -> None:
+        for index, point in np.argwhere(np.isnan(self.passed_s) & (self.position_m[:, None] >= self._points_m)):
+            driven = rows[index][rows[index]["time_s"] >= 0]
+            positions, times = (np.append(driven[name], self.motions[name][index]) for name in ("position_m", "time_s"))
+            self.passed_s[index, point] = np.interp(self._points_m[point], positions, times)
 
     def finish_braking(self) -> None:
         """Let every final braking that has begun run to its end."""

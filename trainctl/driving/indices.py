@@ -3,9 +3,11 @@
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
-from trainctl.railway.arrays import Floats, Mask
+from trainctl.driving.scaling import scaled_train
+from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.course import Course
-from trainctl.railway.optimum.planner import Planner
+from trainctl.railway.disturbance import FACTORS
+from trainctl.railway.optimum.planner import bound
 from trainctl.railway.units import KWH
 
 Indices = dict[str, Floats]  # an entry for each run
@@ -15,7 +17,7 @@ STOP_WINDOW_M = 0.3
 LEAST_BOUND = 1e-3  # J/kg; a train that can roll all the way needs next to nothing
 
 # How runs under different draws, or the sections of a line, combine. The rest are averaged.
-WORST = {"safe": np.min, "punctual": np.min, "max_speed_mps": np.max}
+WORST = {"safe": np.min, "punctual": np.min, "max_speed_mps": np.max, "timing_error_s": np.max}
 ADDED_ALONG_A_LINE = (
     "trip_time_s",
     "time_error_s",
@@ -24,6 +26,7 @@ ADDED_ALONG_A_LINE = (
     "traction_kwh",
     "net_kwh",
     "optimal_energy_index",
+    "drawn_optimal_energy_index",
     "minimum_time_s",
     "planned_energy_index",
     "planned_traction_kwh",
@@ -63,11 +66,21 @@ def indices(
     }
 
 
+def timing_indices(course: Course, passed_s: Floats) -> Indices:
+    """The largest miss of any window, where there are timing points. `passed_s` is (runs, points)."""
+    points = course.section.timing_points
+    if not points:
+        return {}
+    earliest, latest = np.array([(point.earliest_s, point.latest_s) for point in points]).T
+    return {"timing_error_s": np.fmax.reduce(np.maximum(earliest - passed_s, passed_s - latest), axis=1, initial=0.0)}
+
+
 def fleet_indices(fleet: Fleet) -> Indices:
     """Of a fleet on one journey."""
     runs, motions = fleet.runs, fleet.motions
+    course = fleet.journeys[0].course
     return indices(
-        fleet.journeys[0].course,
+        course,
         trip_time_s=fleet.time_s,
         planned_s=fleet.planned_s,
         position_m=fleet.position_m,
@@ -78,19 +91,31 @@ def fleet_indices(fleet: Fleet) -> Indices:
         comfort_index=runs["comfort_index"],
         max_speed_mps=runs["max_speed_mps"],
         shield_share=runs["shielded_ticks"] / np.maximum(runs["free_ticks"], 1),
-    )
+    ) | timing_indices(course, fleet.passed_s)
 
 
 def gap_pct(energy_index: Floats | float, bound: Floats | float) -> Floats:
     return 100 * (energy_index / np.maximum(bound, LEAST_BOUND) - 1)
 
 
-def with_bound(course: Course, measured: Indices) -> Indices:
-    """Add the undisturbed train's bound at each run's own trip time, and the gap to it."""
-    planner, delay = Planner.from_departure(course), course.train.traction_delay_s
+def with_bound(course: Course, measured: Indices, draws: Records | None = None) -> Indices:
+    """Add the bound at each run's own trip time, and the gap to it: of the undisturbed train, and of the drawn one.
+
+    `draws` are the runs' real `Vehicle`s.
+    """
     times, inverse = np.unique(measured["trip_time_s"], return_inverse=True)
-    bounds = np.array([planner.solve(time - delay).energy_index for time in times])[inverse]
-    return measured | {"optimal_energy_index": bounds, "optimality_gap_pct": gap_pct(measured["energy_index"], bounds)}
+    bounds = np.array([bound(course, time).energy_index for time in times])[inverse]
+    drawn = bounds.copy()
+    for run, draw in enumerate(() if draws is None else draws[list(FACTORS)].tolist()):
+        if draw != (1, 1, 1):
+            own = Course(course.section, scaled_train(course.train, *draw))
+            drawn[run] = bound(own, measured["trip_time_s"][run]).energy_index
+    return measured | {
+        "optimal_energy_index": bounds,
+        "optimality_gap_pct": gap_pct(measured["energy_index"], bounds),
+        "drawn_optimal_energy_index": drawn,
+        "drawn_optimality_gap_pct": gap_pct(measured["energy_index"], drawn),
+    }
 
 
 def over_runs(measured: Indices) -> dict[str, float]:
@@ -117,5 +142,6 @@ def along_line(legs: list[Indices]) -> Indices:
     }
     errors = stacked["stop_error_m"]
     total["stop_error_m"] = np.take_along_axis(errors, np.abs(errors).argmax(0)[None], 0)[0]
-    total["optimality_gap_pct"] = gap_pct(total["energy_index"], total["optimal_energy_index"])
+    for prefix in ("", "drawn_"):
+        total[f"{prefix}optimality_gap_pct"] = gap_pct(total["energy_index"], total[f"{prefix}optimal_energy_index"])
     return total

@@ -44,3 +44,25 @@ def metro_section(rng: np.random.Generator) -> Section:
         tuple((position, round(kmh) * KMH) for position, kmh in sorted(limits.items())),
         tuple(zip(starts.tolist(), gradients.round(1).tolist(), strict=True)),
     )
+
+
+def restricted_section(rng: np.random.Generator) -> Section:
+    """A metro section with level platforms, and as a rule one or two restrictions on the way."""
+    length = float(rng.integers(90, 330) * 10)
+    line_speed = float(rng.integers(13, 19) * 5)
+    first, last = float(rng.integers(10, 20) * 10), length - 130
+    limits = {0.0: float(rng.integers(10, 13) * 5), first: line_speed, last: float(rng.integers(10, 13) * 5)}
+    start = first + float(rng.uniform(150, 0.5 * length))
+    for _ in range(rng.choice([0, 1, 2], p=[0.1, 0.55, 0.35])):
+        end = start + float(rng.uniform(80, 400))
+        if end < last - 100:
+            limits |= {round(start): float(rng.integers(6, 13) * 5), round(end): line_speed}
+        start = end + float(rng.uniform(250, 1400))
+    starts = 120 + _starts(rng, length - 260, (150, 650))
+    slopes = rng.normal(0, rng.choice([5.0, 12.0, 16.0]), len(starts)).clip(-30, 30).round()
+    return Section(
+        "generated",
+        length,
+        tuple((float(position), kmh * KMH) for position, kmh in sorted(limits.items())),
+        ((0.0, 0.0), *zip(starts.tolist(), slopes.tolist(), strict=True), (length - 120, 0.0)),
+    )

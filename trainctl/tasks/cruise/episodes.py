@@ -72,6 +72,7 @@ class CruiseEpisodes:
         self._observe()
         arrived = fleet.arrived.copy()
         timed_out = ~arrived & (fleet.time_s >= TIME_OUT * fleet.planned_s)
+        rewards: Floats
         if self.shaped:
             rewards = self._potential - potential
         else:

@@ -1,6 +1,7 @@
 """A prepared cruise run, and what its algorithms offer."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -20,16 +21,20 @@ class CruiseProblem:
     runs: int
     observation: Observation
     shaping: bool
+    edition: int = 0
 
 
 @dataclass(frozen=True)
 class Outcome:
     indices: Indices  # of every run
     trajectory: Records  # of the first
+    draws: Records | None = None  # each run's real `Vehicle`
 
 
 @dataclass(frozen=True, kw_only=True)
 class CruiseAlgorithm(Algorithm[CruiseProblem]):
+    remedy: ClassVar[str] = "Compare with algo=mpc."  # what to try after a poor run
+
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         """A fresh controller: a function from the fleet to a command in m/s² for each of its trains."""
         raise NotImplementedError
@@ -43,4 +48,4 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
         fleet = Fleet([journey], problem.runs, record=True)
         fleet.restart(np.random.default_rng([problem.setup.seed, EVALUATION, leg]))
         fleet.drive(self.driver(problem, journey, weights))
-        return Outcome(fleet_indices(fleet), fleet.trajectory())
+        return Outcome(fleet_indices(fleet), fleet.trajectory(), fleet.runs["real"])

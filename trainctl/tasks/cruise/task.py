@@ -1,17 +1,18 @@
 """`task=cruise`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
 
+from trainctl.driving.concerns import driving_concerns
 from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import along_line, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, trip_times_s
-from trainctl.errors import InputError
+from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
@@ -65,6 +66,7 @@ class Cruise(Task[CruiseProblem]):
     stop_at_stations: bool
     observation: Observation
     shaping: bool
+    edition: Annotated[int, Range(0, 1)] = 0
 
     def _check_retiming(self, journey: Journey) -> None:
         at_s, by_s = self.retime_at_s, self.retime_by_s
@@ -94,10 +96,13 @@ class Cruise(Task[CruiseProblem]):
         )
         for journey in journeys:
             self._check_retiming(journey)
-        return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping)
+        return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping, self.edition)
 
     def episodes(self, problem: CruiseProblem, count: int) -> CruiseEpisodes:
         return CruiseEpisodes(problem.journeys[0], count, problem.setup.reward, self.observation, self.shaping)
+
+    def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
+        return driving_concerns(metrics, algo.remedy)
 
     def evaluate(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, reporter: Reporter
@@ -107,7 +112,7 @@ class Cruise(Task[CruiseProblem]):
         for leg, journey in enumerate(problem.journeys):
             outcome = algo.outcome(problem, leg, weights)
             planned = {name: np.full(problem.runs, value) for name, value in algo.planned(journey).items()}
-            legs.append(with_bound(journey.course, outcome.indices) | planned)
+            legs.append(with_bound(journey.course, outcome.indices, outcome.draws) | planned)
             trajectories.append(outcome.trajectory)
             if len(courses) > 1:
                 reporter.progress("sections", leg + 1, len(courses), {})
