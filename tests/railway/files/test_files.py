@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from trainctl.errors import InputError, InputWarning
-from trainctl.railway.files.drive_csv import read_drive_csv
+from trainctl.railway.files.drives import read_drive
 from trainctl.railway.files.section_csv import read_section_csv
 from trainctl.railway.files.ttobench import read_track, read_train
 
@@ -151,6 +151,6 @@ def test_a_bad_track_is_refused(write, change, message):
 
 
 def test_a_drive_counts_from_its_first_sample(write):
-    drive = read_drive_csv(write("Time (s);Speed (km/h)\n100;0\n110;36,0\n120;0\n130;0\n")).until_standstill()
+    drive = read_drive(write("Time (s);Speed (km/h)\n100;0\n110;36,0\n120;0\n130;0\n")).until_standstill()
     assert drive.times_s.tolist() == [0, 10, 20]
     assert drive.positions_m.tolist() == pytest.approx([0, 50, 100])

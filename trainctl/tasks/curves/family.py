@@ -14,7 +14,7 @@ import numpy as np
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Record, Records, dtype_of
 from trainctl.railway.course import Course
-from trainctl.railway.files.drive_csv import Drive
+from trainctl.railway.files.drives import Drive
 from trainctl.railway.forces import Vehicle, delivered, resistance
 from trainctl.railway.kernel import kernel
 from trainctl.railway.section import Band

@@ -13,7 +13,7 @@ from trainctl.driving.rehearsal import timed_plan
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
-from trainctl.railway.files.drive_csv import Drive, read_drive_csv
+from trainctl.railway.files.drives import Drive, read_drive
 from trainctl.railway.forces import Vehicle, delivered
 from trainctl.railway.kernel import kernel
 from trainctl.railway.units import KMH, TICK_S, TICKS_PER_S
@@ -92,7 +92,7 @@ def quadratic_reference(journey: Journey) -> Reference:
 
 def file_reference(course: Course, path: Path) -> Reference:
     """A curve that starts sooner than traction can take hold is put back by the difference."""
-    drive, train = read_drive_csv(path).until_standstill(), course.train
+    drive, train = read_drive(path).until_standstill(), course.train
     starts_s = drive.times_s[max(np.flatnonzero(drive.speeds_mps > 1e-3)[0] - 1, 0)]
     shift = train.traction_delay_s - starts_s if starts_s < train.traction_dead_time_s - TICK_S / 2 else 0.0
     return Reference.sampled(course, drive.times_s + shift, drive.speeds_mps)

@@ -11,7 +11,7 @@ from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, ROW
 from trainctl.driving.indices import indices
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
-from trainctl.railway.files.drive_csv import Drive, read_drive_csv
+from trainctl.railway.files.drives import Drive, read_drive
 from trainctl.railway.units import TICK_S, TICKS_PER_S
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, Outcome
 
@@ -24,7 +24,7 @@ class Recorded(CruiseAlgorithm):
 
     @cached_property
     def drive(self) -> Drive:
-        return read_drive_csv(self.path).until_standstill()
+        return read_drive(self.path).until_standstill()
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         if len(problem.journeys) > 1 or problem.runs > 1:

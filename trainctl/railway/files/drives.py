@@ -33,7 +33,7 @@ class Drive:
         return Drive(self.times_s[:end], self.speeds_mps[:end], self.positions_m[:end])
 
 
-def read_drive_csv(path: Path) -> Drive:
+def read_drive(path: Path) -> Drive:
     table = read_table(path, "time_s", ("time_s", *SPEED_UNITS, "position_m"))
     column = next((name for name in SPEED_UNITS if name in table.columns), None)
     if column is None:
