@@ -10,7 +10,7 @@ from trainctl import __version__
 from trainctl.commands.collector import relax_collector
 from trainctl.errors import InputError, RunError, suggest
 
-VERBS = ("train", "eval", "compare", "export", "ui", "list")
+VERBS = ("train", "eval", "compare", "show", "export", "ui", "list")
 HELP = """\
 trainctl: experiments in automatic train operation
 
@@ -20,6 +20,7 @@ trainctl: experiments in automatic train operation
   trainctl eval run=RUN section.trip_time_s=105         a stored policy, in the same or new conditions
   trainctl eval algo=optimal                            what needs no learning
   trainctl compare RUN RUN ... [output_dir=PATH]        a table and overlaid curves, of runs or sweeps
+  trainctl show section=file section.path=line.xlsx     what was read: stations, tables, units, a plot
   trainctl export run=RUN                               a neural policy as ONNX
   trainctl ui [--port PORT]                             MLflow's UI, on loopback
   trainctl list                                         every option of every group
@@ -48,6 +49,10 @@ def _dispatch(verb: str, words: list[str]) -> None:
         from trainctl.config.options import Options
 
         print(Options(_flags(verb, words, config_dir=Path).config_dir).listing())
+    elif verb == "show":
+        from trainctl.commands.show import show
+
+        show(words)
     elif verb == "ui":
         from trainctl.commands.ui import serve
 

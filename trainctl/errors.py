@@ -17,6 +17,10 @@ class InputWarning(UserWarning):
     """The input is usable, but the result may not be what the user expects."""
 
 
+class ResultWarning(UserWarning):
+    """A run finished, but went badly."""
+
+
 class Concern(NamedTuple):
     """Something that went badly in a finished run."""
 

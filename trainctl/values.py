@@ -4,7 +4,9 @@ from pathlib import Path
 from typing import Any
 
 Config = dict[str, Any]
-PATH_KEYS = ("output_dir", "section.path", "train.path", "algo.path", "task.reference")
+CURVE_KEYS = ("train.traction_curve_kn", "train.braking_curve_kn", "train.regeneration_curve_kn")  # a path or a list
+INPUT_KEYS = ("section.path", "section.timetable", "train.path", "algo.path", "task.reference", *CURVE_KEYS)
+COLUMNS_KEY = "section.columns"  # a mapping whose keys are users' headers, so it counts as one value
 
 
 def flattened(config: Config, prefix: str = "") -> dict[str, Any]:
@@ -12,18 +14,31 @@ def flattened(config: Config, prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in config.items():
         if not str(key).startswith("_"):
-            flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
+            name = f"{prefix}{key}"
+            flat |= flattened(value, f"{name}.") if isinstance(value, dict) and name != COLUMNS_KEY else {name: value}
     return flat
 
 
 def input_files(config: Config) -> dict[str, Path]:
-    """The keys that name a file to read."""
+    """The keys that name a file or a folder to read."""
     flat = flattened(config)
     return {
-        key: Path(str(flat[key])) for key in PATH_KEYS[1:] if flat.get(key) not in (None, "???", "optimal", "quadratic")
+        key: Path(str(flat[key]))
+        for key in INPUT_KEYS
+        if flat.get(key) not in (None, "???", "optimal", "quadratic") and not isinstance(flat[key], list | dict)
     }
 
 
 def set_key(config: Config, key: str, value: Any) -> None:
     group, name = key.split(".")
     config[group][name] = value
+
+
+def section_name(config: Config) -> str:
+    """For a run's name: the option or the file, and the stops if any were chosen."""
+    section = config["section"]
+    name = Path(section["path"]).stem if section["name"] == "file" and "path" in section else section["name"]
+    first, last = section.get("from_stop") or 0, section.get("to_stop")
+    if last is None and isinstance(first, int):
+        return f"{name} {first}-{first + 1}" if first else str(name)
+    return f"{name} from {first}" if last is None else f"{name} {first}-{last}"

@@ -10,14 +10,14 @@ import trainctl  # noqa: F401  registers the environments
 @pytest.mark.parametrize(
     ("name", "overrides"),
     [
-        ("Cruise", ["task.disturbance.noise_mps2=0.02"]),
-        ("Parking", []),
-        ("Tracking", []),
-        ("Tracking", ["task.plant=train"]),
+        ("Cruise-v1", ["task.disturbance.noise_mps2=0.02"]),
+        ("Parking-v0", []),
+        ("Tracking-v0", []),
+        ("Tracking-v0", ["task.plant=train"]),
     ],
 )
 def test_gymnasiums_checker_passes(name, overrides):
-    check_env(gymnasium.make(f"trainctl/{name}-v0", overrides=overrides).unwrapped, skip_render_check=True)
+    check_env(gymnasium.make(f"trainctl/{name}", overrides=overrides).unwrapped, skip_render_check=True)
 
 
 def episode(traction_steps, *overrides):

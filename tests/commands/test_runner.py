@@ -11,8 +11,10 @@ import onnxruntime
 import pytest
 import safetensors.numpy
 
+from trainctl.errors import Concern
 from trainctl.runs import reporter, storage
 from trainctl.runs.folder import RunFolder
+from trainctl.tasks.parking.task import Parking
 
 QUICK = ("algo.episodes=40", "algo.hidden_units=[16]")
 
@@ -163,3 +165,31 @@ def test_an_exported_policy_runs_in_onnx_runtime(trainctl, words):
     batch = np.zeros((3, *given.shape[1:]), np.uint8 if given.name == "pictures" else np.float32)
     assert session.run(None, {given.name: batch})[0].shape == (3,)
     assert any(key.startswith(given.name) for key in session.get_modelmeta().custom_metadata_map)
+
+
+def test_a_poor_run_says_so_in_the_terminal_its_folder_and_mlflow(trainctl, store, monkeypatch):
+    def concerns(self, problem, algo, metrics):
+        return [Concern("off_mark", "far off. Try this.")] * (self.stops == 20)
+
+    monkeypatch.setattr(Parking, "concerns", concerns)
+    words = ("eval", "algo=fixed_strategy")
+    result = trainctl(*words, "task.stops=20", "output_dir=run")
+    assert (result.status, result.err) == (0, "warning: far off. Try this.\n")
+    assert trainctl.read("run", "run.json")["concerns"] == [{"kind": "off_mark", "message": "far off. Try this."}]
+
+    result = trainctl(*words, "-m", "task.stops=30,20", "output_dir=sweep")
+    assert result.err == "warning: job 1 (task.stops=20): far off. Try this.\n"
+    good, poor = (trainctl.read(f"sweep/{job}", "run.json")["mlflow_run_id"] for job in (0, 1))
+    experiment = store.client.get_run(good).info.experiment_id
+    found = store.client.search_runs([experiment], "tags.trainctl.concerns != 'none'")
+    assert {run.info.run_id for run in found} & {good, poor} == {poor}
+
+
+def test_a_run_keeps_the_tables_of_a_folder_that_holds_it(tmp_path):
+    for name in ("限速.csv", "Stops.XLSX", "model.bin"):
+        (tmp_path / name).write_text(name)
+    run = RunFolder(tmp_path / "run")
+    run.create({"section": {"path": str(tmp_path)}}, {})
+    kept = Path(run.runnable_config()["section"]["path"])
+    assert kept.is_relative_to(run.path)
+    assert set(kept.iterdir()) == {kept / "限速.csv", kept / "Stops.XLSX"} < set(run.artifacts())

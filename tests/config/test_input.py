@@ -128,3 +128,8 @@ def test_a_file_hidden_by_a_built_in_option_is_reported(trainctl):
     Path("conf/section").mkdir(parents=True)
     Path("conf/section/short_3.yaml").write_text(SECTION.format(name="x"))
     assert "short_3.yaml is ignored" in trainctl("list", "--config-dir", "conf").err
+
+
+def test_a_built_in_section_with_another_track_is_called_modified():
+    assert job("algo=pid", "section.trip_time_s=105").problem.setup.section.name == "rongjing_wanyuan"
+    assert job("algo=pid", "section.gradients_permille=[]").problem.setup.section.name == "rongjing_wanyuan (modified)"

@@ -13,7 +13,7 @@ from trainctl.runs.console import number, print_table
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.storage import write_table
 from trainctl.tasks.figures import figure
-from trainctl.values import flattened
+from trainctl.values import INPUT_KEYS, flattened
 
 # By task: the metrics to print, of which the first three are traded off.
 HEADLINE = {
@@ -63,7 +63,7 @@ def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
             peers = [
                 other for other in flats if name == "name" or other.get(f"{group}.name") == flat.get(f"{group}.name")
             ]
-            is_file = name in ("path", "reference")
+            is_file = key in INPUT_KEYS and isinstance(value, str)
             if key not in ("seed", "output_dir") and any(other.get(key) != value for other in peers):
                 names = {Path(str(other.get(key))).name for other in peers}
                 shown = (

@@ -23,8 +23,14 @@ def _single(task_name: str, overrides: Sequence[str] = (), config_dir: str | Pat
     return SingleEnv(_episode_maker(task_name, overrides, config_dir)(1))
 
 
-cruise, parking, tracking = (partial(_single, name) for name in ("cruise", "parking", "tracking"))
+parking, tracking = (partial(_single, name) for name in ("parking", "tracking"))
 
 
-def cruise_vector(num_envs: int = 1, overrides: Sequence[str] = (), config_dir: str | Path | None = None) -> BatchEnv:
-    return BatchEnv(_episode_maker("cruise", overrides, config_dir), num_envs)
+def cruise(edition: int, overrides: Sequence[str] = (), config_dir: str | Path | None = None) -> SingleEnv:
+    return _single("cruise", [f"task.edition={edition}", *overrides], config_dir)
+
+
+def cruise_vector(
+    edition: int, num_envs: int = 1, overrides: Sequence[str] = (), config_dir: str | Path | None = None
+) -> BatchEnv:
+    return BatchEnv(_episode_maker("cruise", [f"task.edition={edition}", *overrides], config_dir), num_envs)

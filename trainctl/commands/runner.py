@@ -3,13 +3,14 @@
 import contextlib
 import errno
 import shutil
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from trainctl.config.job import Job
 from trainctl.config.options import Options
-from trainctl.errors import InputError, RunError
+from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
@@ -18,7 +19,7 @@ from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import Interrupted, handling_signals
 from trainctl.runs.storage import save_state, write_json
 from trainctl.runs.store import Store, StoreError, reaching
-from trainctl.values import Config
+from trainctl.values import Config, section_name
 
 Verb = Literal["train", "eval"]
 
@@ -40,14 +41,6 @@ class Request:
     def output_dir(self, config: Config) -> Path | None:
         wanted = config.get("output_dir")
         return None if wanted is None else self.working_folder / Path(str(wanted)).expanduser()
-
-
-def section_name(config: Config) -> str:
-    section = config["section"]
-    if "path" not in section or section["name"] != "file":
-        return str(section["name"])
-    first, last = section.get("from_stop", 0), section.get("to_stop")
-    return Path(section["path"]).stem + (f" {first}-{first + 1 if last is None else last}" if first or last else "")
 
 
 def _stored_weights(request: Request, job: Job) -> Weights | None:
@@ -83,8 +76,10 @@ def _work(verb: Verb, job: Job, run: RunFolder, weights: Weights | None, reporte
     if weights is not None:
         save_state(run.policy, weights, {"command": run.record()["command"], "seed": str(job.config["seed"])})
     reporter.stop_if_signalled()
-    write_json(run.path / "metrics.json", job.task.evaluate(job.problem, job.algo, weights, reporter))
-    run.update(status="finished")
+    metrics = job.task.evaluate(job.problem, job.algo, weights, reporter)
+    write_json(run.path / "metrics.json", metrics)
+    concerns = job.task.concerns(job.problem, job.algo, metrics)
+    run.update(status="finished", concerns=[concern._asdict() for concern in concerns])
     run.checkpoint.unlink(missing_ok=True)
 
 
@@ -96,6 +91,8 @@ def _show(run: RunFolder, mirror: Mirror, logged: bool) -> None:
         say(f"MLflow   run {mirror.run_id}; to open it: trainctl ui")
     else:
         say(f"MLflow   not logged; to log it: {mirror.resume_command}")
+    for concern in run.concerns():
+        warnings.warn(concern.message, ResultWarning, stacklevel=2)
 
 
 def _carry_out(

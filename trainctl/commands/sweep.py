@@ -17,9 +17,10 @@ from omegaconf import DictConfig
 from trainctl.commands import runner
 from trainctl.commands.collector import relax_collector
 from trainctl.commands.sweep_folder import SweepFolder
-from trainctl.config.arguments import Arguments, parse, quoted
+from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer, plain
 from trainctl.config.options import GROUPS
+from trainctl.config.overrides import parse, quoted
 from trainctl.errors import InputError, RunError, suggest
 from trainctl.railway.files.yaml_text import read_yaml
 from trainctl.runs.console import complain, plain_warnings, say

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.commands.comparison import summarise
-from trainctl.errors import InputWarning
+from trainctl.errors import InputWarning, ResultWarning
 from trainctl.runs.console import say, shortened
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.storage import FORMAT_VERSION, check_version, read_json, write_json
@@ -81,6 +81,13 @@ class SweepFolder:
         self.update(status=status)
         files = summarise(self.finished(), self.path)
         say(f"Folder   {shortened(self.path)}")
+        self._log(store, status, files)
+        for run in self.finished():
+            for concern in run.concerns():
+                job = f"job {run.path.name} ({run.record()['name']})"
+                warnings.warn(f"{job}: {concern.message}", ResultWarning, stacklevel=2)
+
+    def _log(self, store: Store, status: str, files: list[Path]) -> None:
         if (parent_id := self.open_parent(store)) is None:
             return
         try:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from trainctl.commands import comparison, runner, sweep
 from trainctl.commands.sweep_folder import SweepFolder
-from trainctl.config.arguments import Arguments, parse
+from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.options import Options
+from trainctl.config.overrides import parse
 from trainctl.errors import InputError
 from trainctl.runs import lookup
 from trainctl.runs.console import complain, say, shortened

@@ -1,50 +1,13 @@
 """The `key=value` arguments, before Hydra sees them."""
 
-import re
-import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
-from hydra.errors import HydraException
-
+from trainctl.config.overrides import for_hydra
 from trainctl.errors import InputError, suggest
-from trainctl.values import PATH_KEYS
 
 _VALUE_FLAGS = ("--cfg", "-c", "--package", "-p")
 _PLAIN_FLAGS = ("--multirun", "-m", "--resolve", "--info", "-i", "--hydra-help")
-
-
-def quoted(text: str) -> str:
-    """Text that Hydra takes as it stands."""
-    return QuotedString(text.replace("${", "\\${"), Quote.single).with_quotes()
-
-
-def parse(override: str) -> Override:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return OverridesParser.create().parse_override(override)
-
-
-def _for_hydra(argument: str, sweeping: bool) -> str:
-    """Hydra's grammar takes neither Chinese nor brackets in a bare value, so paths and names get quotes."""
-    key, equals, value = argument.partition("=")
-    if not equals and not argument.startswith("~"):
-        raise InputError(f"{argument} is not of the form key=value. Write, for example, algo=ston.")
-    is_text = key.lstrip("+") in PATH_KEYS or key.endswith(".name")
-    if is_text and value != "null" and not re.match(r"['\"]|\$\{", value):
-        parts = value.split(",") if sweeping and key != "output_dir" else [value]
-        argument = f"{key}={','.join(map(quoted, parts))}"
-    try:
-        parsed = parse(argument)
-    except HydraException:
-        raise InputError(
-            f"{argument} cannot be read. Close every bracket, and put text with special characters in quotes."
-        ) from None
-    if parsed.is_sweep_override() and not sweeping:
-        raise InputError(f"{argument} gives several values. Add -m to sweep them, or write a list in square brackets.")
-    return argument
 
 
 @dataclass
@@ -81,7 +44,7 @@ class Arguments:
                 arguments.overrides.append(word)
         if "hydra.mode=MULTIRUN" in arguments.overrides and not arguments.sweeping:
             arguments.flags.append("-m")
-        arguments.overrides = [_for_hydra(word, arguments.sweeping) for word in arguments.overrides]
+        arguments.overrides = [for_hydra(word, arguments.sweeping) for word in arguments.overrides]
         return arguments
 
     @property

@@ -44,19 +44,33 @@ def _tuple(members: tuple[Any, ...], value: Any, key: str) -> tuple[Any, ...]:
     )
 
 
+def _shape(kind: Any) -> type:
+    """What a config holds for a `kind`."""
+    origin = get_origin(kind)
+    if origin is Annotated:
+        return _shape(get_args(kind)[0])
+    if origin is Literal or kind in (str, Path):
+        return str
+    return list if origin is tuple else float if kind in (int, float) else bool if kind is bool else dict
+
+
+def _member(members: tuple[Any, ...], value: Any) -> Any:
+    """The first member of a union that has the value's shape, or else its first."""
+    kinds = [member for member in members if member is not type(None)]
+    shape = float if type(value) is int else type(value)
+    return next((kind for kind in kinds if _shape(kind) is shape), kinds[0])
+
+
 def convert(kind: Any, value: Any, key: str) -> Any:
     """`value` as a `kind`, or an error that names `key`."""
     origin, members = get_origin(kind), get_args(kind)
     if origin is Annotated:
         number = convert(members[0], value, key)
-        if number not in members[1]:
+        if number is not None and number not in members[1]:
             raise _refuse(key, value, f"is out of range. Give a value {members[1]}.")
         return number
     if origin in (Union, types.UnionType):
-        if value is None and type(None) in members:
-            return None
-        lists = [member for member in members if get_origin(member) is tuple]
-        return convert(lists[0] if lists and isinstance(value, list) else members[0], value, key)
+        return None if value is None and type(None) in members else convert(_member(members, value), value, key)
     if origin is Literal:
         for option in members:
             if str(value).lower() == option.lower():
@@ -64,6 +78,13 @@ def convert(kind: Any, value: Any, key: str) -> Any:
         raise _refuse(key, value, f"is not known. {suggest(str(value), members)}")
     if origin is tuple:
         return _tuple(members, value, key)
+    if origin in (dict, Mapping):
+        if not isinstance(value, Mapping):
+            raise _refuse(key, value, "is not a mapping. Write it as {name: value, name: value}.")
+        return {
+            convert(members[0], name, key): convert(members[1], entry, f"{key}[{name}]")
+            for name, entry in value.items()
+        }
     if kind in (int, float):
         return _number(kind, value, key)
     if kind is bool:

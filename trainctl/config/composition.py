@@ -17,12 +17,12 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from trainctl.config.arguments import parse, quoted
 from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.config.options import GROUPS, Options
+from trainctl.config.overrides import column_names, escaped, parse, quoted
 from trainctl.config.yaml_files import use_for_config_dirs
 from trainctl.errors import InputError, suggest
-from trainctl.values import Config, flattened, input_files, set_key
+from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
 STORED = "stored"  # the option, in each group, that holds a stored run's values
 EXTRAS = {  # the start of an option's name: its extra, and the module that the extra installs
@@ -32,11 +32,13 @@ EXTRAS = {  # the start of an option's name: its extra, and the module that the 
 }
 
 
-def escaped(value: Any) -> Any:
-    """Users' text stays text: OmegaConf would take `${` for an interpolation."""
+def _literal(value: Any) -> Any:
+    """Users' text stays text."""
     if isinstance(value, dict):
-        return {key: escaped(entry) for key, entry in value.items()}
-    return value.replace("${", "\\${") if isinstance(value, str) else value
+        return {key: _literal(entry) for key, entry in value.items()}
+    if isinstance(value, list):
+        return [*map(_literal, value)]
+    return escaped(value) if isinstance(value, str) else value
 
 
 def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
@@ -53,7 +55,10 @@ def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
         if f"algo.{key}" not in typed:
             values["algo"][key] = value
     for key, path in input_files(values).items():
-        set_key(values, key, str(folder / path.expanduser()))
+        place = folder / path.expanduser()
+        set_key(values, key, str(place.resolve() if place.name == ".." else place))
+    if isinstance(columns := flattened(values).get(COLUMNS_KEY), str):
+        set_key(values, COLUMNS_KEY, column_names(columns))
     return with_lasting_names(values)
 
 
@@ -85,7 +90,7 @@ class Composer:
     def _install(self) -> None:
         use_for_config_dirs()
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
-        store, stored = ConfigStore.instance(), escaped(with_later_keys(self.stored or {}, self.options.config_dir))
+        store, stored = ConfigStore.instance(), _literal(with_later_keys(self.stored or {}, self.options.config_dir))
         store.store("none", {}, group=STORED, package="_global_")
         top = {key: value for key, value in stored.items() if key not in (*GROUPS, "output_dir", "metric")}
         store.store("run", top, group=STORED, package="_global_")

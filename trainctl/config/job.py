@@ -13,6 +13,16 @@ from trainctl.tasks.base import Algorithm, Reward, Setup, Task
 from trainctl.values import Config
 
 TOP_LEVEL = ("seed", "output_dir", "device", "metric", "reward", *GROUPS)
+TRACK_KEYS = ("length_m", "speed_limits_kmh", "gradients_permille", "curve_radii_m", "neutral_sections_m", "stations")
+
+
+def _honest_name(section: Config) -> str:
+    """A built-in section whose track was overridden is no longer that section."""
+    name, options = str(section["name"]), Options()
+    if name == "file" or name not in options.paths["section"]:
+        return name
+    same = all((section.get(key) or None) == options.lookup("section", name, key) for key in TRACK_KEYS)
+    return name if same else f"{name} (modified)"
 
 
 def build_setup(config: Config) -> Setup:
@@ -21,7 +31,7 @@ def build_setup(config: Config) -> Setup:
             raise InputError(f"{key} is not a known key. {suggest(key, TOP_LEVEL)}")
     section, train = config["section"], config["train"]
     return Setup(
-        section=build(section_class(section), section, "section"),
+        section=build(section_class(section), section | {"name": _honest_name(section)}, "section"),
         train=build(train_class(train), train, "train"),
         reward=build(Reward, config.get("reward"), "reward"),
         seed=convert(Annotated[int, Range(0, 2**62)], config.get("seed"), "seed"),

@@ -1,7 +1,7 @@
 """The options of the config groups, built in or a user's, and which of them go together."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
@@ -18,6 +18,7 @@ DEFAULT_TASK = "cruise"
 @dataclass(frozen=True)
 class Options:
     config_dir: Path | None = None
+    _contents: dict[Path, dict[str, Any]] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.config_dir is not None and not self.config_dir.is_dir():
@@ -63,7 +64,9 @@ class Options:
     def lookup(self, group: str, option: str, key: str) -> Any:
         """A key of an option's file, or of the options that it extends."""
         self.check(group, option)
-        content = read_yaml(self.paths[group][option])
+        if (path := self.paths[group][option]) not in self._contents:
+            self._contents[path] = read_yaml(path)
+        content = self._contents[path]
         bases = [entry for entry in content.get("defaults", ()) if entry in list(self.paths[group]) and entry != option]
         return content.get(key) or next(filter(None, (self.lookup(group, base, key) for base in bases)), None)
 

@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
-from trainctl.errors import InputWarning
+from trainctl.errors import InputWarning, ResultWarning
 
 if TYPE_CHECKING:
     from trainctl.tasks.base import Columns
@@ -37,13 +37,14 @@ def plain_warnings() -> Iterator[None]:
         default = warnings.showwarning
 
         def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-            if not issubclass(category, InputWarning):
+            if not issubclass(category, InputWarning | ResultWarning):
                 default(message, category, *place, **more)
             elif str(message) not in told:
                 told.add(str(message))
                 complain("warning", message)
 
         warnings.simplefilter("always", InputWarning)
+        warnings.simplefilter("always", ResultWarning)
         warnings.showwarning = show
         yield
 

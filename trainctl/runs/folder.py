@@ -15,7 +15,7 @@ from typing import Any
 import yaml
 from filelock import FileLock, Timeout
 
-from trainctl.errors import InputError
+from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import State, Weights
 from trainctl.railway.files.yaml_text import read_yaml
 from trainctl.runs.storage import (
@@ -32,6 +32,7 @@ from trainctl.values import Config, input_files, set_key
 OUTPUTS = "outputs"
 PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")
 LEFTOVERS = (".lock", ".config.yaml.partial", ".gitkeep", ".DS_Store")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 History = dict[str, tuple[list[int], list[float]]]  # by metric: steps and values
 
 
@@ -66,6 +67,18 @@ def claim_folder(wanted: Path | None, outputs: Path, name: str) -> Path:
     return path
 
 
+def _keep_copy(source: Path, kept: Path) -> None:
+    """Of a folder, only its tables: it may be the working folder, with every run inside."""
+    if source.is_dir():
+        kept.mkdir(parents=True, exist_ok=True)
+        for path in source.iterdir():
+            if path.is_file() and path.suffix.lower() in TABLE_SUFFIXES:
+                shutil.copyfile(path, kept / path.name)
+    else:
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, kept)
+
+
 @dataclass(frozen=True)
 class RunFolder:
     path: Path
@@ -95,8 +108,7 @@ class RunFolder:
         """`run.json` comes last: a folder that has it can be resumed."""
         versions = {package: version(package) for package in PACKAGES}
         for key, source in input_files(config).items():
-            (self.path / "inputs" / key).mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, self.path / "inputs" / key / source.name)
+            _keep_copy(source, self.path / "inputs" / key / source.name)
         write_atomically(
             self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
         )
@@ -119,12 +131,15 @@ class RunFolder:
         """With the run's own copies of its input files, which stay when the originals move or change."""
         config = copy.deepcopy(self.config())
         for key, source in input_files(config).items():
-            if (kept := self.path / "inputs" / key / source.name).is_file():
+            if (kept := self.path / "inputs" / key / source.name).exists():
                 set_key(config, key, str(kept))
         return config
 
     def metrics(self) -> dict[str, float]:
         return read_json(self.path / "metrics.json")
+
+    def concerns(self) -> list[Concern]:
+        return [Concern(**concern) for concern in self.record().get("concerns", ())]
 
     def weights(self) -> Weights | None:
         return load_state(self.policy, "Restore it, or train anew.") if self.policy.exists() else None
@@ -151,7 +166,7 @@ class RunFolder:
 
     def artifacts(self) -> list[Path]:
         """The files that go to MLflow. With `output_dir=outputs` the store itself lies among them."""
-        paths = [*self.path.glob("[!.]*"), *self.path.glob("inputs/*/*")]
+        paths = [*self.path.glob("[!.]*"), *self.path.glob("inputs/**/*")]
         return sorted(
             path for path in paths if path.is_file() and path != self.checkpoint and not path.match("mlflow.db*")
         )

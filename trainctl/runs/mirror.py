@@ -7,7 +7,7 @@ from collections.abc import Callable
 from trainctl.errors import InputWarning
 from trainctl.runs.folder import History, RunFolder
 from trainctl.runs.storage import FORMAT_VERSION
-from trainctl.runs.store import FOLDER_TAG, Store, StoreError, reaching
+from trainctl.runs.store import CONCERNS_TAG, FOLDER_TAG, Store, StoreError, reaching
 from trainctl.values import flattened
 
 
@@ -73,6 +73,9 @@ class Mirror:
             self.store.log_history(
                 self.run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps
             )
+            if "concerns" in self.folder.record():
+                kinds = ",".join(sorted({concern.kind for concern in self.folder.concerns()}))
+                self.store.client.set_tag(self.run_id, CONCERNS_TAG, kinds or "none")
             self.store.log_files(self.run_id, self.folder.path, self.folder.artifacts())
             self.store.set_status(self.run_id, status)
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from mlflow import MlflowClient
 
 FOLDER_TAG = "trainctl.folder"
+CONCERNS_TAG = "trainctl.concerns"  # their kinds, or "none"
 SQLITE = "sqlite:///"
 ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
