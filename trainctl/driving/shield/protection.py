@@ -1,5 +1,6 @@
 """One tick of the shield: the rules of driving, the final stop and the ceiling, in that order."""
 
+from trainctl.driving.shield.approach import eased
 from trainctl.driving.shield.ceiling import highest_safe
 from trainctl.driving.shield.rules import (
     coast_first,
@@ -39,6 +40,7 @@ def protect(shield: Shield, motion: Motion, pieces: Records, wanted: float) -> f
         if command < min(floor, 0.0) and stopping:
             shield.final, shield.final_level = True, shield.command
         command = coast_first(max(command, floor), shield.direction, shield.coasted_ticks)
+        command = eased(shield, motion, pieces, command)
     if shield.final:
         command = final_command(shield, motion, pieces)
     command, for_mark = highest_safe(shield, motion, pieces, command)

@@ -1,0 +1,140 @@
+"""Arriving at a limit with the brake released, and holding it quietly.
+
+This is for comfort and energy, not for safety: the ceiling checks whatever is let through here. It works
+on the train as it will be when a command takes hold, for which dead time and lag no longer matter.
+"""
+
+import math
+
+from trainctl.driving.shield.rules import COAST_TICKS, JERK_MPS3, coast_first
+from trainctl.driving.shield.state import Shield
+from trainctl.railway.arrays import Records
+from trainctl.railway.forces import Vehicle, delivered, resistance, running_resistance
+from trainctl.railway.kernel import kernel
+from trainctl.railway.motion import Motion, past_command
+from trainctl.railway.units import TICK_S
+
+PLANNED_JERK_MPS3 = 0.9 * JERK_MPS3  # the rest is for corrections, as with the next
+PLANNED_BRAKING = 0.99
+SETTLING_RATE = 2.5  # per second, over the last hundredths of a m/s
+UNDER_CEILING_MPS = 0.012
+SETTLED_BEFORE_S = 0.1
+CREST_S = 1.5  # traction ends this long before a descent, so that the brake is free to act there
+
+
+@kernel
+def _mean_drag(pieces: Records, first_piece: int, start: float, end: float) -> float:
+    end, total = max(end, start + 1e-3), 0.0
+    for index in range(first_piece, len(pieces)):
+        piece = pieces[index]
+        if piece.start_m >= end:
+            break
+        left, right = max(start, piece.start_m), min(end, piece.end_m)
+        if right > left:
+            total += (right - left) * (piece.drag + piece.drag_per_m * ((left + right) / 2 - piece.start_m))
+    return total / (end - start)
+
+
+@kernel
+def taking_hold(vehicle: Vehicle, motion: Motion, pieces: Records, delay_s: float) -> tuple[float, float]:
+    """The position and speed after a delay in which the commands under way act, over the gradients that they meet."""
+    position, speed = motion.position_m, motion.speed_mps
+    if delay_s == 0:
+        return position, speed
+    piece = pieces[motion.piece]
+    opposing = _mean_drag(pieces, motion.piece, position, position + speed * delay_s)
+    opposing += running_resistance(vehicle, piece.tunnel_resistance, speed)
+    most = delivered(vehicle, vehicle.max_traction, speed, opposing) / vehicle.traction_gain
+    least = delivered(vehicle, -vehicle.max_braking, speed, opposing) / vehicle.brake_gain
+    pushed = min(motion.traction, most) * vehicle.traction_lag_s
+    braked = max(motion.braking, least) * vehicle.braking_lag_s
+    for ticks_ago in range(1, vehicle.traction_dead_ticks + 1):
+        pushed += min(max(past_command(motion, ticks_ago), 0.0), most) * TICK_S
+    for ticks_ago in range(1, vehicle.braking_dead_ticks + 1):
+        braked += max(min(past_command(motion, ticks_ago), 0.0), least) * TICK_S
+    then = max(speed + vehicle.traction_gain * pushed + vehicle.brake_gain * braked - opposing * delay_s, 0.0)
+    return position + delay_s * (speed + then) / 2, then
+
+
+@kernel
+def settling(spare_mps: float) -> float:
+    """The acceleration from which a comfortable ramp to 0 gains just that much speed; both may be negative."""
+    size = abs(spare_mps)
+    return math.copysign(min(math.sqrt(2 * PLANNED_JERK_MPS3 * size), SETTLING_RATE * size), spare_mps)
+
+
+@kernel
+def slowing_distance(speed: float, acceleration: float, target: float, deceleration: float) -> float:
+    """From this acceleration: a ramp to at most `deceleration`, that rate held, and a ramp to 0 at `target`."""
+    jerk, start = PLANNED_JERK_MPS3, max(acceleration, -deceleration)
+    peak = min(deceleration, math.sqrt(max(jerk * (speed - target) + start**2 / 2, 0.0)))
+    onset_s, release_s = max(start + peak, 0.0) / jerk, peak / jerk
+    onset_m = onset_s * (speed + onset_s * (start / 2 - jerk * onset_s / 6))
+    braking_from, braking_to = speed + (start**2 - peak**2) / (2 * jerk), target + peak**2 / (2 * jerk)
+    held_m = max(braking_from**2 - braking_to**2, 0.0) / (2 * deceleration)
+    return onset_m + held_m + release_s * (target + jerk * release_s**2 / 6)
+
+
+@kernel
+def _highest_for(
+    shield: Shield, command: float, opposing: float, speed: float, target: float, distance: float, deceleration: float
+) -> float:
+    """The highest command up to `command` after which the train can still settle at `target` within `distance`."""
+    low, high = opposing + settling(target - speed), command
+    trial = high
+    while high - low > 2e-3:
+        acceleration = trial - opposing
+        coast_ticks = COAST_TICKS if trial > 0 else max(COAST_TICKS - shield.coasted_ticks, 0) * (shield.direction > 0)
+        coast_s = coast_ticks * TICK_S
+        then = speed + acceleration * TICK_S / 2 + max(-opposing, 0.0) * coast_s
+        if slowing_distance(then, acceleration, target, deceleration) + speed * (coast_s + TICK_S / 2) <= distance:
+            low = trial
+        else:
+            high = trial
+        trial = 0.0 if low < 0 < high else (low + high) / 2
+    return min(low, command)
+
+
+@kernel
+def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> float:
+    """`command`, lowered as far as a comfortable approach to each limit needs."""
+    model, cautious = shield.model, shield.cautious
+    braking = shield.command < 0 or shield.direction <= 0
+    lag_s = model.braking_lag_s if braking else model.traction_lag_s
+    dead_s = TICK_S * (model.braking_dead_ticks if braking else model.traction_dead_ticks)
+    position, speed = taking_hold(model, motion, pieces, dead_s + lag_s)
+    here = motion.piece
+    while pieces[here].end_m <= position:
+        here += 1
+    opposing = resistance(model, pieces[here], position, speed)
+    given = delivered(model, command, speed, opposing) if command > 0 else command
+    rise = max(given - opposing, 0.0)
+    top = speed + rise * (TICK_S + rise / (2 * PLANNED_JERK_MPS3)) + shield.steepest_descent * CREST_S + 0.2
+    # Each kind of model error takes its share of the speed that the worst case would gain.
+    under = shield.speed_margin_mps + UNDER_CEILING_MPS + 1.5 * (cautious.traction_gain - 1)
+    brakes = -delivered(cautious, -cautious.max_braking, speed, opposing)
+    reach = 2 * slowing_distance(top, rise, 0.0, max(brakes - shield.steepest_descent, 0.1 * brakes))
+    highest, lowest_limit = given, top + under
+    for index in range(here, len(pieces) - 1):
+        piece = pieces[index]
+        if piece.start_m > position + reach:
+            break
+        if piece.limit_mps >= lowest_limit:
+            continue
+        lowest_limit, target = piece.limit_mps, piece.limit_mps - under
+        if index == here:
+            crest = _mean_drag(pieces, here, position + speed * CREST_S / 2, position + speed * CREST_S)
+            crest += running_resistance(model, piece.tunnel_resistance, speed)
+            highest = min(highest, min(opposing, max(crest, -settling(target - speed))) + settling(target - speed))
+            continue
+        middle = math.sqrt((speed**2 + target**2) / 2)
+        drag = _mean_drag(pieces, here, position, piece.start_m) + running_resistance(cautious, 0.0, middle)
+        deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag))
+        distance = piece.start_m - position - target * (SETTLED_BEFORE_S + model.braking_lag_s)
+        highest = _highest_for(shield, highest, opposing, speed, target, distance, max(deceleration, 0.01))
+    if highest >= given:
+        return command
+    last = min(shield.command, delivered(model, model.max_traction, speed, opposing))
+    change = JERK_MPS3 * TICK_S
+    highest = max(min(highest, last + change), last - change, -model.max_braking)
+    return coast_first(min(command, highest), shield.direction, shield.coasted_ticks)
