@@ -7,6 +7,12 @@ max_traction_mps2: 0.6  # the paper's expert rules
 max_braking_mps2: 1.0
 max_traction_power_kw: null
 resistance_n_per_kn: [1.244, 0.0145, 0.000136]  # d1 + d2·V + d3·V², V in km/h
+load_kg: 0
+auxiliary_kw: 0
+max_speed_kmh: null
+traction_curve_kn: null  # [[km/h, kN], ...] or the path of a table, as are the next two
+braking_curve_kn: null
+regeneration_curve_kn: null
 traction_dead_time_s: 1.0
 traction_lag_s: 0.4
 braking_dead_time_s: 0.8

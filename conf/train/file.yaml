@@ -2,6 +2,12 @@
 name: file
 path: ???
 length_m: null  # null keeps the file's; 0 is a point
+load_kg: 0
+auxiliary_kw: 0
+max_speed_kmh: null  # null keeps the file's
+traction_curve_kn: null  # [[km/h, kN], ...] or the path of a table, as are the next two
+braking_curve_kn: null
+regeneration_curve_kn: null
 traction_dead_time_s: 0
 traction_lag_s: 0
 braking_dead_time_s: 0

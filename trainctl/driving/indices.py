@@ -61,7 +61,7 @@ def indices(
         "comfort_index": comfort_index,
         "max_speed_mps": max_speed_mps,
         "traction_kwh": traction_work * kwh,
-        "net_kwh": train.net_energy(traction_work, regenerated_work) * kwh,
+        "net_kwh": train.net_kwh(traction_work, regenerated_work, trip_time_s),
         "shield_share": shield_share,
     }
 

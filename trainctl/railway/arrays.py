@@ -29,7 +29,8 @@ def dtype_of(record: type[Record]) -> np.dtype[np.void]:
 
     def field(kind: Any) -> Any:
         if get_origin(kind) is Annotated:
-            return np.float64, get_args(kind)[1:]
+            array, *shape = get_args(kind)
+            return np.float32 if array == NDArray[np.float32] else np.float64, tuple(shape)
         return dtype_of(kind) if issubclass(kind, Record) else kind
 
     hints = get_type_hints(record, include_extras=True)
@@ -37,9 +38,16 @@ def dtype_of(record: type[Record]) -> np.dtype[np.void]:
 
 
 def restore_records(records: Records, fields: dict[str, Any]) -> None:
-    """Fill a structured array from the nested dict of its fields that a checkpoint holds."""
+    """Fill a structured array from the nested dict of its fields that a checkpoint holds.
+
+    A field that the checkpoint lacks keeps its value, and one that the record has lost is passed over.
+    """
     for name, values in fields.items():
+        if name not in (records.dtype.names or ()):
+            continue
         if isinstance(values, dict):
             restore_records(records[name], values)
+        elif name == "commands":  # format 1 has a shorter ring; repeated, it has every tick in its new place
+            records[name] = np.tile(values, records[name].shape[-1] // values.shape[-1])
         else:
             records[name] = values

@@ -8,9 +8,10 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.force_curves import forces_at, knots_of, least_forces_up_to
 from trainctl.railway.forces import PIECE, VEHICLE, Vehicle, curve_force, gradient_force
 from trainctl.railway.section import Section, Steps
-from trainctl.railway.train import Train
+from trainctl.railway.train import Train, peak_n
 from trainctl.railway.units import GRAVITY, KMH, TICK_S
 
 TRANSITION_STEP_M = 25.0  # curve drag is not quite linear in curvature, so transitions are cut up
@@ -50,6 +51,7 @@ def _breakpoints(section: Section, train: Train) -> Floats:
         parts = math.ceil((curve.end_m - curve.start_m) / TRANSITION_STEP_M) if bending else 1
         points.append(np.linspace(curve.start_m, curve.end_m, parts + 1))
     points += [np.array([tunnel.start_m, tunnel.end_m]) for tunnel in section.tunnels]
+    points += [np.ravel(section.neutral_sections_m), np.array([point.position_m for point in section.timing_points])]
     edges = np.unique(np.round(np.concatenate(points), 6))
     inner = edges[(edges > 1e-4) & (edges < section.length_m - 1e-4)]
     return np.concatenate([[0.0], inner, [section.length_m]])
@@ -90,6 +92,8 @@ def _lay_pieces(section: Section, train: Train) -> Records:
             inside = slice(*np.searchsorted(middles, [tunnel.start_m, tunnel.end_m]))
             coefficient = np.interp(tunnel.cross_section_m2, areas, coefficients)
             track["tunnel_resistance"][inside] = coefficient / train.effective_mass_kg
+    for neutral_section in section.neutral_sections_m:
+        track["neutral"][slice(*np.searchsorted(middles, neutral_section))] = True
     # Past the mark the track goes on as it ended, so that an overrun can be measured.
     beyond[:] = track[-1]
     beyond["start_m"], beyond["end_m"] = section.length_m, math.inf
@@ -120,13 +124,12 @@ class Course:
         """The undisturbed train as a `VEHICLE`."""
         train, mass = self.train, self.train.effective_mass_kg
         least_drag, most_drag = self.drag_range
-        braking_force = train.max_regenerative_force_n + train.max_friction_force_n
+        traction_force = min(train.max_traction_force_n, peak_n(train.traction_curve))
+        braking_force = min(train.max_regenerative_force_n + train.max_friction_force_n, peak_n(train.braking_curve))
         running = np.polyval(train.resistance_n[::-1], self.pieces["limit_mps"].max()) / mass
         fields = {
             # Full traction and full braking: no more than the limits on dv/dt can ever let through here.
-            "max_traction": min(
-                train.max_traction_force_n / mass, train.max_acceleration_mps2 + max(most_drag.max(), 0) + running
-            ),
+            "max_traction": min(traction_force / mass, train.max_acceleration_mps2 + max(most_drag.max(), 0) + running),
             "max_braking": min(braking_force / mass, train.max_deceleration_mps2 - min(least_drag.min(), 0)),
             "traction_power": train.max_traction_power_w / mass,
             "regenerative_braking": train.max_regenerative_force_n / mass,
@@ -146,6 +149,9 @@ class Course:
             "resistance_scale": 1.0,
             "traction_dead_ticks": round(train.traction_dead_time_s / TICK_S),
             "braking_dead_ticks": round(train.braking_dead_time_s / TICK_S),
+            "traction_curve": knots_of(train.traction_curve, mass),
+            "braking_curve": knots_of(train.braking_curve, mass),
+            "regeneration_curve": knots_of(train.regeneration_curve, mass),
         }
         return np.array([tuple(fields[name] for name in VEHICLE.names or ())], VEHICLE)[0]
 
@@ -162,14 +168,26 @@ class Course:
         running = vehicle["resistance_0"] + speeds_mps * (vehicle["resistance_1"] + speeds_mps * quadratic)
         return pieces["drag"] + pieces["drag_per_m"] * (positions_m - pieces["start_m"]) + running
 
+    def _electric_braking(self, speeds_mps: Floats) -> Floats:
+        vehicle = self.vehicle
+        return np.minimum(vehicle["regenerative_braking"], vehicle["regenerative_power"] / np.maximum(speeds_mps, 1e-9))
+
+    def regenerated_mps2(self, positions_m: Floats, speeds_mps: Floats, controls_mps2: Floats) -> Floats:
+        """The part of each control that gives energy back."""
+        most = np.minimum(self._electric_braking(speeds_mps), forces_at(self.vehicle["regeneration_curve"], speeds_mps))
+        return np.where(self.pieces["neutral"][self.piece_index(positions_m)], 0.0, np.clip(-controls_mps2, 0, most))
+
+    @cached_property
+    def least_braking_mps2(self) -> Floats:
+        """For each piece, the least force of full braking at any allowed speed, before the limit on dv/dt."""
+        vehicle, limits = self.vehicle, self.pieces["limit_mps"]
+        force = np.minimum(self._electric_braking(limits) + vehicle["friction_braking"], vehicle["max_braking"])
+        return np.minimum(force, least_forces_up_to(vehicle["braking_curve"], limits))
+
     def decelerations_mps2(self, brake_gain: float) -> Floats:
-        """For each piece, the least deceleration that full braking gives at any allowed speed."""
-        vehicle, drag = self.vehicle, self.drag_range[0]
-        regenerative = np.minimum(
-            vehicle["regenerative_braking"], vehicle["regenerative_power"] / self.pieces["limit_mps"]
-        )
-        force = np.minimum(regenerative + vehicle["friction_braking"], vehicle["max_deceleration"] - drag)
-        return brake_gain * np.minimum(force, vehicle["max_braking"]) + drag
+        """For each piece, the least deceleration that full braking gives, without the help of resistance."""
+        drag = self.drag_range[0]
+        return brake_gain * np.minimum(self.least_braking_mps2, self.vehicle["max_deceleration"] - drag) + drag
 
     def check(self, brake_gain: float = 1.0, traction_gain: float = 1.0) -> None:
         """Refuse a section on which the brakes cannot hold the train, or on which it could not start."""

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from trainctl.railway.arrays import Floats, Record, dtype_of
-from trainctl.railway.kernel import kernel
+from trainctl.railway.force_curves import Knots, force_at
+from trainctl.railway.kernel import inlined_kernel, kernel
 from trainctl.railway.units import GRAVITY
 
 
@@ -34,6 +35,9 @@ class Vehicle(Record):
     resistance_scale: float
     traction_dead_ticks: int
     braking_dead_ticks: int
+    traction_curve: Knots
+    braking_curve: Knots
+    regeneration_curve: Knots
 
 
 VEHICLE = dtype_of(Vehicle)
@@ -48,6 +52,7 @@ class Piece(Record):
     drag_per_m: float
     tunnel_resistance: float
     limit_mps: float
+    neutral: bool  # no traction and no regeneration
 
 
 PIECE = dtype_of(Piece)
@@ -79,21 +84,38 @@ def resistance(vehicle: Vehicle, piece: Piece, position: float, speed: float) ->
 
 
 @kernel
+def _within(force: float, power: float, speed: float) -> float:
+    return power / speed if force * speed > power else force
+
+
+@inlined_kernel
+def traction_limit(vehicle: Vehicle, speed: float) -> float:
+    """The most traction at a speed, by force, power and curve; before the gain and the limit on dv/dt."""
+    most = _within(vehicle.max_traction, vehicle.traction_power, speed)
+    return min(most, force_at(vehicle.traction_curve, speed)) if vehicle.traction_curve.count else most
+
+
+@inlined_kernel
+def braking_limit(vehicle: Vehicle, speed: float) -> float:
+    """The same for all brakes together, as a positive number."""
+    most = _within(vehicle.regenerative_braking, vehicle.regenerative_power, speed) + vehicle.friction_braking
+    return min(most, force_at(vehicle.braking_curve, speed)) if vehicle.braking_curve.count else most
+
+
+@inlined_kernel
 def regenerative_limit(vehicle: Vehicle, speed: float) -> float:
-    if vehicle.regenerative_braking * speed > vehicle.regenerative_power:
-        return vehicle.regenerative_power / speed
-    return vehicle.regenerative_braking
+    """The most braking that gives energy back. Friction makes up for what the curve takes away."""
+    most = _within(vehicle.regenerative_braking, vehicle.regenerative_power, speed)
+    return min(most, force_at(vehicle.regeneration_curve, speed)) if vehicle.regeneration_curve.count else most
 
 
-@kernel
-def delivered(vehicle: Vehicle, demand: float, speed: float, opposing: float) -> float:
-    """The control u that the train gives for a demand, within its force, power and limits on dv/dt."""
+@inlined_kernel
+def delivered(vehicle: Vehicle, demand: float, speed: float, opposing: float, neutral: bool = False) -> float:
+    """The control u that the train gives for a demand, within its forces and its limits on dv/dt."""
     if demand >= 0:
-        traction = min(demand, vehicle.max_traction, max(vehicle.max_acceleration + opposing, 0.0))
-        if traction * speed > vehicle.traction_power:
-            traction = vehicle.traction_power / speed
-        return vehicle.traction_gain * traction
-    available = regenerative_limit(vehicle, speed) + vehicle.friction_braking
+        available = 0.0 if neutral else traction_limit(vehicle, speed)
+        return vehicle.traction_gain * min(demand, available, max(vehicle.max_acceleration + opposing, 0.0))
+    available = braking_limit(vehicle, speed)
     return -vehicle.brake_gain * min(-demand, available, max(vehicle.max_deceleration - opposing, 0.0))
 
 

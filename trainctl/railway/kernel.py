@@ -23,7 +23,7 @@ def _fingerprint(module_name: str) -> str:
     return digest.hexdigest()[:16]
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, inlined: bool = False) -> Function:
     """Compile `function` on first use.
 
     Numba's own cache misses a change in a callee's file, and would go on running the old physics.
@@ -34,6 +34,11 @@ def kernel(function: Function) -> Function:
     root = Path(users_folder or Path(__file__).parents[1] / "__pycache__")
     config.CACHE_DIR = str(root / f"kernels-{_fingerprint(function.__module__)}")
     try:
-        return cast(Function, numba.njit(cache=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, error_model="numpy", forceinline=inlined)(function))
     finally:
         config.CACHE_DIR = users_folder
+
+
+def inlined_kernel(function: Function) -> Function:
+    """For the innermost kernels that the compiler would judge too large to inline."""
+    return kernel(function, inlined=True)

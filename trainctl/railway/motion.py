@@ -5,11 +5,11 @@ from typing import Annotated
 
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.forces import Piece, Vehicle, delivered, lag_decay, regenerative_limit, resistance
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inlined_kernel, kernel
 from trainctl.railway.units import TICK_S
 
-HISTORY_TICKS = 32  # commands kept for the dead time
-MAX_DEAD_TIME_S = 3.0
+HISTORY_TICKS = 128  # commands kept for the dead time; a power of two
+MAX_DEAD_TIME_S = 10.0
 
 
 class Motion(Record):
@@ -31,13 +31,13 @@ class Motion(Record):
 MOTION = dtype_of(Motion)
 
 
-@kernel
+@inlined_kernel
 def _rates(
     vehicle: Vehicle, piece: Piece, demand: float, push: float, position: float, speed: float
 ) -> tuple[float, float]:
     """(dv/dt, u)"""
     opposing = resistance(vehicle, piece, position, speed)
-    control = delivered(vehicle, demand, speed, opposing)
+    control = delivered(vehicle, demand, speed, opposing, piece.neutral)
     return control - opposing + push, control
 
 
@@ -139,9 +139,10 @@ def advance(
     if mean_control > 0:
         motion.traction_work += mean_control * distance
     elif mean_control < 0:
-        regenerative = vehicle.brake_gain * regenerative_limit(vehicle, (start_speed + speed) / 2)
         motion.braking_work -= mean_control * distance
-        motion.regenerated_work += min(-mean_control, regenerative) * distance
+        if not piece.neutral:
+            regenerative = vehicle.brake_gain * regenerative_limit(vehicle, (start_speed + speed) / 2)
+            motion.regenerated_work += min(-mean_control, regenerative) * distance
     motion.time_s += step
     motion.position_m, motion.speed_mps = position, speed
     motion.traction, motion.braking, motion.control = traction, braking, control

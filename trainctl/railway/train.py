@@ -1,10 +1,12 @@
 """A vehicle's data."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
+
+from trainctl.railway.units import KWH
 
 Energy = TypeVar("Energy", float, np.ndarray)
 
@@ -50,9 +52,19 @@ class Train:
     def traction_delay_s(self) -> float:
         return self.traction_dead_time_s + self.traction_lag_s
 
-    def net_energy(self, traction: Energy, regenerated: Energy) -> Energy:
-        """What the train draws from the line, less what it gives back, for these works at the wheel."""
-        return traction / self.traction_efficiency - regenerated * self.regeneration_efficiency
+    def net_kwh(self, traction_work: Energy, regenerated_work: Energy, time_s: Energy) -> Energy:
+        """What the train draws from the line, less what it gives back. Works are at the wheel, in J/kg."""
+        work = traction_work / self.traction_efficiency - regenerated_work * self.regeneration_efficiency
+        return (work * self.effective_mass_kg + self.auxiliary_power_w * time_s) / KWH
+
+    def loaded(self, load_kg: float) -> "Train":
+        """With more mass, of which none rotates. Every force stays as it is."""
+        mass = self.mass_kg + load_kg
+        return replace(self, mass_kg=mass, rotating_mass_factor=self.rotating_mass_factor * (self.mass_kg / mass))
+
+
+def peak_n(curve: ForceCurve) -> float:
+    return max((force for _, force in curve), default=math.inf)
 
 
 def coupler_amplitude_n(masses_kg: tuple[float, ...], sway_m: tuple[float, ...]) -> float:

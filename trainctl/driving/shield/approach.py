@@ -44,8 +44,8 @@ def taking_hold(vehicle: Vehicle, motion: Motion, pieces: Records, delay_s: floa
     piece = pieces[motion.piece]
     opposing = _mean_drag(pieces, motion.piece, position, position + speed * delay_s)
     opposing += running_resistance(vehicle, piece.tunnel_resistance, speed)
-    most = delivered(vehicle, vehicle.max_traction, speed, opposing) / vehicle.traction_gain
-    least = delivered(vehicle, -vehicle.max_braking, speed, opposing) / vehicle.brake_gain
+    most = delivered(vehicle, vehicle.max_traction, speed, opposing, piece.neutral) / vehicle.traction_gain
+    least = delivered(vehicle, -vehicle.max_braking, speed, opposing, piece.neutral) / vehicle.brake_gain
     pushed = min(motion.traction, most) * vehicle.traction_lag_s
     braked = max(motion.braking, least) * vehicle.braking_lag_s
     for ticks_ago in range(1, vehicle.traction_dead_ticks + 1):

@@ -21,13 +21,16 @@ SPEED_TOLERANCE_MPS = 0.01  # of that margin, which rounding in the predictions 
 @kernel
 def is_clear(shield: Shield, pieces: Records, first_piece: int, position: float, speed: float) -> bool:
     """Whether the weakest braking from here meets every limit and the mark: a cheap, sufficient test."""
-    for index in range(first_piece, len(pieces)):
-        piece = pieces[index]
-        square = speed**2 - 2 * shield.least_deceleration * max(piece.start_m - position, 0.0)
+    vehicle, square = shield.cautious, speed**2
+    for index in range(first_piece, len(pieces) - 1):
+        piece, entering = pieces[index], square
+        drag = piece.drag + min(piece.drag_per_m * (piece.end_m - piece.start_m), 0.0)
+        deceleration = vehicle.brake_gain * min(shield.least_braking, vehicle.max_deceleration - drag) + drag
+        square -= 2 * deceleration * max(piece.end_m - max(piece.start_m, position), 0.0)
+        if max(entering, square) > (piece.limit_mps - shield.speed_margin_mps) ** 2:
+            return False
         if square <= 0:
             return True
-        if square > (piece.limit_mps - shield.speed_margin_mps) ** 2:
-            return False
     return False
 
 

@@ -4,7 +4,7 @@ import math
 
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Records
-from trainctl.railway.forces import Vehicle, resistance
+from trainctl.railway.forces import Vehicle, braking_limit, resistance, traction_limit
 from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import Motion, past_command
 from trainctl.railway.units import TICK_S, TICKS_PER_S
@@ -36,14 +36,15 @@ def ramp(command: float, level: float, direction: float, coasted: int) -> float:
 @kernel
 def committed_speed(vehicle: Vehicle, motion: Motion, pieces: Records) -> float:
     """The speed once the commands under way have acted, which is where the next one takes hold."""
-    gain = motion.traction * vehicle.traction_lag_s + motion.braking * vehicle.braking_lag_s
+    piece, speed = pieces[motion.piece], motion.speed_mps
+    most, least = 0.0 if piece.neutral else traction_limit(vehicle, speed), -braking_limit(vehicle, speed)
+    gain = min(motion.traction, most) * vehicle.traction_lag_s + max(motion.braking, least) * vehicle.braking_lag_s
     for ticks_ago in range(1, vehicle.traction_dead_ticks + 1):
-        gain += max(past_command(motion, ticks_ago), 0.0) * TICK_S
+        gain += min(max(past_command(motion, ticks_ago), 0.0), most) * TICK_S
     for ticks_ago in range(1, vehicle.braking_dead_ticks + 1):
-        gain += min(past_command(motion, ticks_ago), 0.0) * TICK_S
+        gain += max(min(past_command(motion, ticks_ago), 0.0), least) * TICK_S
     delay = vehicle.traction_dead_ticks * TICK_S + vehicle.traction_lag_s
-    opposing = resistance(vehicle, pieces[motion.piece], motion.position_m, motion.speed_mps)
-    return max(motion.speed_mps + gain - opposing * delay, 0.0)
+    return max(speed + gain - resistance(vehicle, piece, motion.position_m, speed) * delay, 0.0)
 
 
 @kernel

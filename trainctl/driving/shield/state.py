@@ -19,7 +19,7 @@ class Shield(Record):
     final_level: float  # the rate at which the final braking aims
     crawl_mps: float
     speed_margin_mps: float
-    least_deceleration: float
+    least_braking: float  # of full braking at any allowed speed, before the gain and the limit on dv/dt
     steepest_descent: float
     expected_speed_mps: float  # the model's forecast for this tick, from which the brake gain is estimated
     expected_braking: float
@@ -50,6 +50,6 @@ def new_shield(course: Course, margin: float, mean_speed_mps: float) -> Shield:
     shield["cautious"]["resistance_scale"] = max(1 - 5 * margin, 0)
     shield["speed_margin_mps"] = SPEED_MARGIN_MPS + margin
     shield["crawl_mps"] = min(CRAWL_MPS, mean_speed_mps / 2, course.pieces["limit_mps"].min() / 2)
-    shield["least_deceleration"] = course.decelerations_mps2(cautious_brake_gain(margin)).min()
+    shield["least_braking"] = course.least_braking_mps2.min()
     shield["steepest_descent"] = max(-course.drag_range[0].min(), 0)
     return shield

@@ -21,6 +21,7 @@ class Cell(Record):
     limit_mps: float
     ceiling_mps: float
     floor_mps: float
+    neutral: bool
 
 
 CELL = dtype_of(Cell)
@@ -34,7 +35,7 @@ def speed_after(vehicle: Vehicle, cell: Cell, speed: float, demand: float, dista
     for _ in range(4):
         mean = (speed + result) / 2
         opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
-        gain = 2 * (delivered(vehicle, demand, mean, opposing) - opposing) * distance
+        gain = 2 * (delivered(vehicle, demand, mean, opposing, cell.neutral) - opposing) * distance
         previous, result = result, math.sqrt(max(speed**2 + gain, 0.0))
         if abs(result - previous) < 0.05:
             break
@@ -58,7 +59,7 @@ def lay_cells(
             cell = cells[count]
             cell.start_m, cell.width_m, cell.limit_mps = position, width, piece.limit_mps
             cell.drag = piece.drag + piece.drag_per_m * (position + width / 2 - piece.start_m)
-            cell.tunnel_resistance = piece.tunnel_resistance
+            cell.tunnel_resistance, cell.neutral = piece.tunnel_resistance, piece.neutral
             count, position = count + 1, position + width
     speed = 0.0
     for index in range(count - 1, -1, -1):

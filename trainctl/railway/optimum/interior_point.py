@@ -11,6 +11,7 @@ import math
 import numpy as np
 
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.force_curves import Knots, force_at
 from trainctl.railway.forces import Vehicle, running_resistance
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import Cell
@@ -18,7 +19,7 @@ from trainctl.railway.optimum.envelope import Cell
 
 class Row(Record):
     """control·u + pace·p + acceleration·a + cost·z + ceiling·(E − E_max) + floor·(E_min − E) + constant ≤ 0,
-    with E at the cell's end
+    with E at the cell's end. A row with a `curve` also has the term −curve_weight·force(v̄).
     """
 
     control: float
@@ -28,7 +29,11 @@ class Row(Record):
     ceiling: float
     floor: float
     constant: float
+    curve_weight: float
+    curve: int
 
+
+TRACTION_CURVE, BRAKING_CURVE, REGENERATION_CURVE = 1, 2, 3
 
 ROW = dtype_of(Row)
 
@@ -82,6 +87,7 @@ _EDGE = dtype_of(_Edge)
 LEAST_ENERGY = 1e-5  # the pace has no derivative at a standstill
 MAX_ITERATIONS = 500
 TO_BOUNDARY = 0.995
+SLOPE_SPAN_MPS = 0.25  # a table's slope jumps at every point, so it is taken over this much to either side
 
 
 @kernel
@@ -127,8 +133,27 @@ def _evaluate(row: Row, cell: Cell, local: _Local, end_energy: float, pair: _Pai
 
 
 @kernel
+def _add_curve(vehicle: Vehicle, row: Row, local: _Local, pair: _Pair) -> None:
+    knots: Knots = vehicle.traction_curve
+    if row.curve != TRACTION_CURVE:
+        knots = vehicle.braking_curve if row.curve == BRAKING_CURVE else vehicle.regeneration_curve
+    speed = 1 / local.pace
+    slope = (force_at(knots, speed + SLOPE_SPAN_MPS) - force_at(knots, speed - SLOPE_SPAN_MPS)) / (2 * SLOPE_SPAN_MPS)
+    pair.value -= row.curve_weight * force_at(knots, speed)
+    pair.by_0 += row.curve_weight * slope * speed**2 * local.pace_0
+    pair.by_1 += row.curve_weight * slope * speed**2 * local.pace_1
+
+
+@kernel
 def _assemble(
-    cells: Records, rows: Records, edges: Records, locals_: Records, pairs: Records, price: float, barrier: float
+    vehicle: Vehicle,
+    cells: Records,
+    rows: Records,
+    edges: Records,
+    locals_: Records,
+    pairs: Records,
+    price: float,
+    barrier: float,
 ) -> None:
     """Newton's system in E, with slacks, duals and z eliminated. `price` is the trip time's dual."""
     for edge in edges:
@@ -137,9 +162,11 @@ def _assemble(
         cell, local, start, end = cells[k], locals_[k], edges[k], edges[k + 1]
         h00 = h01 = h11 = h0z = h1z = hzz = g0 = g1 = 0.0
         gz, pace_weight = cell.width_m, price * cell.width_m
-        for j in range(len(rows)):
-            row, pair = rows[j], pairs[k, j]
+        for j in range(rows.shape[1]):
+            row, pair = rows[int(cell.neutral), j], pairs[k, j]
             _evaluate(row, cell, local, end.energy, pair)
+            if row.curve:
+                _add_curve(vehicle, row, local, pair)
             weight = pair.dual / pair.slack
             pull = barrier * cell.width_m / pair.slack + weight * (pair.value + pair.slack)
             h00 += weight * pair.by_0**2
@@ -199,7 +226,7 @@ def minimise(
     """
     edges: Records = np.zeros(len(speeds), _EDGE)
     locals_ = np.zeros(len(cells), _LOCAL)
-    pairs = np.zeros((len(cells), len(rows)), _PAIR)
+    pairs = np.zeros((len(cells), rows.shape[1]), _PAIR)
     length = cells[-1].start_m + cells[-1].width_m - cells[0].start_m
     for k in range(len(speeds)):
         edges[k].energy = speeds[k] ** 2 / 2
@@ -207,9 +234,11 @@ def minimise(
     barrier = 0.02  # slack·dual aims at barrier·width, so that wide and narrow cells converge together
     for k in range(len(cells)):
         locals_[k].cost = 2 * abs(locals_[k].control) + 0.1
-        for j in range(len(rows)):
-            pair = pairs[k, j]
-            _evaluate(rows[j], cells[k], locals_[k], edges[k + 1].energy, pair)
+        for j in range(rows.shape[1]):
+            row, pair = rows[int(cells[k].neutral), j], pairs[k, j]
+            _evaluate(row, cells[k], locals_[k], edges[k + 1].energy, pair)
+            if row.curve:
+                _add_curve(vehicle, row, locals_[k], pair)
             pair.slack = max(-pair.value, 0.05)
             pair.dual = barrier * cells[k].width_m / pair.slack
     time_width = 0.05 * length
@@ -218,7 +247,7 @@ def minimise(
 
     converged = False
     for _ in range(MAX_ITERATIONS):
-        _assemble(cells, rows, edges, locals_, pairs, price, barrier)
+        _assemble(vehicle, cells, rows, edges, locals_, pairs, price, barrier)
         _solve_tridiagonal(edges)
         free_change = response = 0.0
         for edge in edges:
@@ -236,9 +265,9 @@ def minimise(
         for k in range(len(cells)):
             local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
             local.cost_step = local.cost_free + local.cost_0 * step_0 + local.cost_1 * step_1
-            for j in range(len(rows)):
+            for j in range(rows.shape[1]):
                 pair = pairs[k, j]
-                change = pair.by_0 * step_0 + pair.by_1 * step_1 + rows[j].cost * local.cost_step
+                change = pair.by_0 * step_0 + pair.by_1 * step_1 + rows[0, j].cost * local.cost_step
                 pair.slack_step = -(pair.value + pair.slack) - change
                 target = barrier * cells[k].width_m
                 pair.dual_step = (target - pair.dual * pair.slack_step) / pair.slack - pair.dual
@@ -261,7 +290,7 @@ def minimise(
             converged = True
             break
         shrink = 0.15 if min(primal, dual) > 0.6 else 0.6
-        barrier = max(shrink * gap, 0.3 * tolerance * length) / (length * len(rows) + time_width)
+        barrier = max(shrink * gap, 0.3 * tolerance * length) / (length * rows.shape[1] + time_width)
 
     controls = np.empty(len(cells))
     for k in range(len(cells)):

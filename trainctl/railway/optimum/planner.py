@@ -12,7 +12,7 @@ from trainctl.errors import RunError
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.envelope import fastest_speeds, lay_cells, running_time
-from trainctl.railway.optimum.interior_point import ROW, minimise
+from trainctl.railway.optimum.interior_point import BRAKING_CURVE, REGENERATION_CURVE, ROW, TRACTION_CURVE, minimise
 from trainctl.railway.units import KWH
 
 Objective = Literal["energy_index", "traction_kwh", "net_kwh"]
@@ -32,6 +32,7 @@ class Plan:
     cells: Records
     speeds_mps: Floats
     controls_mps2: Floats
+    powered_s: float = 0.0  # how long the auxiliaries draw, if that is longer than the run
 
     @cached_property
     def positions_m(self) -> Floats:
@@ -56,15 +57,13 @@ class Plan:
 
     @property
     def net_kwh(self) -> float:
-        train, vehicle = self.course.train, self.course.vehicle
-        most = np.minimum(vehicle["regenerative_braking"], vehicle["regenerative_power"] / self._mean_speeds)
-        regenerated = np.clip(-self.controls_mps2, 0, most) @ self.cells["width_m"]
-        return train.net_energy(self.traction_kwh, float(regenerated * train.effective_mass_kg / KWH))
+        widths, controls = self.cells["width_m"], self.controls_mps2
+        regenerated = self.course.regenerated_mps2(self.cells["start_m"] + widths / 2, self._mean_speeds, controls)
+        time_s = max(self.powered_s, self.times_s[-1])
+        return float(self.course.train.net_kwh(np.maximum(controls, 0) @ widths, regenerated @ widths, time_s))
 
 
-@lru_cache(maxsize=64)
-def constraint_rows(course: Course, objective: Objective) -> Records:
-    """The objective's epigraph and the train's limits, as `ROW`s."""
+def _rows(course: Course, objective: Objective, neutral: bool) -> list[tuple[float, ...]]:
     vehicle, train = course.vehicle, course.train
     regenerative, power = vehicle["regenerative_braking"], vehicle["regenerative_power"]
     traction_price, braking_credit = {
@@ -72,32 +71,47 @@ def constraint_rows(course: Course, objective: Objective) -> Records:
         "traction_kwh": (1.0, 0.0),
         "net_kwh": (1 / train.traction_efficiency, train.regeneration_efficiency),
     }[objective]
-    rows = [
+    regenerates = braking_credit > 0
+    if regenerates and neutral:
+        braking_credit = 0.0
+    rows: list[dict[str, float]] = [
         {"control": traction_price, "cost": -1},
         {"control": braking_credit, "cost": -1},
         {"ceiling": 0.01},  # scaled so that, where they matter, these two are the size of the other rows
         {"floor": 1000.0},
-        {"control": 1, "constant": -vehicle["max_traction"]},
+        {"control": 1, "constant": 0 if neutral else -vehicle["max_traction"]},
         {"control": 1, "pace": -vehicle["traction_power"]},
         {"control": -1, "constant": -vehicle["max_braking"]},
         {"control": -1, "pace": -power, "constant": -vehicle["friction_braking"]},
         {"acceleration": 1, "constant": -vehicle["max_acceleration"]},
         {"acceleration": -1, "constant": -vehicle["max_deceleration"]},
     ]
-    if braking_credit > 0 and vehicle["friction_braking"] > 0:  # friction brakes give nothing back
+    if regenerates and vehicle["friction_braking"] > 0:  # friction brakes give nothing back
         rows += [
-            {"cost": -1, "constant": -braking_credit * regenerative},
-            {"cost": -1, "pace": -braking_credit * power},
+            {"cost": -1, "constant": -train.regeneration_efficiency * regenerative},
+            {"cost": -1, "pace": -train.regeneration_efficiency * power},
         ]
+    if train.traction_curve:
+        rows.append({"control": 1, "curve": TRACTION_CURVE, "curve_weight": 1})
+    if train.braking_curve:
+        rows.append({"control": -1, "curve": BRAKING_CURVE, "curve_weight": 1})
+    if train.regeneration_curve and regenerates:
+        rows.append({"cost": -1, "curve": REGENERATION_CURVE, "curve_weight": train.regeneration_efficiency})
     finite = [row for row in rows if all(map(math.isfinite, row.values()))]
-    return np.array([tuple(row.get(name, 0) for name in ROW.names or ()) for row in finite], ROW)
+    return [tuple(row.get(name, 0) for name in ROW.names or ()) for row in finite]
+
+
+@lru_cache(maxsize=64)
+def constraint_rows(course: Course, objective: Objective) -> Records:
+    """The objective's epigraph and the train's limits, as `ROW`s: under power, and in a neutral section."""
+    return np.array([_rows(course, objective, neutral) for neutral in (False, True)], ROW)
 
 
 class Planner:
     """Plans the ideal train's run from a position and speed to the mark."""
 
     def __init__(self, course: Course, start_m: float = 0.0, start_mps: float = 0.0, cells: int = CELLS) -> None:
-        self.course = course
+        self.course, self._waited_s = course, 0.0
         width = min((course.section.length_m - start_m) / cells, MAX_CELL_M * CELLS / cells)
         last = END_CELL_M * (CELLS / cells) ** 1.5
         self.cells = lay_cells(course.vehicle, course.pieces, start_m, width, max(last, 0.3 * start_mps), last)
@@ -109,7 +123,9 @@ class Planner:
         """Plans begin when traction takes hold. On a descent the real train is rolling by then."""
         delay = course.train.traction_delay_s
         rolling = max(-float(course.resistance_mps2(np.zeros(1), np.zeros(1))[0]), 0.0)
-        return cls(course, rolling * delay**2 / 2, rolling * delay)
+        planner = cls(course, rolling * delay**2 / 2, rolling * delay)
+        planner._waited_s = delay
+        return planner
 
     @property
     def minimum_time_s(self) -> float:
@@ -131,7 +147,8 @@ class Planner:
     def fastest(self) -> Plan:
         speeds, widths = self.fastest_mps, self.cells["width_m"]
         opposing = self.course.resistance_mps2(self.cells["start_m"] + widths / 2, (speeds[1:] + speeds[:-1]) / 2)
-        return Plan(self.course, self.cells, speeds, np.diff(speeds**2) / 2 / widths + opposing)
+        controls = np.diff(speeds**2) / 2 / widths + opposing
+        return Plan(self.course, self.cells, speeds, controls, self._waited_s + self.minimum_time_s)
 
     def solve(self, time_s: float, objective: Objective = "energy_index", gap_mps2: float = GAP_MPS2) -> Plan:
         """The cheapest run that takes at most `time_s`; the fastest, if none does."""
@@ -149,7 +166,7 @@ class Planner:
                 f"the optimum for section {self.course.section.name} in {time_s:.1f} s did not converge. "
                 "Try a slightly different trip time, and please report the section."
             )
-        return Plan(self.course, self.cells, speeds, controls)
+        return Plan(self.course, self.cells, speeds, controls, self._waited_s + time_s)
 
 
 def minimum_time_s(course: Course) -> float:

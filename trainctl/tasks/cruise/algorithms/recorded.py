@@ -8,14 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, ROW
-from trainctl.driving.indices import indices
+from trainctl.driving.indices import indices, timing_indices
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
+from trainctl.railway.arrays import Floats
+from trainctl.railway.course import Course
 from trainctl.railway.files.drives import Drive, read_drive
 from trainctl.railway.units import TICK_S, TICKS_PER_S
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, Outcome
 
 MOVING_MPS = 0.5
+POWERED_MPS2 = 0.03
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,20 +42,29 @@ class Recorded(CruiseAlgorithm):
             message = f"{self.path} does not run from standstill to standstill, so its gap to the bound means little."
             warnings.warn(message, InputWarning, stacklevel=2)
 
+    def _warn_of_power_in_neutral_sections(self, course: Course, positions: Floats, controls: Floats) -> None:
+        for start, end in course.section.neutral_sections_m:
+            inside = controls[(start < positions) & (positions < end)]
+            if inside.size and inside.mean() > POWERED_MPS2:
+                message = (
+                    f"{self.path} needs {inside.mean():.2f} m/s² of traction in the neutral section at {start:.0f} m, "
+                    "and that counts in its energy. Check the positions, the gradients and the resistance."
+                )
+                warnings.warn(message, InputWarning, stacklevel=2)
+                return
+
     def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
         drive, journey = self.drive, problem.journeys[leg]
-        course, vehicle, end_s = journey.course, journey.course.vehicle, drive.times_s[-1]
+        course, end_s = journey.course, drive.times_s[-1]
         times = np.append(np.arange(0, end_s - 1e-6, TICK_S), end_s)
         speeds, positions = (
             np.interp(times, drive.times_s, values) for values in (drive.speeds_mps, drive.positions_m)
         )
-        mean_speeds = (speeds[1:] + speeds[:-1]) / 2
-        opposing = course.resistance_mps2((positions[1:] + positions[:-1]) / 2, mean_speeds)
+        middles, mean_speeds = (positions[1:] + positions[:-1]) / 2, (speeds[1:] + speeds[:-1]) / 2
+        opposing = course.resistance_mps2(middles, mean_speeds)
         controls = np.where(mean_speeds > 0, np.diff(speeds) / np.diff(times) + opposing, 0.0)
         distances = mean_speeds * np.diff(times)
-        most = np.minimum(
-            vehicle["regenerative_braking"], vehicle["regenerative_power"] / np.maximum(mean_speeds, 1e-9)
-        )
+        self._warn_of_power_in_neutral_sections(course, middles, controls)
 
         rows = np.zeros(len(times), ROW)
         rows["time_s"], rows["position_m"], rows["speed_mps"] = times, positions, speeds
@@ -66,9 +78,11 @@ class Recorded(CruiseAlgorithm):
             "safe": np.all(speeds <= rows["limit_mps"] + 1e-9),
             "traction_work": np.maximum(controls, 0) @ distances,
             "braking_work": np.maximum(-controls, 0) @ distances,
-            "regenerated_work": np.clip(-controls, 0, most) @ distances,
+            "regenerated_work": course.regenerated_mps2(middles, mean_speeds, controls) @ distances,
             "comfort_index": jerks[jerks > COMFORT_LIMIT_MPS3].sum(),
             "max_speed_mps": drive.speeds_mps.max(),
             "shield_share": 0.0,
         }
-        return Outcome(indices(course, **{name: np.array([value]) for name, value in figures.items()}), rows)
+        measured = indices(course, **{name: np.array([value]) for name, value in figures.items()})
+        passed_s = np.interp([point.position_m for point in course.section.timing_points], positions, times)
+        return Outcome(measured | timing_indices(course, passed_s[None]), rows)
