@@ -1,7 +1,17 @@
-# A section from a CSV or TTOBench JSON file: section.path.
+# Your own line, from a workbook, a CSV file or a folder of them, TTOBench or railtoolkit: section.path.
 name: file
 path: ???
-from_stop: 0
-to_stop: null  # null is the next stop; a lower one than from_stop runs the line in reverse
-trip_time_s: null  # null is slack_pct above the minimum
+from_stop: 0  # a station's name, or its index
+to_stop: null  # null is the next stop, or a timetable's last; an earlier one runs the line in reverse
+trip_time_s: null  # the running time, without dwells; null is slack_pct above the minimum
 slack_pct: 15
+timetable: null  # a table of stations and times, or a TTOBench journey
+dwell_s: 0  # at each stop on the way for which no dwell is given
+timing_points: []  # [m from the departure, earliest s, latest s]; either time may be null
+neutral_sections_m: []  # [start, end], in the line's positions
+
+id: null  # which path of a railtoolkit file
+columns: null  # what your own headers hold, as in {Ratio: gradient, Cant: ignore}
+position_unit: null  # m or km, for positions that state no unit
+gradient_unit: null  # permille, percent or ratio, likewise
+named_stops: true  # false: a line in a single table stops only at its ends, whatever stations it names

@@ -7,3 +7,5 @@ slack_pct: 15
 speed_limits_kmh: [[0, 60], [131, 74], [464, 84], [2354, 60]]  # [position in m, the value from there on]
 gradients_permille: [[0, 0], [222, 3.2], [472, 2], [1072, 0], [1472, 24], [2072, 20.4], [2332, -2]]
 curve_radii_m: []
+neutral_sections_m: []  # [start, end]
+timing_points: []  # [position in m, earliest s, latest s]; either time may be null

@@ -7,3 +7,5 @@ segments_m: [[0, 1500], [1500, 3500], [3500, 5000]]
 bands_kmh: [[60, 80], [80, 110], [60, 70]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

@@ -7,3 +7,5 @@ segments_m: [[0, 1300], [1300, 3000], [3000, 4000], [4000, 5000]]
 bands_kmh: [[30, 50], [60, 80], [80, 90], [40, 60]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

@@ -7,3 +7,5 @@ segments_m: [[0, 1000], [1000, 2500], [2500, 3500]]
 bands_kmh: [[30, 50], [60, 100], [20, 40]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

@@ -7,3 +7,5 @@ segments_m: [[0, 500], [500, 1500], [1500, 2800], [2800, 3500]]
 bands_kmh: [[50, 60], [80, 100], [60, 70], [40, 60]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

@@ -7,3 +7,5 @@ segments_m: [[0, 600], [600, 1200], [1200, 2200], [2200, 2900], [2900, 3500]]
 bands_kmh: [[35, 60], [60, 80], [80, 100], [60, 80], [30, 40]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

@@ -7,3 +7,5 @@ slack_pct: 15
 speed_limits_kmh: [[0, 60], [132, 84], [1268, 60]]  # [position in m, the value from there on]
 gradients_permille: [[0, 0], [239, 3], [639, -2], [1199, 0]]
 curve_radii_m: []
+neutral_sections_m: []  # [start, end]
+timing_points: []  # [position in m, earliest s, latest s]; either time may be null

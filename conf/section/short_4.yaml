@@ -7,3 +7,5 @@ segments_m: [[0, 500], [500, 850], [850, 1500], [1500, 2000]]
 bands_kmh: [[30, 50], [50, 60], [60, 80], [40, 60]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

@@ -7,3 +7,5 @@ segments_m: [[0, 400], [400, 800], [800, 1300], [1300, 1600], [1600, 2000]]
 bands_kmh: [[20, 40], [50, 60], [60, 70], [40, 50], [20, 40]]  # the upper speeds are the limits
 gradients_permille: []
 curve_radii_m: []
+neutral_sections_m: []
+timing_points: []

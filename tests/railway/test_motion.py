@@ -7,8 +7,9 @@ import pytest
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import white_noise
+from trainctl.railway.line import Line
 from trainctl.railway.motion import MOTION, tick
-from trainctl.railway.section import Curve, Line, Section, Tunnel
+from trainctl.railway.section import Curve, Section, Tunnel
 from trainctl.railway.train import Train
 
 FREE = Train("free", 1e5, 0.0, 1e5, 1e5, (0, 0, 0))

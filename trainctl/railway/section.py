@@ -1,7 +1,8 @@
 """The track between two stops."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 MAX_LENGTH_M = 500_000.0
@@ -12,6 +13,7 @@ MAX_LIMIT_KMH = 600.0
 MIN_RADIUS_M = 50.0  # Röckl's formula has a pole at 30 m
 
 Steps = tuple[tuple[float, float], ...]  # (start position, the value from there on)
+Spans = tuple[tuple[float, float], ...]  # (start, end)
 
 
 class Curve(NamedTuple):
@@ -59,18 +61,15 @@ class Section:
     tunnels: tuple[Tunnel, ...] = ()
     bands: tuple[Band, ...] = ()
     timing_points: tuple[TimingPoint, ...] = ()  # in order of position
-    neutral_sections_m: tuple[
-        tuple[float, float], ...
-    ] = ()  # (start, end), in order; no power while the front is inside
+    neutral_sections_m: Spans = ()  # in order; no power while the front is inside
 
     def mirrored(self) -> "Section":
-        """The same track, run from its end to its start."""
+        """The same track, run from its end to its start. What lay beyond the end comes under the tail."""
         end = self.length_m
 
         def flip(steps: Steps, sign: float) -> Steps:
-            inside = [step for step in steps if step[0] < end]
-            ends = [position for position, _ in inside[1:]] + [end]
-            return tuple((end - to, sign * step[1]) for to, step in zip(ends, inside, strict=True))[::-1]
+            ends = [position for position, _ in steps[1:]] + [end if steps[-1][0] < end else steps[-1][0] + 1]
+            return tuple((end - to, sign * step[1]) for to, step in zip(ends, steps, strict=True))[::-1]
 
         return Section(
             self.name,
@@ -82,46 +81,54 @@ class Section:
                 for c in reversed(self.curves)
             ),
             tuple(Tunnel(end - t.end_m, end - t.start_m, t.cross_section_m2) for t in reversed(self.tunnels)),
+            neutral_sections_m=tuple((end - high, end - low) for low, high in reversed(self.neutral_sections_m)),
+        )
+
+    def shifted(self, by_m: float) -> "Section":
+        """The same track, with every position and its end this much higher. Bands and timing points are dropped."""
+
+        def moved(position_m: float) -> float:
+            return round(position_m + by_m, 6)  # so that a change at a stop stays at the stop
+
+        return Section(
+            self.name,
+            moved(self.length_m),
+            tuple((moved(position), value) for position, value in self.speed_limits_mps),
+            tuple((moved(position), value) for position, value in self.gradients_permille),
+            tuple(c._replace(start_m=moved(c.start_m), end_m=moved(c.end_m)) for c in self.curves),
+            tuple(t._replace(start_m=moved(t.start_m), end_m=moved(t.end_m)) for t in self.tunnels),
+            neutral_sections_m=tuple((moved(low), moved(high)) for low, high in self.neutral_sections_m),
         )
 
     def between(self, start_m: float, end_m: float, name: str) -> "Section":
         """The part from one position to another, in reverse if the first is the higher."""
         if start_m > end_m:
             return self.mirrored().between(self.length_m - start_m, self.length_m - end_m, name)
+        track, length = self.shifted(-start_m), round(end_m - start_m, 6)
 
-        def shift(steps: Steps) -> Steps:
-            return tuple((position - start_m, value) for position, value in steps if position < end_m)
+        def up_to_the_end(steps: Steps) -> Steps:
+            return ((min(steps[0][0], 0.0), steps[0][1]), *(step for step in steps[1:] if step[0] < length))
 
-        return replace(
-            self,
-            name=name,
-            length_m=end_m - start_m,
-            speed_limits_mps=shift(self.speed_limits_mps),
-            gradients_permille=shift(self.gradients_permille),
-            curves=tuple(
-                c._replace(start_m=c.start_m - start_m, end_m=c.end_m - start_m)
-                for c in self.curves
-                if c.end_m > start_m and c.start_m < end_m
-            ),
-            tunnels=tuple(
-                t._replace(start_m=t.start_m - start_m, end_m=t.end_m - start_m)
-                for t in self.tunnels
-                if t.end_m > start_m and t.start_m < end_m
-            ),
-            bands=(),
+        return Section(
+            name,
+            length,
+            up_to_the_end(track.speed_limits_mps),
+            up_to_the_end(track.gradients_permille),
+            tuple(curve for curve in track.curves if curve.end_m > 0 and curve.start_m < length),
+            tuple(tunnel for tunnel in track.tunnels if tunnel.end_m > 0 and tunnel.start_m < length),
+            neutral_sections_m=joined((max(low, 0.0), min(high, length)) for low, high in track.neutral_sections_m),
         )
 
 
-@dataclass(frozen=True)
-class Line:
-    """A whole track and the positions of its stops."""
-
-    track: Section
-    stops_m: tuple[float, ...]
-
-    def section(self, from_stop: int, to_stop: int) -> Section:
-        name = f"{self.track.name} {from_stop}-{to_stop}"
-        return self.track.between(self.stops_m[from_stop], self.stops_m[to_stop], name)
+def joined(spans: Iterable[tuple[float, float]]) -> Spans:
+    """In order, without empty ones, and with those that touch as one."""
+    result: list[tuple[float, float]] = []
+    for low, high in sorted(span for span in spans if span[0] < span[1]):
+        if result and low <= result[-1][1]:
+            result[-1] = (result[-1][0], max(result[-1][1], high))
+        else:
+            result.append((low, high))
+    return tuple(result)
 
 
 def curves_from_radii(radii_m: Steps, length_m: float) -> tuple[Curve, ...]:

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.railway.files.helpers import read_line
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.files.drives import read_drive
-from trainctl.railway.files.section_csv import read_section_csv
 from trainctl.railway.files.ttobench import read_track, read_train
 
 ROWS = [
@@ -74,7 +74,7 @@ def test_a_section_reads_the_same_however_it_was_saved(write, saved, marks, titl
     (encoding, name), (delimiter, decimal) = saved, marks
     cells = [[case(row[index]).replace(".", decimal).replace(case("NAME"), name) for index in columns] for row in ROWS]
     text = title + newline.join(delimiter.join(f'"{c}"' if delimiter in c else c for c in row) for row in cells)
-    track = read_section_csv(write(text + newline + delimiter * 4, encoding)).track
+    track = read_line(write(text + newline + delimiter * 4, encoding)).track
     assert track.length_m == 1250
     assert [(start, round(3.6 * limit)) for start, limit in track.speed_limits_mps] == [(0, 60), (130.5, 80)]
     assert track.gradients_permille == ((0, -2.5), (700, 4))
@@ -87,28 +87,27 @@ def test_a_section_reads_the_same_however_it_was_saved(write, saved, marks, titl
         ("position_m;speed_limit_kmh\n0;60\n1.280;", "line 3.*decimals or thousands"),
         ("position_m,speed_limit_kmh\n0,60\n500,70\n400,", "line 4.*Sort"),
         ("position_m,speed_limit_kmh\n0,nan\n400,", "line 2.*not a number"),
-        ("position_m,speed_limit_kmh\n0,60 km/h\n400,", "line 2.*without a unit"),
+        ("position_m,speed_limit_kmh\n0,60 knots\n400,", "line 2.*not a number"),
         ("position_m,speed_limit_kmh\n0,60\n130,5,80\n400,", "line 3.*3 cells"),
         ("position_m,speed_limit_kmh\n0,\n400,60", "line 2.*no speed_limit_kmh"),
-        ("position_m,speed_limit_kmh\n0,60\n600000,", "line 3.*500 km"),
-        ("position_m,speed_limit_kmh,gradient_percent\n0,60,1\n400,,", "line 1.*gradient_permille"),
-        ("position_m,speed_limit_kmh,gradiant_permille\n0,60,1\n400,,", "line 1.*gradient_permille"),
+        ("position_m,speed_limit_kmh,gradient (deg)\n0,60,1\n400,,", "line 2.*no unit of gradient"),
+        ("position_m,speed_limit_kmh,gradiant_permille\n0,60,1\n400,,", "line 1.*Did you mean gradient"),
         ('position_m,speed_limit_kmh,note\n0,60,"open\n400,70,\n900,,', "line 2.*never closed"),
-        ("km,limit\n0,60\n1,60", "no header"),
-        (b"PK\x03\x04", "Save the sheet as CSV"),
+        ("a,b\n0,60\n1,60", "no header"),
+        (b"PK\x03\x04", "damaged"),
         (b" " * (20 * 1024**2 + 1), "20 MB"),
     ],
-    ids=range(13),
+    ids=range(12),
 )
 def test_a_bad_section_is_refused_with_its_line(write, text, message):
     with pytest.raises(InputError, match=message):
-        read_section_csv(write(text))
+        read_line(write(text))
 
 
 @given(cut=st.integers(0, 600), junk=st.binary(max_size=4), kind=st.sampled_from(["csv", "track", "train"]))
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(write, cut, junk, kind):
     reader, text = {
-        "csv": (read_section_csv, "\n".join(map(",".join, ROWS))),
+        "csv": (read_line, "\n".join(map(",".join, ROWS))),
         "track": (read_track, json.dumps(TRACK)),
         "train": (read_train, json.dumps(TRAIN)),
     }[kind]
@@ -154,3 +153,16 @@ def test_a_drive_counts_from_its_first_sample(write):
     drive = read_drive(write("Time (s);Speed (km/h)\n100;0\n110;36,0\n120;0\n130;0\n")).until_standstill()
     assert drive.times_s.tolist() == [0, 10, 20]
     assert drive.positions_m.tolist() == pytest.approx([0, 50, 100])
+
+
+def test_a_drive_may_be_logged_by_the_clock_and_against_kilometre_posts(write):
+    text = "时间,速度(km/h),公里标\n23:59:50,0,K2+100\n00:00:00,36,K2+049\n00:00:10,0,K2+000\n"
+    drive = read_drive(write(text, "gbk"))
+    assert (drive.times_s.tolist(), drive.positions_m.tolist()) == ([0, 10, 20], [0, 51, 100])
+
+
+def test_a_tunnel_may_have_no_length_and_a_resistance_in_kg_per_m(write):
+    tunnels = {"units": {"position": "m", "length": "m", "cross section": "m^2"}, "values": [[0, 0, 0], [0, 90, 40]]}
+    assert read_track(write(TRACK | {"tunnels": tunnels})).track.tunnels == ((0, 90, 40),)
+    resistance = {"units": {"cross section": "m^2", "coefficient": "kg/m"}, "values": [[40, 7.2]]}
+    assert read_train(write(TRAIN | {"tunnel resistance": resistance})).tunnel_resistance == ((40, 7.2),)

@@ -17,6 +17,10 @@ _MARKS = (
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
+class EmptyFile(InputError):
+    pass
+
+
 def _reads_as_chinese(data: bytes) -> bool:
     """Windows-1252 text may be valid GBK by chance, but then its pairs of bytes end in ASCII letters."""
     try:
@@ -41,8 +45,7 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def read_text(path: Path) -> str:
-    """The file's text with \\n line ends, whatever encoding it was saved in."""
+def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -50,11 +53,23 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: {error.strerror}. Give the path of a readable file.") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than 20 MB, the limit for a file. Thin it out or split it.")
+    return data
+
+
+def is_workbook(path: Path) -> bool:
+    """By content, since programs also export text under a workbook's suffix."""
+    data = _read_bytes(path)
+    return data.startswith(_WORKBOOKS) or (path.suffix.lower() in (".xlsx", ".ods") and b"\0" in data)
+
+
+def read_text(path: Path) -> str:
+    """The file's text with \\n line ends, whatever encoding it was saved in."""
+    data = _read_bytes(path)
     if data.startswith(_WORKBOOKS):
-        raise InputError(f"{path} is a workbook or an archive, not text. Save the sheet as CSV.")
+        raise InputError(f"{path} is a workbook or an archive, where JSON or YAML is expected. Give such a file.")
     text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
     if not text.strip():
-        raise InputError(f"{path} is empty. Give a file with data in it.")
+        raise EmptyFile(f"{path} is empty. Give a file with data in it.")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,4 +1,4 @@
-"""Tracks and trains in TTOBench's JSON format (Kouzoupis, Pendharkar and Corman), versions 1.1 to 1.5."""
+"""Tracks, trains and journeys in TTOBench's JSON format (Kouzoupis, Pendharkar and Corman), versions 1.1 to 1.5."""
 
 import itertools
 import math
@@ -8,14 +8,26 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from trainctl.errors import InputWarning
-from trainctl.railway.files.json_nodes import Node, read_json
-from trainctl.railway.section import Curve, Line, Section, Steps, Tunnel, gradient_fault, limit_fault, radius_fault
+from trainctl.railway.files.nodes import Node, read_nodes
+from trainctl.railway.line import Line
+from trainctl.railway.section import (
+    Curve,
+    Section,
+    Steps,
+    TimingPoint,
+    Tunnel,
+    gradient_fault,
+    limit_fault,
+    radius_fault,
+)
+from trainctl.railway.timetable import Call, Timetable, Window
 from trainctl.railway.train import MAX_TRAIN_LENGTH_M, Train
 from trainctl.railway.units import KMH
 from trainctl.ranges import Range
 
 Units = Mapping[str, float]
 LENGTH = {"m": 1.0, "km": 1e3}
+TIME = {"s": 1.0, "min": 60.0, "h": 3600.0}
 AREA = {"m^2": 1.0}
 SPEED = {"m/s": 1.0, "km/h": KMH}
 SLOPE = {"permil": 1.0, "permille": 1.0, "‰": 1.0, "%": 10.0}
@@ -25,10 +37,17 @@ FORCE = {"N": 1.0, "kN": 1e3}
 POWER = {"W": 1.0, "kW": 1e3, "MW": 1e6}
 ACCELERATION = {"m/s^2": 1.0}
 FORCE_PER_SPEED = {f"{f}/({s})": FORCE[f] / SPEED[s] for f in FORCE for s in SPEED}
-FORCE_PER_SPEED_SQUARED = {f"{f}/({s})^2": FORCE[f] / SPEED[s] ** 2 for f in FORCE for s in SPEED}
+FORCE_PER_SPEED_SQUARED = {f"{f}/({s})^2": FORCE[f] / SPEED[s] ** 2 for f in FORCE for s in SPEED} | {"kg/m": 1.0}
 
 VERSIONS = ("1.1", "1.2", "1.3", "1.4", "1.5")
 DESCRIPTIVE = ("metadata", "altitude", "num seats", "num coaches")
+JOURNEY_COLUMNS = {
+    "position": LENGTH,
+    "lower time constraint": TIME,
+    "upper time constraint": TIME,
+    "lower speed constraint": SPEED,
+    "upper speed constraint": SPEED,
+}
 TRACK_FIELDS = ("stops", "speed limits", "gradients", "curvatures", "tunnels")
 
 _ABOVE_ZERO, _FROM_ZERO = Range(0, exclude_low=True), Range(0)
@@ -53,9 +72,9 @@ TRAIN_FIELDS: dict[str, tuple[Units, Range, float | None]] = {
 }
 
 
-def _open(path: Path, modelled: tuple[str, ...], other_kind: tuple[str, str]) -> tuple[Node, str]:
-    """The file's root and the name of what it describes."""
-    root = read_json(path)
+def _checked_name(root: Node, modelled: tuple[str, ...], other_kind: tuple[str, str]) -> str:
+    """The name of what the file describes, if it is of the right kind and version."""
+    path = root.path
     telltale, remedy = other_kind
     if telltale in root:
         raise root.error(remedy)
@@ -66,7 +85,7 @@ def _open(path: Path, modelled: tuple[str, ...], other_kind: tuple[str, str]) ->
         raise root["metadata"].error(f"TTOBench v{version[0]} is not supported. Use v{VERSIONS[0]} to v{VERSIONS[-1]}")
     if any(key.startswith("etcs") for key in root.fields()):
         warnings.warn(f"{path.name}: the model leaves out its ETCS braking data.", InputWarning, stacklevel=2)
-    return root, str(metadata.get("id") or path.stem).strip()
+    return str(metadata.get("id") or path.stem).strip()
 
 
 def _factor(unit: Node, units: Units) -> float:
@@ -77,7 +96,7 @@ def _factor(unit: Node, units: Units) -> float:
     raise unit.error(f"the unit '{unit.value}' is not known. Use one of: {', '.join(units)}")
 
 
-def _rows(node: Node, columns: Mapping[str, Units]) -> list[tuple[Node, list[float]]]:
+def _rows(node: Node, columns: Mapping[str, Units], increasing: bool = True) -> list[tuple[Node, list[float]]]:
     """A table's rows in SI. A radius may be "infinity"."""
     node.allow_only(("units", "values"))
     factors = [_factor(node["units"][name], units) for name, units in columns.items()]
@@ -91,7 +110,7 @@ def _rows(node: Node, columns: Mapping[str, Units]) -> list[tuple[Node, list[flo
             for name, cell, factor in zip(columns, cells, factors, strict=True)
         ]
         rows.append((row, values))
-    if "position" in columns:
+    if increasing and "position" in columns:
         _check_increasing([(row, values[0]) for row, values in rows])
     return rows
 
@@ -128,17 +147,22 @@ def _curves(node: Node, length_m: float) -> tuple[Curve, ...]:
 
 def _tunnels(node: Node) -> tuple[Tunnel, ...]:
     tunnels: list[Tunnel] = []
-    for row, (start, length, area) in _rows(node, {"position": LENGTH, "length": LENGTH, "cross section": AREA}):
+    rows = _rows(node, {"position": LENGTH, "length": LENGTH, "cross section": AREA}, increasing=False)
+    for row, (start, length, area) in sorted(rows, key=lambda row: row[1]):
+        if length == 0:  # the format's way to say that there is none
+            continue
         if min(length, area) <= 0:
-            raise row.error("a tunnel's length and cross section must be above 0")
+            raise row.error("a tunnel's length is negative, or it has no cross section. Give both above 0")
         if tunnels and start < tunnels[-1].end_m - 1e-6:
             raise row.error(f"the tunnel at {start:.10g} m begins inside the one before it. Shorten that one")
         tunnels.append(Tunnel(start, start + length, area))
     return tuple(tunnels)
 
 
-def read_track(path: Path) -> Line:
-    root, name = _open(path, TRACK_FIELDS, ("mass", "this describes a train, not a track. Pass it as train.path"))
+def line(root: Node) -> Line:
+    if "timing points" in root:
+        raise root.error("this describes a journey, not a track. Pass it as section.timetable")
+    name = _checked_name(root, TRACK_FIELDS, ("mass", "this describes a train, not a track. Pass it as train.path"))
     metres = _factor(root["stops"]["unit"], LENGTH)
     located = [(stop, stop.number() * metres) for stop in root["stops"]["values"].items()]
     if len(located) < 2:
@@ -170,9 +194,9 @@ def _quantity(root: Node, field: str) -> float:
     return stated * factor
 
 
-def read_train(path: Path) -> Train:
+def train(root: Node) -> Train:
     other_kind = ("stops", "this describes a track, not a train. Pass it as section.path")
-    root, name = _open(path, (*TRAIN_FIELDS, "tunnel resistance"), other_kind)
+    name = _checked_name(root, (*TRAIN_FIELDS, "tunnel resistance"), other_kind)
     value = {field: _quantity(root, field) for field in TRAIN_FIELDS}
     tunnel_rows = []
     if "tunnel resistance" in root:
@@ -198,3 +222,62 @@ def read_train(path: Path) -> Train:
         regeneration_efficiency=value["efficiency reg brake"],
         tunnel_resistance=tuple((area, coefficient) for _, (area, coefficient) in tunnel_rows),
     )
+
+
+def _journey_rows(node: Node) -> list[tuple[Node, TimingPoint]]:
+    node.allow_only(("units", "values"))
+    factors = [_factor(node["units"][name], units) for name, units in JOURNEY_COLUMNS.items()]
+    rows = []
+    for row in node["values"].items():
+        cells = row.items()
+        if len(cells) != len(factors) or cells[0].value is None:
+            raise row.error(f"give each row as: {', '.join(JOURNEY_COLUMNS)}; all but the first may be null")
+        given = zip(TimingPoint._fields, cells, factors, strict=True)
+        point = TimingPoint(**{name: cell.number() * factor for name, cell, factor in given if cell.value is not None})
+        if point.earliest_s > point.latest_s or not 0 <= point.lowest_mps <= point.highest_mps:
+            raise row.error("a lower bound is above its upper one, or a speed is negative. Mend the row")
+        rows.append((row, point))
+    return rows
+
+
+def journey(root: Node, track: Line, dwell_s: float) -> Timetable:
+    """A row with no speed is a stop, and a second one at its position the departure."""
+    _checked_name(root, ("timing points",), ("stops", "this describes a track, not a journey. Pass it as section.path"))
+    meant = root["metadata"].fields().get("associated track") if "metadata" in root else None
+    if meant and meant != track.track.name:
+        warnings.warn(
+            f"{root.path.name} is a journey on {meant}, not on {track.track.name}.", InputWarning, stacklevel=2
+        )
+    rows = _journey_rows(root["timing points"])
+    if (
+        len(rows) < 2
+        or rows[0][1].highest_mps
+        or rows[-1][1].highest_mps
+        or rows[0][1].position_m == rows[-1][1].position_m
+    ):
+        raise root["timing points"].error(
+            "the journey must run from one stop to another. Begin and end with speeds of 0"
+        )
+    start_m = rows[0][1].position_m
+    way = 1 if rows[-1][1].position_m > start_m else -1
+    calls: list[Call] = []
+    points, reached_m = [], 0.0
+    for row, point in rows:
+        if not track.covers(point.position_m) or (distance := way * (point.position_m - start_m)) < reached_m:
+            raise row.error(f"position {point.position_m:.10g} m is out of order, or beyond the line's stops. Mend it")
+        reached_m, window, stop = distance, Window(point.earliest_s, point.latest_s), track.stop_at(point.position_m)
+        if point.highest_mps:
+            points.append(point._replace(position_m=distance))
+        elif calls and calls[-1].stop == stop:
+            calls[-1] = calls[-1]._replace(departure=window)
+        else:
+            calls.append(Call(stop, window, Window() if calls else window, dwell_s, row.place))
+    return Timetable(tuple(calls), tuple(points), has_windows=True)
+
+
+def read_track(path: Path) -> Line:
+    return line(read_nodes(path))
+
+
+def read_train(path: Path) -> Train:
+    return train(read_nodes(path))

@@ -34,14 +34,26 @@ _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.valu
 def _lower_keys(value: Any, path: Path) -> Any:
     if not isinstance(value, dict):
         return value
-    lowered = {str(key).lower(): entry if key == "hydra" else _lower_keys(entry, path) for key, entry in value.items()}
+    lowered = {
+        str(key).lower(): entry if str(key).lower() in ("hydra", "columns") else _lower_keys(entry, path)
+        for key, entry in value.items()
+    }
     if len(lowered) < len(value):
         raise InputError(f"{path}: two keys among {', '.join(map(str, value))} differ only in letter case. Keep one.")
     return lowered
 
 
+def plain_spaces(text: str) -> str:
+    return text.replace("\u00a0", " ").expandtabs(4)
+
+
+def yaml_error(path: Path, error: yaml.YAMLError) -> InputError:
+    mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None) or error
+    return InputError(f"{path}, line {mark.line + 1 if mark else 1}: not valid YAML ({problem}). Mend it there.")
+
+
 def read_yaml(path: Path, exact_keys: bool = False) -> dict[str, Any]:
-    text = read_text(path).replace("\u00a0", " ").expandtabs(4)
+    text = plain_spaces(read_text(path))
     try:
         for token in yaml.scan(text):
             if isinstance(token, yaml.ScalarToken) and token.plain and _MISREAD.fullmatch(token.value):
@@ -51,10 +63,7 @@ def read_yaml(path: Path, exact_keys: bool = False) -> dict[str, Any]:
                 )
         content = yaml.load(text, Loader=_Loader)
     except yaml.YAMLError as error:
-        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None) or error
-        raise InputError(
-            f"{path}, line {mark.line + 1 if mark else 1}: not valid YAML ({problem}). Mend it there."
-        ) from None
+        raise yaml_error(path, error) from None
     if not isinstance(content, dict | None):
         raise InputError(f"{path}, line 1: expected lines of `key: value`. `trainctl list` names files to copy.")
     return content or {} if exact_keys else _lower_keys(content or {}, path)

@@ -1,38 +1,153 @@
 """The `section` config group."""
 
 import itertools
-from collections.abc import Callable
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from trainctl.errors import InputError
-from trainctl.railway.files.section_csv import read_section_csv
-from trainctl.railway.files.text import read_text
-from trainctl.railway.files.ttobench import read_track
+from trainctl.railway.files import railtoolkit, ttobench
+from trainctl.railway.files.lines.survey import Hints, read_survey
+from trainctl.railway.files.nodes import holds_nodes, read_nodes
+from trainctl.railway.files.timetables import read_timetable
+from trainctl.railway.line import SAME_PLACE_M, Line, Stop
 from trainctl.railway.section import (
     Band,
     Section,
+    Spans,
     Steps,
+    TimingPoint,
     curves_from_radii,
     gradient_fault,
+    joined,
     length_fault,
     limit_fault,
     radius_fault,
 )
+from trainctl.railway.timetable import Timetable, merged_points
 from trainctl.railway.units import KMH
-from trainctl.ranges import Index, Positive, Range
+from trainctl.ranges import Index, NonNegative, Positive, Range
 
 
 @dataclass(frozen=True, kw_only=True)
 class SectionSettings:
+    """A line, the way to drive on it, and the times to keep."""
+
     name: str
+    from_stop: Index | str = 0
+    to_stop: Index | str | None = None  # None is the next stop, or a timetable's last
     trip_time_s: Positive | None = None
     slack_pct: Annotated[float, Range(0, 900)] = 15.0  # over the minimum, where no trip time is given
+    timetable: Path | None = None
+    dwell_s: Annotated[float, Range(0, 86_400)] = 0.0
+    timing_points: tuple[tuple[float, NonNegative | None, NonNegative | None], ...] = ()  # from the first departure
+    neutral_sections_m: Spans = ()  # in the line's own positions
+
+    def _read(self) -> Line:
+        raise NotImplementedError
+
+    @cached_property
+    def line(self) -> Line:
+        line = self._read()
+        low, high = min(line.stops_m), max(line.stops_m)
+        for start, end in self.neutral_sections_m:
+            if not (start < end and start < high and end > low):
+                raise InputError(
+                    f"section.neutral_sections_m: [{start:.10g}, {end:.10g}] is no stretch of the line. "
+                    f"Give a start and a higher end between {low:.10g} and {high:.10g}."
+                )
+        neutral = joined(line.track.neutral_sections_m + self.neutral_sections_m)
+        return replace(line, track=replace(line.track, neutral_sections_m=neutral))
+
+    def _stop(self, key: str) -> Stop:
+        return self.line.stop(getattr(self, key), f"section.{key}={getattr(self, key)}")
+
+    @cached_property
+    def times(self) -> Timetable | None:
+        """The timetable, from `from_stop` to `to_stop`."""
+        if self.timetable is None:
+            return None
+        if self.trip_time_s is not None:
+            raise InputError("section.timetable and section.trip_time_s both give times. Set one of them to null.")
+        whole = read_timetable(self.timetable, self.line, self.dwell_s)
+        first = None if str(self.from_stop) == "0" else self._stop("from_stop")
+        return whole.part(first, None if self.to_stop is None else self._stop("to_stop"))
+
+    def stops(self, stop_at_stations: bool = False) -> list[Stop]:
+        """Where the train stands, from its departure to its arrival."""
+        if self.times:
+            stops = [call.stop for call in self.times.calls]
+            if not stop_at_stations and len(stops) > 2 and self.to_stop is not None:
+                raise InputError(
+                    f"this task drives one section, but section.timetable calls at {stops[1].name} on the way. "
+                    "End there with section.to_stop."
+                )
+            return stops if stop_at_stations else stops[:2]
+        line, first = self.line, self._stop("from_stop")
+        if self.to_stop is None and first == line.stops[-1]:
+            raise InputError(f"section.from_stop={self.from_stop} is the last stop. Name section.to_stop too.")
+        last = (
+            [*line.stops_between(first, line.stops[-1]), line.stops[-1]][0]
+            if self.to_stop is None
+            else self._stop("to_stop")
+        )
+        if first == last:
+            raise InputError(f"section.from_stop and section.to_stop are both {first.name}. Name two different stops.")
+        return [first, *(line.stops_between(first, last) if stop_at_stations else ()), last]
+
+    @property
+    def label(self) -> str:
+        """What to call the way driven."""
+        stops, line = self.stops(stop_at_stations=True), self.line
+        is_all = not line.stations and (stops[0], stops[-1]) == line.stops
+        return line.track.name if is_all else f"{line.track.name} {stops[0].name}-{stops[-1].name}"
+
+    def _points(self, ends_m: Sequence[float]) -> list[TimingPoint]:
+        points = []
+        for position, earliest, latest in self.timing_points:
+            where = f"section.timing_points: the point at {position:.10g} m"
+            if not 0 < position < ends_m[-1] or min(abs(position - end) for end in ends_m) <= SAME_PLACE_M:
+                raise InputError(
+                    f"{where} is at a stop, or not on the way. Count from the departure, to under {ends_m[-1]:.10g} m; "
+                    "times at stops come from section.trip_time_s or section.timetable."
+                )
+            if earliest is None and latest is None:
+                raise InputError(f"{where} has no time. Give an earliest one, a latest one or both.")
+            points.append(
+                TimingPoint(
+                    position, -math.inf if earliest is None else earliest, math.inf if latest is None else latest
+                )
+            )
+        return merged_points([*points, *(self.times.points if self.times else ())])
+
+    def _way(self, first: Stop, last: Stop) -> Section:
+        return self.line.way(first, last)
 
     def sections(self, stop_at_stations: bool = False) -> tuple[Section, ...]:
-        """The whole way as one section, or one for each pair of neighbouring stops."""
-        raise NotImplementedError
+        """The whole way as one section, or one for each pair of neighbouring stops.
+
+        The times of timing points count from the first departure, until `driving.timetable` fixes the later ones.
+        """
+        sections = [self._way(*pair) for pair in itertools.pairwise(self.stops(stop_at_stations))]
+        for section in sections:
+            if message := length_fault(section.length_m):
+                raise InputError(
+                    f"section {section.name}: {message}. Check the stops, and the unit of their positions."
+                )
+        ends = [0.0, *itertools.accumulate(section.length_m for section in sections)]
+        points = self._points(ends)
+        return tuple(
+            replace(
+                section,
+                timing_points=tuple(
+                    p._replace(position_m=p.position_m - start) for p in points if start < p.position_m < end
+                ),
+            )
+            for section, start, end in zip(sections, ends, ends[1:], strict=False)
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +158,7 @@ class ListedSection(SectionSettings):
     curve_radii_m: Steps = ()
     segments_m: tuple[tuple[float, float], ...] = ()
     bands_kmh: tuple[tuple[Positive, Positive], ...] = ()
+    stations: tuple[tuple[str, float], ...] = ()  # name and position; without any, the stops are the two ends
 
     def _steps(self, key: str, fault: Callable[[float], str | None]) -> Steps:
         steps: Steps = getattr(self, key)
@@ -93,7 +209,7 @@ class ListedSection(SectionSettings):
             for (_, end), (low, high) in zip(self.segments_m, self.bands_kmh, strict=True)
         )
 
-    def sections(self, stop_at_stations: bool = False) -> tuple[Section, ...]:
+    def _read(self) -> Line:
         if message := length_fault(self.length_m):
             raise InputError(f"section.length_m: {message}.")
         bands = self._bands()
@@ -113,30 +229,49 @@ class ListedSection(SectionSettings):
             curves_from_radii(self._steps("curve_radii_m", radius_fault), self.length_m),
             bands=bands,
         )
-        return (section,)
+        stops = tuple(position for _, position in self.stations) or (0.0, self.length_m)
+        if (
+            len(stops) < 2
+            or stops[0] < 0
+            or stops[-1] > self.length_m
+            or any(a >= b for a, b in itertools.pairwise(stops))
+        ):
+            raise InputError(
+                "section.stations is not a list along the line. "
+                f"Give two or more as [name, position], rising from 0 to section.length_m={self.length_m:g}."
+            )
+        return Line(section, stops, tuple(name for name, _ in self.stations))
+
+    def _way(self, first: Stop, last: Stop) -> Section:
+        """All of a section, run forward, keeps its name and its bands."""
+        way, track = super()._way(first, last), self.line.track
+        is_all = not self.stations and (first, last) == self.line.stops
+        return replace(way, name=track.name, bands=track.bands) if is_all else way
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileSection(SectionSettings):
     path: Path
-    from_stop: Index = 0
-    to_stop: Index | None = None  # None is the next stop
+    id: str | None = None  # of a railtoolkit path
+    columns: dict[str, str] | None = None
+    position_unit: Literal["m", "km"] | None = None
+    gradient_unit: Literal["permille", "percent", "ratio"] | None = None
+    named_stops: bool = False
 
-    def sections(self, stop_at_stations: bool = False) -> tuple[Section, ...]:
-        is_json = self.path.suffix.lower() == ".json" or read_text(self.path).lstrip().startswith("{")
-        line = read_track(self.path) if is_json else read_section_csv(self.path)
-        first, last = self.from_stop, self.from_stop + 1 if self.to_stop is None else self.to_stop
-        for key, stop in (("from_stop", first), ("to_stop", last)):
-            if stop >= len(line.stops_m):
-                raise InputError(
-                    f"section.{key}={stop} is not a stop of {self.path}. Use 0 to {len(line.stops_m) - 1}."
-                )
-        if first == last:
-            raise InputError(f"section.from_stop and section.to_stop are both {first}. Name two different stops.")
-        way = 1 if last > first else -1
-        stops = range(first, last + way, way) if stop_at_stations else (first, last)
-        sections = tuple(line.section(*pair) for pair in itertools.pairwise(stops))
-        for section in sections:
-            if message := length_fault(section.length_m):
-                raise InputError(f"{self.path}, section {section.name}: {message}.")
-        return sections
+    def _refuse(self, keys: Sequence[str], kind: str) -> None:
+        for key in keys:
+            if getattr(self, key):
+                raise InputError(f"section.{key} has no effect on {self.path}, which is {kind}. Drop it.")
+
+    def _read(self) -> Line:
+        if not holds_nodes(self.path):
+            self._refuse(["id"], "no railtoolkit file")
+            beyond_the_ends = not {str(self.from_stop), str(self.to_stop)} <= {"0", "1", "None"}
+            named_stops = self.named_stops or beyond_the_ends or self.timetable is not None
+            return read_survey(self.path, Hints(self.columns, self.position_unit, self.gradient_unit, named_stops))
+        self._refuse(["columns", "position_unit", "gradient_unit"], "not made of tables")
+        root = read_nodes(self.path)
+        if railtoolkit.is_railtoolkit(root):
+            return railtoolkit.line(root, self.id)
+        self._refuse(["id"], "no railtoolkit file")
+        return ttobench.line(root)

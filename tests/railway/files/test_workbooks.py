@@ -1,0 +1,145 @@
+import re
+import zipfile
+
+import pytest
+
+from tests.railway.files.helpers import read_line, workbook_of
+from trainctl.errors import InputError, InputWarning
+
+pytestmark = pytest.mark.filterwarnings("error::trainctl.errors.InputWarning")
+SHEETS = {
+    "limits": [["start (km)", "end", "limit"], [1, 1.5, 60], [1.5, 2.25, 80]],
+    "gradients": [["start", "end", "gradient (%)"], [1, 2, 1.4], [2, 2.25, 0]],
+    "stations": [["station", "position"], ["A", 1], ["B", 2.25]],
+}
+LIMITS_XML = "xl/worksheets/sheet1.xml"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def saved(change=lambda workbook: None, xml=lambda text: text):
+        workbook, path = workbook_of(SHEETS), tmp_path / "line.xlsx"
+        change(workbook)
+        workbook.save(path)
+        with zipfile.ZipFile(path) as archive:
+            members = {name: archive.read(name) for name in archive.namelist()}
+        members[LIMITS_XML] = xml(members[LIMITS_XML])
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name, content in members.items():
+                archive.writestr(name, content)
+        return path
+
+    return saved
+
+
+def assert_is_the_line(path):
+    line = read_line(path)
+    section = line.section(0, 1)
+    assert (line.stations, section.length_m) == (("A", "B"), 1250)
+    assert [(start, round(3.6 * limit)) for start, limit in section.speed_limits_mps] == [(0, 60), (500, 80)]
+    assert section.gradients_permille == ((0, 14), (1000, 0))
+
+
+def put(sheet, **cells):
+    def change(workbook):
+        for place, value in cells.items():
+            workbook[sheet][place] = value
+
+    return change
+
+
+def titled(workbook):
+    sheet = workbook["limits"]
+    sheet.move_range("A1:C3", rows=3, cols=2)
+    sheet["C1"] = "Speed limits, as of 2024"
+    sheet.merge_cells("C1:E2")
+    sheet["C8"] = "Source: the operator"
+    workbook.create_sheet("Sheet3")
+
+
+def two_header_rows(workbook):
+    sheet = workbook["limits"]
+    sheet.insert_rows(1)
+    sheet["A1"], sheet["C1"] = "Chainage", "limit"
+    sheet.merge_cells("A1:B1")
+    sheet.merge_cells("C1:C2")
+
+
+def as_percent(workbook):
+    workbook["gradients"]["C2"] = 0.014
+    workbook["gradients"]["C2"].number_format = "0.0%"
+
+
+@pytest.mark.parametrize("change", [titled, two_header_rows, as_percent, put("limits", B2=" 1.5", C2="60")])
+def test_a_workbook_reads_the_same_however_it_is_dressed(saved, change):
+    assert_is_the_line(saved(change))
+
+
+def test_a_formula_gives_its_cached_value(saved):
+    assert_is_the_line(
+        saved(put("limits", C3="=C2+20"), lambda xml: re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>80</v>", xml))
+    )
+
+
+def test_a_hidden_sheet_is_named_and_not_read(saved):
+    def hide(workbook):
+        old = workbook.copy_worksheet(workbook["limits"])
+        old["C2"], old.title, old.sheet_state = 20, "old", "hidden"
+
+    with pytest.warns(InputWarning, match=r"sheet old \(hidden\)"):
+        assert_is_the_line(saved(hide))
+
+
+def test_a_million_formatted_but_empty_rows_change_nothing(saved):
+    rows = b"".join(b'<row r="%d"><c r="A%d" s="0"/></row>' % (row, row) for row in range(4, 2**20 + 1))
+    assert_is_the_line(saved(xml=lambda xml: xml.replace(b"</sheetData>", rows + b"</sheetData>")))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (put("limits", C3="=C2+20"), "sheet limits, row 3: limit holds a formula without a value"),
+        (put("gradients", C3="#REF!"), "sheet gradients, row 3.*with an error"),
+        (put("stations", A3="=A2"), "sheet stations, row 3.*formula"),
+        (put("limits", XFD1048576=1), "800 MB of cells"),
+    ],
+)
+def test_a_bad_cell_is_refused(saved, change, message):
+    with pytest.raises(InputError, match=message):
+        read_line(saved(change))
+
+
+def test_a_damaged_or_inflated_workbook_is_refused(saved):
+    path = saved()
+    data = path.read_bytes()
+    for damaged in (data[: len(data) // 2], data[:900] + bytes(50) + data[950:], b"\xd0\xcf\x11\xe0" + bytes(600)):
+        path.write_bytes(damaged)
+        with pytest.raises(InputError, match="is damaged"):
+            read_line(path)
+    with (
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open(LIMITS_XML, "w") as file,
+    ):
+        for _ in range(257):
+            file.write(bytes(2**20))
+    with pytest.raises(InputError, match="more than 256 MB"):
+        read_line(path)
+
+
+def test_an_opendocument_workbook_reads_alike(tmp_path):
+    def cell(value):
+        kind = "string" if isinstance(value, str) else f'float" office:value="{value}'
+        return f'<table:table-cell office:value-type="{kind}"><text:p>{value}</text:p></table:table-cell>'
+
+    empty = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row>'
+    tables = "".join(
+        f'<table:table table:name="{name}">'
+        + "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+        + f"{empty}</table:table>"
+        for name, rows in SHEETS.items()
+    )
+    with zipfile.ZipFile(tmp_path / "line.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f"<office:spreadsheet>{tables}</office:spreadsheet>")
+    assert_is_the_line(tmp_path / "line.ods")

@@ -1,0 +1,1 @@
+"""A line from tables, as surveyors and researchers keep them."""

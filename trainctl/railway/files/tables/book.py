@@ -1,0 +1,215 @@
+"""All the tables under a path, found by their headers, and what was passed over."""
+
+import itertools
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.railway.files.tables.headers import Heading, Quantity, Vocabulary
+from trainctl.railway.files.tables.sheets import Row, Sheet, read_sheets
+from trainctl.railway.files.tables.spelling import clean, unit_named
+from trainctl.railway.files.tables.table import Column, Table, as_text, looks_numeric
+from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
+
+MAX_NAMED = 12
+
+
+class Skipped(NamedTuple):
+    what: str
+    matters: bool  # whether it could have changed the result
+
+
+@dataclass
+class Book:
+    path: Path
+    tables: list[Table] = field(default_factory=list)
+    unread: list[Sheet] = field(default_factory=list)
+    notes: list[Skipped] = field(default_factory=list)
+
+    def passed_over(self) -> list[Skipped]:
+        """All that has not been read so far."""
+        harmless = ("empty", "ignored")
+        found = [Skipped(f"{sheet.label} ({sheet.unread})", sheet.unread not in harmless) for sheet in self.unread]
+        for table in self.tables:
+            columns = [*table.columns.values(), *table.others]
+            if not any(column.unit_taken for column in columns):
+                found.append(Skipped(f"{table.sheet.label} (with {_headers(table)})", True))
+                continue
+            for column in columns:
+                if not column.unit_taken and column.numeric_share is not None:
+                    name = f"column {column.header}" if column.header else "a column without a header"
+                    found.append(Skipped(f"{name} of {table.sheet.label}", column.numeric_share > 0.5))
+        return found + self.notes
+
+    def warn_of_passed_over(self, remedy: str) -> None:
+        if names := [skipped.what for skipped in self.passed_over() if skipped.matters]:
+            more = f"; and {len(names) - MAX_NAMED} more" * (len(names) > MAX_NAMED)
+            message = f"{self.path.name}: passed over {'; '.join(names[:MAX_NAMED])}{more}. {remedy}"
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+    def lacks(self, what: str, remedy: str) -> InputError:
+        seen = [f"{table.sheet.label} has {_headers(table)}" for table in self.tables]
+        for sheet in self.unread:
+            begins = f": '{' '.join(map(as_text, sheet.rows[0][1])).strip()[:60]}'" if sheet.rows else ""
+            seen.append(f"{sheet.label} ({sheet.unread}{begins})")
+        return InputError(
+            f"{self.path}: no header names {what}. Found: {'; '.join(seen[:MAX_NAMED]) or 'nothing'}. {remedy}"
+        )
+
+    def only_table(self, needed: Sequence[Quantity], remedy: str) -> Table:
+        """The one table that has all of these quantities."""
+        what = " and ".join(f"a {quantity.name}" for quantity in needed)
+        return self.one_of([table for table in self.tables if all(map(table.__contains__, needed))], what, remedy)
+
+    def one_of(self, tables: Sequence[Table], what: str, remedy: str) -> Table:
+        if not tables:
+            raise self.lacks(what, remedy)
+        if len(tables) > 1:
+            labels = " and ".join(table.sheet.label for table in tables[:MAX_NAMED])
+            raise InputError(f"{self.path}: {labels} each have {what}. Keep one, or hide the other sheets.")
+        return tables[0]
+
+
+def _headers(table: Table) -> str:
+    return ", ".join(column.header for column in [*table.columns.values(), *table.others] if column.header)[:200]
+
+
+def _blocks(headings: Sequence[Heading | None], header: Sequence[Cell], width: int) -> list[range]:
+    """Tables side by side stand apart by an empty header cell, and each has a quantity that the first has too."""
+    starts = [index for index in range(1, len(header)) if header[index] != "" and header[index - 1] == ""]
+    blocks = [range(*pair) for pair in itertools.pairwise([0, *starts, width])]
+    named = [{found.quantity for found in headings[block.start : block.stop] if found} for block in blocks]
+    first = next(quantities for quantities in named if quantities)
+    apart = all(len(quantities) != 1 and (not quantities or quantities & first) for quantities in named)
+    return blocks if apart and sum(map(bool, named)) > 1 else [range(width)]
+
+
+def _body(sheet: Sheet, width: int) -> Iterator[Row]:
+    """The rows below the header, all equally wide, without comments and repeats of the header."""
+    (_, header), *rows = sheet.rows
+    first = next(index for index, cell in enumerate(header) if cell != "")
+    names = [clean(as_text(cell)) for cell in header]
+    for line, cells in rows:
+        if len(cells) > width and any(map(as_text, cells[width:])):
+            raise InputError(
+                f"{sheet.place(line)}: {len(cells)} cells under a header of {width}. "
+                "With decimal commas, separate the cells by semicolons."
+            )
+        cells = cells[:width] + [""] * (width - len(cells))
+        lead = cells[first]
+        if isinstance(lead, str) and not lead[:1].isdigit():
+            is_error_code = re.fullmatch(r"#[A-Z/0!?]+", lead.strip())
+            if lead.lstrip().startswith("#") and not is_error_code:
+                continue
+            if [clean(as_text(cell)) for cell in cells[: len(names)]] == names:
+                continue
+        yield line, cells
+
+
+def _take_units_row(columns: list[Column]) -> bool:
+    """Takes the first row for units if it holds nothing else. A header merged over two rows is repeated there."""
+    tops = [
+        (column, as_text(column.cells[0])) for column in columns if column.heading and column.heading.quantity.units
+    ]
+    tops = [(column, top) for column, top in tops if top != column.header and top.strip("-–—/()[]")]
+    if not any(unit_named(top) for _, top in tops) or any(
+        looks_numeric(clean(top)) and not unit_named(top) for _, top in tops
+    ):
+        return False
+    for column, top in tops:
+        column.unit = unit_named(top) or (column.unit if ":" in top else top)
+    for column in columns:
+        del column.cells[0]
+    return True
+
+
+def _is_footnote(cells: Sequence[Cell], columns: Sequence[Column]) -> bool:
+    """A few words alone in a row, where a number belongs."""
+    filled = [(as_text(cell), column) for cell, column in zip(cells, columns, strict=True) if as_text(cell)]
+    if len(filled) != 1 or not (found := filled[0][1].heading) or not found.quantity.units:
+        return False
+    text = clean(filled[0][0])
+    return not looks_numeric(text) and bool(re.search(r"[^\W\d]{2}.*[ :].*\w|^total|[\u3400-\u9fff]{2}", text))
+
+
+def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
+    """The most telling name wins, and then the quantity's first unit."""
+    units = [*quantity.units, None]
+
+    def order(column: Column) -> tuple[bool, bool, int, int]:
+        known = column.unit in units or not quantity.units
+        rank = column.heading.rank if column.heading else 0
+        return rank >= 0, not known, rank, units.index(column.unit) if column.unit in units else 0
+
+    best, *rest = sorted(candidates, key=order)
+    if rest and order(rest[0]) == order(best):
+        raise table.error(None, f"the column {best.header} appears twice. Keep one, or rename the other")
+    table.columns[quantity] = best
+    table.others += rest
+
+
+def _table(book: Book, sheet: Sheet, header: list[Cell], rows: list[Row], vocabulary: Vocabulary) -> Table:
+    headings = [vocabulary.heading(cell) for cell in header]
+    known = [index for index, found in enumerate(headings) if found]
+    rows = [row for row in rows if any(row[1][index] != "" and as_text(row[1][index]) for index in known)]
+    columns = [
+        Column(
+            " ".join(as_text(name).replace(NO_VALUE, "").split()),
+            [cells[index] for _, cells in rows],
+            found,
+            found and found.unit,
+        )
+        for index, (name, found) in enumerate(zip(header, headings, strict=True))
+    ]
+    if rows and _take_units_row(columns):
+        del rows[0]
+    while rows and _is_footnote(rows[-1][1], columns):
+        book.notes.append(Skipped(f"the note in {sheet.label}, row {rows.pop()[0]}", False))
+        for column in columns:
+            column.cells.pop()
+    table = Table(
+        sheet, sheet.rows[0][0], [line for line, _ in rows], {}, [], vocabulary.meaning(sheet.name) or sheet.name
+    )
+    candidates: dict[Quantity, list[Column]] = {}
+    for column in columns:
+        found = column.heading
+        # Such as `from` and `to` over the names of stations.
+        is_text = found and found.quantity.units and not column.unit and column.numeric_share == 0
+        if found and not (is_text and not any(cell in found.quantity.words for cell in column.cleaned)):
+            candidates.setdefault(found.quantity, []).append(column)
+        elif vocabulary.ignores(column.header):
+            book.notes.append(Skipped(f"column {column.header} of {sheet.label} (ignored)", False))
+        else:
+            table.others.append(column)
+    for quantity, several in candidates.items():
+        _choose(table, quantity, several)
+    return table
+
+
+def read_book(path: Path, vocabulary: Vocabulary) -> Book:
+    book = Book(path)
+    sheets = read_sheets(path, vocabulary.score)
+    for sheet in sheets:
+        if vocabulary.ignores(sheet.name) or vocabulary.ignores(sheet.path.name):
+            sheet = replace(sheet, unread="ignored")
+        if sheet.unread:
+            book.unread.append(sheet)
+            continue
+        header = sheet.rows[0][1]
+        width = len(header) if sheet.delimiter else max(len(cells) for _, cells in sheet.rows)
+        header, rows = header + [""] * (width - len(header)), list(_body(sheet, width))
+        for block in _blocks([vocabulary.heading(cell) for cell in header], header, width):
+            part = slice(block.start, block.stop)
+            table = _table(book, sheet, header[part], [(line, cells[part]) for line, cells in rows], vocabulary)
+            if table.lines:
+                book.tables.append(table)
+            elif any(header[part]):
+                book.unread.append(replace(sheet, unread="empty"))
+    for name in vocabulary.unmet():
+        names = {as_text(cell) for sheet in sheets for _, cells in sheet.rows[:1] for cell in cells} - {""}
+        raise InputError(f"{vocabulary.key}: {path} has no column or sheet {name}. {suggest(name, names)}")
+    return book
