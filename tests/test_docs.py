@@ -1,10 +1,14 @@
+import shutil
 from pathlib import Path
 
 import pytest
 
 from tests.examples import run_examples
 
+DOCS = Path(__file__).parents[1] / "docs"
+
 
 @pytest.mark.parametrize("page", ["extending.md", "own-data.md"])
 def test_the_pages_examples_run(trainctl, page):
-    assert run_examples(trainctl, Path(__file__).parents[1] / "docs" / page) >= 3
+    shutil.copytree(DOCS, "docs")
+    assert run_examples(trainctl, DOCS / page) >= 3

@@ -1,31 +1,129 @@
-"""A section's planned trip time."""
+"""The planned times of a way: each section's running time, and the dwells between them."""
 
+import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
 
+from trainctl.driving.windows import check_windows, running_times_within, untimed
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
-from trainctl.railway.optimum.planner import minimum_time_s
+from trainctl.railway.line import Stop
+from trainctl.railway.optimum.planner import Objective, minimum_time_s
 from trainctl.railway.settings.sections import SectionSettings
+from trainctl.railway.timetable import Timetable
+
+Sharing = Literal["given", "equal"]
 
 MAX_TIMES_MINIMUM = 10
 
 
-def trip_times_s(settings: SectionSettings, courses: Sequence[Course]) -> list[float]:
-    """The planned time for each course. A given total is shared out so that all have the same slack."""
-    minima = [minimum_time_s(course) for course in courses]
-    minimum, total = sum(minima), settings.trip_time_s
-    if total is None:
+@dataclass(frozen=True)
+class Leg:
+    course: Course  # whose timing points count from this leg's departure
+    origin: Stop
+    destination: Stop
+    departure_s: float  # from the first
+    running_s: float
+    dwell_s: float  # at the destination; 0 at the last
+
+    @property
+    def arrival_s(self) -> float:
+        return self.departure_s + self.running_s
+
+
+def _check_time(time_s: float, minimum_s: float, subject: str, course: Course) -> None:
+    shortest = math.ceil(10 * minimum_s) / 10
+    if time_s < minimum_s:
+        raise InputError(
+            f"{subject} is under the minimum of {shortest:.1f} s for train {course.train.name} on this section. "
+            "Allow at least that."
+        )
+    if time_s > MAX_TIMES_MINIMUM * minimum_s:
+        raise InputError(
+            f"{subject} is over {MAX_TIMES_MINIMUM} times the minimum of {shortest:.1f} s. "
+            f"Use at most {math.floor(MAX_TIMES_MINIMUM * minimum_s)}."
+        )
+
+
+def _given_times_s(timetable: Timetable) -> list[float]:
+    return [round(b.arrival.latest_s - a.departure.earliest_s, 6) for a, b in itertools.pairwise(timetable.calls)]
+
+
+def _running_times_s(
+    settings: SectionSettings, courses: Sequence[Course], sharing: Sharing | None, objective: Objective
+) -> list[float]:
+    plain, timetable = [untimed(course) for course in courses], settings.times
+    minima = [minimum_time_s(course) for course in plain]
+    if timetable is None and sharing == "given":
+        raise InputError("task.share_slack=given needs times that are given. Set section.timetable, or use equal.")
+    if timetable is None:
+        total = settings.trip_time_s or sum(minima) * (1 + settings.slack_pct / 100)
+        if settings.trip_time_s is not None:
+            _check_time(total, sum(minima), f"section.trip_time_s={total:g}", courses[0])
+    elif sharing in (None, "given") or len(courses) == 1:
+        given = (
+            running_times_within(timetable, courses, settings.slack_pct)
+            if timetable.has_windows
+            else _given_times_s(timetable)
+        )
+        for (first, last), time_s, minimum_s in zip(itertools.pairwise(timetable.calls), given, minima, strict=False):
+            subject = f"{last.place}: the running time of {time_s:g} s from {first.stop.name} to {last.stop.name}"
+            _check_time(time_s, minimum_s, subject, courses[0])
+        return given[: len(courses)]
+    elif timetable.has_windows:
+        raise InputError(f"task.share_slack={sharing} would move the stops of a journey out of their windows. Drop it.")
+    else:
+        total = sum(_given_times_s(timetable))
+        _check_time(total, sum(minima), f"{settings.timetable}: the total running time of {total:g} s", courses[0])
+    if settings.trip_time_s is None and timetable is None:
         return [time * (1 + settings.slack_pct / 100) for time in minima]
-    shortest = math.ceil(10 * minimum) / 10
-    if total < minimum:
-        raise InputError(
-            f"section.trip_time_s={total:g} is under the minimum of {shortest:.1f} s for train "
-            f"{courses[0].train.name} on this section. Allow at least that."
+    return [total * (time / sum(minima)) for time in minima]
+
+
+def legs_of(settings: SectionSettings, courses: Sequence[Course], running_s: Sequence[float]) -> list[Leg]:
+    """These running times with their stops and dwells."""
+    stops, timetable = settings.stops(stop_at_stations=len(courses) > 1), settings.times
+    legs, time_s = [], 0.0
+    for index, (course, running) in enumerate(zip(courses, running_s, strict=True), start=1):
+        dwell_s = settings.dwell_s
+        if timetable:
+            call = timetable.calls[index]
+            dwell_s = max(
+                call.least_dwell_s, call.departure.earliest_s - time_s - running if timetable.has_windows else 0
+            )
+        legs.append(
+            Leg(course, stops[index - 1], stops[index], time_s, running, dwell_s if index < len(courses) else 0.0)
         )
-    if total > MAX_TIMES_MINIMUM * minimum:
-        raise InputError(
-            f"section.trip_time_s={total:g} is over {MAX_TIMES_MINIMUM} times the minimum of {shortest:.1f} s. "
-            f"Use at most {math.floor(MAX_TIMES_MINIMUM * minimum)}."
-        )
-    return [total * (time / minimum) for time in minima]
+        time_s += running + dwell_s
+    return legs
+
+
+def _counted_from_its_departure(leg: Leg) -> Leg:
+    section = leg.course.section
+    points = tuple(
+        point._replace(earliest_s=point.earliest_s - leg.departure_s, latest_s=point.latest_s - leg.departure_s)
+        for point in section.timing_points
+    )
+    moved = points and leg.departure_s
+    return replace(leg, course=Course(replace(section, timing_points=points), leg.course.train)) if moved else leg
+
+
+def plan_legs(
+    settings: SectionSettings,
+    courses: Sequence[Course],
+    sharing: Sharing | None = None,
+    objective: Objective = "energy_index",
+) -> list[Leg]:
+    """For the courses of `settings.sections`. Times that the train cannot keep are refused."""
+    legs = legs_of(settings, courses, _running_times_s(settings, courses, sharing, objective))
+    start_m = 0.0
+    for leg in legs:
+        check_windows(leg.course, leg.origin, leg.destination, start_m, (leg.departure_s, leg.arrival_s))
+        start_m += leg.course.section.length_m
+    return [*map(_counted_from_its_departure, legs)]
+
+
+def trip_times_s(settings: SectionSettings, courses: Sequence[Course]) -> list[float]:
+    return [leg.running_s for leg in plan_legs(settings, courses)]

@@ -277,6 +277,16 @@ def test_a_files_name_settles_what_its_headers_leave_open(read):
     assert back.neutral_sections_m == ((1600, 1800),)
 
 
+def test_a_total_is_no_station_and_a_row_taken_for_a_comment_is_named(read):
+    with pytest.warns(InputWarning, match="row 4 of stations.csv, which begins with #"):
+        line = read(
+            reader=read_line,
+            stations="station,position_m / -,- / A,0 / #2,400 / B,900 / Total,1300",
+            track="position,limit,坡度 / 0,60,0",
+        )
+    assert (line.stations, line.stops_m) == (("A", "B"), (0, 900))
+
+
 def test_tables_side_by_side_are_read_apart(read):
     section = read("position_m,limit,,position_m,gradient_permille / 0,60,,0,5 / 900,,,400,-5 / ,,,900,")
     assert (in_kmh(section), section.gradients_permille) == ([(0, 60)], ((0, 5), (400, -5)))

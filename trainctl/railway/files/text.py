@@ -41,7 +41,9 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeError:
-        return "gbk" if _reads_as_chinese(data) else "cp1252"
+        others = [letter for letter in data.decode("utf-8", errors="replace") if not letter.isascii()]
+        if 4 * others.count("\ufffd") > len(others):  # or else it is UTF-8 with a stray byte
+            return "gbk" if _reads_as_chinese(data) else "cp1252"
     return "utf-8"
 
 

@@ -268,7 +268,12 @@ class FileSection(SectionSettings):
             self._refuse(["id"], "no railtoolkit file")
             beyond_the_ends = not {str(self.from_stop), str(self.to_stop)} <= {"0", "1", "None"}
             named_stops = self.named_stops or beyond_the_ends or self.timetable is not None
-            return read_survey(self.path, Hints(self.columns, self.position_unit, self.gradient_unit, named_stops))
+            has_timetable = self.timetable is not None and self.path.name in (
+                self.timetable.name,
+                self.timetable.parent.name,
+            )
+            hints = Hints(self.columns, self.position_unit, self.gradient_unit, named_stops, has_timetable)
+            return read_survey(self.path, hints)
         self._refuse(["columns", "position_unit", "gradient_unit"], "not made of tables")
         root = read_nodes(self.path)
         if railtoolkit.is_railtoolkit(root):

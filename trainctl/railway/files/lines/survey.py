@@ -14,7 +14,7 @@ from trainctl.railway.files.lines.rows import PLACES, Rows
 from trainctl.railway.files.lines.vocabulary import BREAK, CENTRE, GRADIENT, LIMIT, POSITION, RADIUS, STATION, TIME
 from trainctl.railway.files.tables.book import Skipped, read_book
 from trainctl.railway.files.tables.headers import Quantity, Vocabulary
-from trainctl.railway.files.tables.spelling import squashed
+from trainctl.railway.files.tables.spelling import sign, squashed
 from trainctl.railway.line import Fault, Line, Source
 from trainctl.railway.section import (
     Section,
@@ -40,6 +40,7 @@ class Hints:
     position_unit: str | None = None
     gradient_unit: str | None = None
     named_stops: bool = True  # False passes over a column of stations in a lone table
+    has_timetable: bool = False  # among the tables, to be read as such
 
 
 def _warn(message: str) -> None:
@@ -54,6 +55,8 @@ class _Survey:
         )
         for table in self.book.tables:
             vocabulary.settle(table)
+        if hints.has_timetable:
+            self.book.tables = [table for table in self.book.tables if not vocabulary.is_timetable(table)]
         placed = [table for table in self.book.tables if POSITION in table or CENTRE in table]
         # The speeds of a recorded drive that lies beside the line's tables are no limits.
         drives = [t for t in placed if TIME in t and vocabulary.header_name(t, LIMIT) in ("speed", "velocity", "速度")]
@@ -268,7 +271,7 @@ class _Survey:
                 + quantity.name,
                 table.sheet.label,
                 column.header,
-                column.unit_taken,
+                sign(column.unit_taken),
             )
             for table in self.book.tables
             for quantity, column in table.columns.items()

@@ -87,6 +87,10 @@ def header_name(table: Table, quantity: Quantity) -> str:
     return found.name if found else ""
 
 
+def is_timetable(table: Table) -> bool:
+    return STATION in table and POSITION not in table and CENTRE not in table
+
+
 def holds_neutral_sections(table: Table) -> bool:
     if any(quantity in table for quantity in PROFILES) or not (END in table or EXTENT in table):
         return False

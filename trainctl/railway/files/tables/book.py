@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from trainctl.errors import InputError, InputWarning, suggest
-from trainctl.railway.files.tables.headers import Heading, Quantity, Vocabulary
+from trainctl.railway.files.tables.headers import TIME_FORMAT, Heading, Quantity, Vocabulary
 from trainctl.railway.files.tables.sheets import Row, Sheet, read_sheets
 from trainctl.railway.files.tables.spelling import clean, unit_named
 from trainctl.railway.files.tables.table import Column, Table, as_text, looks_numeric
 from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
 
 MAX_NAMED = 12
+TOTALS = ("total", "totals", "sum", "合计", "总计")
 
 
 class Skipped(NamedTuple):
@@ -88,52 +89,55 @@ def _blocks(headings: Sequence[Heading | None], header: Sequence[Cell], width: i
     return blocks if apart and sum(map(bool, named)) > 1 else [range(width)]
 
 
-def _body(sheet: Sheet, width: int) -> Iterator[Row]:
+def _body(book: Book, sheet: Sheet, width: int) -> Iterator[Row]:
     """The rows below the header, all equally wide, without comments and repeats of the header."""
     (_, header), *rows = sheet.rows
     first = next(index for index, cell in enumerate(header) if cell != "")
     names = [clean(as_text(cell)) for cell in header]
     for line, cells in rows:
+        lead = cells[first] if first < len(cells) else ""
+        if isinstance(lead, str) and not lead[:1].isdigit():
+            if lead.lstrip().startswith("#") and not re.fullmatch(r"#[A-Z/0!?]+", lead.strip()):  # not as in #REF!
+                if any(looks_numeric(cell) for cell in cells[first + 1 :]):
+                    book.notes.append(Skipped(f"row {line} of {sheet.label}, which begins with #", True))
+                continue
+            if clean(lead) == names[first] and [clean(as_text(cell)) for cell in cells[: len(names)]] == names:
+                continue
         if len(cells) > width and any(map(as_text, cells[width:])):
             raise InputError(
                 f"{sheet.place(line)}: {len(cells)} cells under a header of {width}. "
                 "With decimal commas, separate the cells by semicolons."
             )
-        cells = cells[:width] + [""] * (width - len(cells))
-        lead = cells[first]
-        if isinstance(lead, str) and not lead[:1].isdigit():
-            is_error_code = re.fullmatch(r"#[A-Z/0!?]+", lead.strip())
-            if lead.lstrip().startswith("#") and not is_error_code:
-                continue
-            if [clean(as_text(cell)) for cell in cells[: len(names)]] == names:
-                continue
-        yield line, cells
+        yield line, cells[:width] + [""] * (width - len(cells))
 
 
 def _take_units_row(columns: list[Column]) -> bool:
     """Takes the first row for units if it holds nothing else. A header merged over two rows is repeated there."""
-    tops = [
-        (column, as_text(column.cells[0])) for column in columns if column.heading and column.heading.quantity.units
-    ]
-    tops = [(column, top) for column, top in tops if top != column.header and top.strip("-–—/()[]")]
-    if not any(unit_named(top) for _, top in tops) or any(
-        looks_numeric(clean(top)) and not unit_named(top) for _, top in tops
-    ):
+    tops = [(column, as_text(column.cells[0])) for column in columns if column.heading]
+    tops = [(column, top) for column, top in tops if top != column.header and top.strip("-–—/()[] ")]
+    measures = [(column, top) for column, top in tops if column.heading and column.heading.quantity.units]
+    formats = [top for _, top in measures if unit_named(top) or TIME_FORMAT.fullmatch(clean(top).strip("()[]"))]
+    if (tops and not formats) or any(looks_numeric(clean(top)) and top not in formats for _, top in measures):
         return False
-    for column, top in tops:
-        column.unit = unit_named(top) or (column.unit if ":" in top else top)
+    for column, top in measures:
+        column.unit = unit_named(top) or (column.unit if top in formats else top)
     for column in columns:
         del column.cells[0]
     return True
 
 
 def _is_footnote(cells: Sequence[Cell], columns: Sequence[Column]) -> bool:
-    """A few words alone in a row, where a number belongs."""
-    filled = [(as_text(cell), column) for cell, column in zip(cells, columns, strict=True) if as_text(cell)]
-    if len(filled) != 1 or not (found := filled[0][1].heading) or not found.quantity.units:
-        return False
-    text = clean(filled[0][0])
-    return not looks_numeric(text) and bool(re.search(r"[^\W\d]{2}.*[ :].*\w|^total|[\u3400-\u9fff]{2}", text))
+    """A row of totals, or a sentence alone in its row."""
+    filled = [(clean(as_text(cell)), column) for cell, column in zip(cells, columns, strict=True) if as_text(cell)]
+    text, found = filled[0][0], filled[0][1].heading
+    if text.rstrip(":") in TOTALS:
+        return True
+    words = (
+        r"[^\W\d]{2}.*[ :].*\w|[\u3400-\u9fff]{2}"
+        if found and found.quantity.units
+        else r"^(notes?|source|注|备注|说明):"
+    )
+    return len(filled) == 1 and not looks_numeric(text) and bool(re.search(words, text))
 
 
 def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
@@ -168,7 +172,7 @@ def _table(book: Book, sheet: Sheet, header: list[Cell], rows: list[Row], vocabu
     if rows and _take_units_row(columns):
         del rows[0]
     while rows and _is_footnote(rows[-1][1], columns):
-        book.notes.append(Skipped(f"the note in {sheet.label}, row {rows.pop()[0]}", False))
+        book.notes.append(Skipped(f"row {rows.pop()[0]} of {sheet.label}, a note or a total", False))
         for column in columns:
             column.cells.pop()
     table = Table(
@@ -201,7 +205,7 @@ def read_book(path: Path, vocabulary: Vocabulary) -> Book:
             continue
         header = sheet.rows[0][1]
         width = len(header) if sheet.delimiter else max(len(cells) for _, cells in sheet.rows)
-        header, rows = header + [""] * (width - len(header)), list(_body(sheet, width))
+        header, rows = header + [""] * (width - len(header)), list(_body(book, sheet, width))
         for block in _blocks([vocabulary.heading(cell) for cell in header], header, width):
             part = slice(block.start, block.stop)
             table = _table(book, sheet, header[part], [(line, cells[part]) for line, cells in rows], vocabulary)

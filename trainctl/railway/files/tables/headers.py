@@ -12,6 +12,7 @@ from trainctl.railway.files.tables.unpacker import Cell
 
 IGNORE = "ignore"
 MAX_HEADER_LETTERS = 80
+TIME_FORMAT = re.compile(r"[hms:]+:[hms]+|时:分(:秒)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,7 @@ def heading(header: str, quantities: Sequence[Quantity]) -> Heading | None:
         if found := _named(parts, unit, (quantity for quantity in quantities if not unit or unit in quantity.units)):
             return found
     if brackets := re.fullmatch(r"([^(\[]+)[(\[](.+)[)\]]", clean(header), re.DOTALL):
-        is_format = re.fullmatch(r"[hms:]+:[hms]+|-|[a-z]?k ?\+ ?m?", brackets[2])
+        is_format = TIME_FORMAT.fullmatch(brackets[2]) or re.fullmatch(r"-|[a-z]?k ?\+ ?m?", brackets[2])
         return _named(words(brackets[1]), None if is_format else brackets[2], quantities)
     return None
 

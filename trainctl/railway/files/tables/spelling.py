@@ -22,6 +22,7 @@ _SIGNS = [
         "permille": r"‰|[o0]/[o0]{2}|%[o0]\b|per[ _]?mil+e?|promille|mm/m|m/km|千分[之比率数]?",
         "percent": r"%|per[ _]cent|百分[之比率数]",
         "ratio": r"\bm/m\b",
+        "kn": r"\bk n\b",
     }.items()
 ]
 _WORDS = {
@@ -40,6 +41,11 @@ _WORDS = {
     }.items()
     for word in words.split()
 }
+
+
+def sign(unit: str) -> str:
+    """As a person writes it."""
+    return {"kmh": "km/h", "mps": "m/s", "permille": "‰", "percent": "%", "kn": "kN", "n": "N"}.get(unit, unit)
 
 
 def clean(text: str) -> str:

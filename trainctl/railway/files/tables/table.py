@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,9 +11,10 @@ from trainctl.errors import InputError
 from trainctl.railway.files.tables import cells as parse
 from trainctl.railway.files.tables.headers import Heading, Quantity
 from trainctl.railway.files.tables.sheets import Sheet
-from trainctl.railway.files.tables.spelling import clean
+from trainctl.railway.files.tables.spelling import clean, sign
 from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
 
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 _NUMERIC = re.compile(r"[+-]?[.,]?\d|[a-z.]{1,4} ?-?\d+ ?\+ ?\d")
 
 
@@ -93,7 +95,8 @@ class Table:
         column = self.columns[quantity]
         self._check_formulas(column)
         column.unit_taken = "text"
-        return [re.sub(r"^'(?=\s*[=+\-@])", "", " ".join(as_text(cell).split())) for cell in column.cells]
+        texts = (" ".join(_CONTROLS.sub(" ", as_text(cell)).split()) for cell in column.cells)
+        return [unicodedata.normalize("NFC", re.sub(r"^'(?=\s*[=+\-@])", "", text)) for text in texts]
 
     def _value(self, cell: Cell, quantity: Quantity, unit: str | None) -> tuple[float | None, str | None]:
         """In SI, and the unit that it was in."""
@@ -108,7 +111,9 @@ class Table:
             digits, own = parse.split_unit(cell)
             cell, unit = parse.number(digits, self._mark), own or unit
         if unit and unit not in quantity.units:
-            raise ValueError(f"is in '{unit}', which is no unit of {quantity.name}. Use {' or '.join(quantity.units)}")
+            raise ValueError(
+                f"is in '{unit}', which is no unit of {quantity.name}. Use {' or '.join(map(sign, quantity.units))}"
+            )
         return (cell * quantity.units[unit], unit) if unit else (cell, None)
 
     def numbers(self, quantity: Quantity, default_unit: str | None = None, remedy: str = "") -> list[float | None]:
@@ -125,7 +130,7 @@ class Table:
                 raise self.error(
                     row,
                     f"{column.header} {value:.10g} has no unit. "
-                    f"Add one to the header, as in '{column.header} ({next(iter(quantity.units))})'{remedy}",
+                    f"Add one to the header, in brackets ({', '.join(map(sign, quantity.units))}){remedy}",
                 )
             values.append(value)
             units.add(taken or "")

@@ -1,0 +1,108 @@
+"""`trainctl show`: what a run with the same words would read."""
+
+import itertools
+import math
+from pathlib import Path
+
+from trainctl.commands.line_plot import plot_line
+from trainctl.config.arguments import Arguments
+from trainctl.config.composition import Composer
+from trainctl.config.job import build_setup
+from trainctl.config.options import Options
+from trainctl.driving.timetable import plan_legs
+from trainctl.errors import InputError
+from trainctl.railway.course import Course
+from trainctl.railway.line import Line, Source, Stop
+from trainctl.railway.optimum.planner import minimum_time_s
+from trainctl.railway.section import length_fault
+from trainctl.railway.settings.sections import SectionSettings
+from trainctl.railway.train import Train
+from trainctl.railway.units import KMH
+from trainctl.runs import lookup
+from trainctl.runs.console import complain, print_table, say, shortened
+from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
+
+
+def _span(values: list[float], unit: str) -> str:
+    low, high = round(min(values), 2) + 0.0, round(max(values), 2) + 0.0
+    return f"{low:g} {unit}" if low == high else f"{low:g} to {high:g} {unit}"
+
+
+def _print_reading(line: Line) -> None:
+    low, high = min(line.stops_m), max(line.stops_m)
+    track = line.track.between(low, high, line.track.name)
+    limits = _span([limit / KMH for _, limit in track.speed_limits_mps], "km/h")
+    slopes = _span([slope for _, slope in track.gradients_permille], "‰")
+    say(f"Line {track.name}: {track.length_m:,.10g} m; limits {limits}; gradients {slopes}")
+    counts = {"curves": track.curves, "tunnels": track.tunnels, "neutral sections": track.neutral_sections_m}
+    say("It has " + ", ".join(f"{len(items)} {name}" for name, items in counts.items()) + "\n")
+    if line.sources:
+        print_table(dict(zip(Source._fields, zip(*line.sources, strict=True), strict=True)), "Read")
+        say("\n  ".join(["Passed over:", *line.passed_over]) + "\n" if line.passed_over else "Passed over: nothing\n")
+    stops = {"stop": range(len(line.stops)), "station": line.stations, "position_m": line.stops_m}
+    print_table({name: list(values) for name, values in stops.items() if values}, "Stops")
+
+
+def _minimum_s(line: Line, first: Stop, last: Stop, train: Train) -> float:
+    """NaN, after a warning, where a run would be refused."""
+    try:
+        section = line.way(first, last)
+        if message := length_fault(section.length_m):
+            raise InputError(f"{message}.")
+        course = Course(section, train)
+        course.check()
+        return minimum_time_s(course)
+    except InputError as error:
+        complain("warning", f"{first.name} to {last.name} cannot be driven: {error}")
+        return math.nan
+
+
+def _print_sections(line: Line, train: Train) -> None:
+    pairs = list(itertools.pairwise(line.stops))
+    print_table(
+        {
+            "from": [first.name for first, _ in pairs],
+            "to": [last.name for _, last in pairs],
+            "length_m": [abs(last.position_m - first.position_m) for first, last in pairs],
+            "minimum_time_s": [_minimum_s(line, first, last, train) for first, last in pairs],
+            "in_reverse_s": [_minimum_s(line, last, first, train) for first, last in pairs],
+        },
+        f"Sections, with train {train.name} ({train.mass_kg / 1000:,.5g} t, {train.length_m:g} m)",
+    )
+
+
+def _print_timetable(settings: SectionSettings, train: Train) -> None:
+    legs = plan_legs(settings, [Course(section, train) for section in settings.sections(stop_at_stations=True)])
+    print_table(
+        {
+            "from": [leg.origin.name for leg in legs],
+            "to": [leg.destination.name for leg in legs],
+            "departure_s": [leg.departure_s for leg in legs],
+            "running_time_s": [leg.running_s for leg in legs],
+            "dwell_s": [leg.dwell_s for leg in legs],
+            "timing_points": [len(leg.course.section.timing_points) for leg in legs],
+        },
+        "Timetable",
+    )
+
+
+def show(words: list[str]) -> None:
+    arguments = Arguments.split(words)
+    if extra := arguments.flags + ["resume="] * (arguments.resume is not None):
+        raise InputError(f"trainctl show takes no {extra[0]}. Give it one section and train, or run=RUN.")
+    stored = None if arguments.run is None else RunFolder(lookup.find_run(arguments.run)).runnable_config()
+    options = Options(arguments.config_dir)
+    options.warn_of_hidden_files()
+    groups = stored and {group: stored[group] for group in ("section", "train")}
+    config = Composer(options, groups).compose(arguments.overrides)
+    setup = build_setup(config)
+    line, train = setup.section.line, setup.train.train()
+    setup.section.stops(stop_at_stations=True)  # refuses a stop that the line lacks
+    _print_reading(line)
+    _print_sections(line, train)
+    if setup.section.timetable:
+        _print_timetable(setup.section, train)
+    wanted = config.get("output_dir") and Path(str(config["output_dir"])).expanduser().absolute()
+    path = claim_folder(wanted, Path.cwd() / OUTPUTS, f"show {line.track.name}") / "line.png"
+    plot_line(path, line)
+    say(f"Wrote {shortened(path)}")
