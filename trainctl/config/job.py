@@ -30,12 +30,14 @@ def build_setup(config: Config) -> Setup:
         if key not in TOP_LEVEL and not key.startswith("_"):
             raise InputError(f"{key} is not a known key. {suggest(key, TOP_LEVEL)}")
     section, train = config["section"], config["train"]
+    objective = config.get("algo", {}).get("objective")
     return Setup(
         section=build(section_class(section), section | {"name": _honest_name(section)}, "section"),
         train=build(train_class(train), train, "train"),
         reward=build(Reward, config.get("reward"), "reward"),
         seed=convert(Annotated[int, Range(0, 2**62)], config.get("seed"), "seed"),
         device=convert(str, config.get("device"), "device"),
+        objective=None if objective is None else str(objective).lower(),
     )
 
 

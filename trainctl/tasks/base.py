@@ -43,6 +43,7 @@ class Setup:
     reward: Reward
     seed: int
     device: str
+    objective: str | None = None  # algo.objective, unchecked, if the algorithm has one
 
     def rng(self, stream: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, stream])
