@@ -56,7 +56,7 @@ def _named(parts: list[str], unit: str | None, quantities: Iterable[Quantity]) -
     for quantity in quantities:
         in_both = latin in quantity.ranks and chinese in quantity.ranks
         if (name := chinese if in_both else "".join(parts)) in quantity.ranks:
-            return Heading(quantity, quantity.ranks[name], name, unit or (name if name in quantity.units else None))
+            return Heading(quantity, quantity.ranks[name], name, unit or (latin if latin in quantity.units else None))
     return None
 
 
