@@ -12,9 +12,9 @@ disturbance:  # ours: the paper gives no sizes
   traction_gain: 1.0
   resistance_scale: 1.0
   noise_mps2: 0.02
-step_sizes:  # of the strategies; the paper gives none. Ours are tuned for the learners: see docs/parking.md.
-  fixed: 0.14
-  variable: 7.1
-  gradient: 1.0e-7
-  newton: 0.12
+allowances: true  # for the gradient and the brakes' delay; false is the paper's
+# null is learned. The paper gives no step sizes.
+step_sizes: {fixed: null, variable: null, gradient: null, newton: null}
+reserve_m: null  # of the last stretch, planned at full braking
+aim_m: null  # past the mark, from the last balise
 integration_step_s: 0.1

@@ -8,7 +8,7 @@ from trainctl.railway.arrays import Mask
 from trainctl.tasks.parking.algorithms.qla import stepped_reward
 from trainctl.tasks.parking.approach import Approach
 from trainctl.tasks.parking.problem import ParkingProblem
-from trainctl.tasks.parking.strategies import STRATEGIES, rate_deviation
+from trainctl.tasks.parking.strategies import STRATEGIES
 
 
 class ParkingEpisode:
@@ -31,7 +31,7 @@ class ParkingEpisode:
             self.observations[0] = (
                 platform.distances_m[approach.balise] / platform.distances_m[0],
                 approach.sightings["speed_mps"][0, -1] / platform.entry_speeds_mps[1],
-                rate_deviation(approach.sightings, platform.distances_m)[0],
+                self.problem.reading(approach.sightings).deviation_mps2[0],
             )
 
     def restart(self, which: Mask, rng: np.random.Generator) -> None:

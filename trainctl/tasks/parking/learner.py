@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.errors import InputError
 from trainctl.learning.monitor import Monitor, State, Weights
 from trainctl.railway.arrays import Floats, Integers
 from trainctl.ranges import Index
 from trainctl.tasks.base import LEARNING
 from trainctl.tasks.parking.approach import Controller
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
+from trainctl.tasks.parking.tuning import check_stored, learned_figures, tuned, with_stored
 
 
 def sequence_controller(problem: ParkingProblem, strategies: Integers) -> Controller:
@@ -35,27 +35,26 @@ class TrialLearner(ParkingAlgorithm):
         return self.trials > 0
 
     def check(self, problem: ParkingProblem, weights: Weights | None) -> None:
-        if weights is not None and len(weights["strategies"]) != len(problem.platform.distances_m):
-            raise InputError(
-                f"task.balises_m has {len(problem.platform.distances_m)} balises before the mark, but the stored "
-                f"policy learned {len(weights['strategies'])}. Keep their number, or train anew."
-            )
+        check_stored(problem, weights)
 
     def learn(self, problem: ParkingProblem, reporter: Monitor) -> Weights:
         rng = problem.setup.rng(LEARNING)
         state = reporter.resumed() or {
+            "figures": learned_figures(problem, tuned(problem, rng)),
             "learned": {"strategies": np.zeros(len(problem.platform.distances_m), int), **self.begin(problem)},
             "errors_cm": [],
             "random": rng.bit_generator.state,
         }
         rng.bit_generator.state, errors_cm = state["random"], state["errors_cm"]
+        figures = state.get("figures", {})
+        problem = with_stored(problem, figures)
         for number in range(len(errors_cm), self.trials):
             errors_cm.append(100 * float(np.abs(self.trial(problem, state["learned"], number, rng)).mean()))
             reporter.log(number + 1, {"trial/mean_abs_error_cm": errors_cm[-1]})
             reporter.progress("trials", number + 1, self.trials, {"mean_abs_error_cm": errors_cm[-1]})
             reporter.checkpoint(lambda: state | {"random": rng.bit_generator.state})
-        return {"strategies": state["learned"]["strategies"], "trial_errors_cm": np.array(errors_cm)}
+        return {"strategies": state["learned"]["strategies"], "trial_errors_cm": np.array(errors_cm), **figures}
 
     def controller(self, problem: ParkingProblem, weights: Weights | None) -> Controller:
         assert weights is not None
-        return sequence_controller(problem, weights["strategies"])
+        return sequence_controller(with_stored(problem, weights), weights["strategies"])

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -13,13 +13,15 @@ from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.units import KMH, TICK_S
 from trainctl.ranges import NonNegative, Positive, Range
-from trainctl.tasks.base import EVALUATION, Reporter, Setup, Task
+from trainctl.tasks.base import EVALUATION, LEARNING, Reporter, Setup, Task
 from trainctl.tasks.parking.approach import Platform, stop_errors_m
 from trainctl.tasks.parking.environment import ParkingEpisode
 from trainctl.tasks.parking.indices import stop_indices, trial_indices
 from trainctl.tasks.parking.plots import plot_stops, plot_trials
-from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
+from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem, Tuning
+from trainctl.tasks.parking.readings import Allowances
 from trainctl.tasks.parking.strategies import StepSizes
+from trainctl.tasks.parking.tuning import tuned
 
 STOPS_AT_ONCE = 20_000
 
@@ -60,6 +62,9 @@ class Parking(Task[ParkingProblem]):
     disturbance: Disturbance
     step_sizes: StepSizes
     integration_step_s: Annotated[float, Range(0.001, TICK_S)]
+    allowances: bool = False
+    reserve_m: NonNegative | None = None
+    aim_m: float | None = None
 
     def __post_init__(self) -> None:
         for before, distance in itertools.pairwise(self.balises_m):
@@ -69,6 +74,8 @@ class Parking(Task[ParkingProblem]):
                 )
         if not any(self.balises_m):
             raise InputError("task.balises_m has no balise before the mark. Give one, such as [100, 0].")
+        if not self.allowances and (self.reserve_m or self.aim_m):
+            raise InputError("task.reserve_m and task.aim_m are among the allowances. Add task.allowances=true.")
         steps = TICK_S / self.integration_step_s
         if abs(steps - round(steps)) > 1e-6:
             raise InputError(
@@ -85,10 +92,13 @@ class Parking(Task[ParkingProblem]):
         distances = np.array([distance for distance in self.balises_m if distance > 0])
         platform = Platform(course, distances, self.entry_speeds_mps, self.disturbance, self.integration_step_s)
         _check_entry_speeds(platform)
-        return ParkingProblem(setup, platform, self.step_sizes, self.trial_speeds)
+        steps = np.array([0, *astuple(self.step_sizes)], float)  # None becomes NaN
+        offsets = np.array([self.reserve_m, self.aim_m], float) if self.allowances else np.zeros(2)
+        tuning = Tuning(np.tile(steps[:, None], len(distances)), offsets)
+        return ParkingProblem(setup, platform, Allowances(platform) if self.allowances else None, tuning, self.trial_speeds)
 
     def episodes(self, problem: ParkingProblem, count: int) -> ParkingEpisode:
-        return ParkingEpisode(problem)
+        return ParkingEpisode(tuned(problem, problem.setup.rng(LEARNING)))
 
     def evaluate(
         self, problem: ParkingProblem, algo: ParkingAlgorithm, weights: Weights | None, reporter: Reporter
