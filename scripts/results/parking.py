@@ -1,16 +1,16 @@
-"""Parking."""
+"""Parking. A run is so short that start-up would dominate, so these are made in this process."""
 
-from dataclasses import replace
+import itertools
 
-import numpy as np
-
-from scripts.common import job
-from scripts.results.tools import folder, over_seeds, run_all, spread, table
+from scripts.common import Quiet, job
+from scripts.results.tools import Metrics, spread, table
+from trainctl.learning.monitor import Weights
+from trainctl.tasks.base import EVALUATION
 from trainctl.tasks.parking.approach import stop_errors_m
+from trainctl.tasks.parking.indices import stop_indices, trial_indices
 from trainctl.tasks.parking.strategies import STRATEGIES
 
 SEEDS = 10
-TUNING_SEED = 20_000
 # The paper's Tables 1 and 2, by entry speeds: Nc, E, Emin, σ
 PAPER = {
     10: {"sosa": (39, 4.27, 1.99, 3.34), "qla": (20, 4.24, 1.86, 4.32), "fqla": (18, 3.99, 1.83, 3.95)},
@@ -23,59 +23,74 @@ TRIAL_METRICS = {
     "trial_std_cm": 1,
     "normal_probability_pct": 0,
 }
-STEP_SIZES = {
-    "fixed": np.arange(-10, 41) / 20,
-    "variable": np.arange(-5, 81) / 10,
-    "gradient": np.geomspace(1e-7, 1e-2, 51),
-    "newton": np.arange(-25, 76) / 50,
-}
+LEARNERS = [f"algo={name}" for name in ("sosa", "qla", "fqla")]
+ALONE = [f"algo=fixed_strategy algo.strategy={name}" for name in STRATEGIES]
+LOADED = "experiment=parking_loaded"
+GRADIENTS_PERMILLE = (-20, -10, 0, 10, 20)
+LAYOUTS = (
+    "[120,70,30,8,0]",
+    "[100,64,36,16,4,0]",
+    "[100,50,15,0]",
+    "[110,80,55,30,14,6,0]",
+    "[150,110,75,45,22,9,2,0]",
+)
+BRAKES = [(train, dead_s) for dead_s in (1.2, 0.3, 0.8) for train in ("dkz32", "metro_60t")]
 
 
-def best_alone(strategy: str) -> float:
-    """The step size that serves this strategy best when it is used at every balise."""
-    problem, speeds = job("task=parking").problem, np.linspace(9, 11.5, 300)
-
-    def error(size: float) -> float:
-        tried = replace(problem, step_sizes=replace(problem.step_sizes, **{strategy: size}))
-        rng, index = np.random.default_rng(TUNING_SEED), STRATEGIES.index(strategy)
-        return np.abs(stop_errors_m(tried.platform, lambda seen: tried.rates(seen, index), speeds, rng)).mean()
-
-    return min(STEP_SIZES[strategy], key=error)
+def measured(words: str, weights: Weights | None = None) -> tuple[Metrics, Weights | None]:
+    """The metrics of `trainctl train`, or with `weights` those of `trainctl eval`."""
+    prepared = job(*words.split())
+    problem, rng = prepared.problem, prepared.problem.setup.rng(EVALUATION)
+    weights = weights or prepared.algo.learn(problem, Quiet())
+    speeds = rng.uniform(*problem.platform.entry_speeds_mps, prepared.config["task"]["stops"])
+    errors = stop_errors_m(problem.platform, prepared.algo.controller(problem, weights), speeds, rng)
+    return stop_indices(errors) | trial_indices((weights or {}).get("trial_errors_cm", errors[:0])), weights
 
 
-def evaluated(words: str, seeds: int) -> list[str]:
-    plain = over_seeds(f"train {words}", seeds)
-    loaded = run_all(
-        f"eval run={folder(f'train {words} seed={seed}')} experiment=parking_loaded" for seed in range(seeds)
-    )
-    cells = [
-        (spread(runs, "mean_abs_error_cm"), f"{min(run['within_30cm_pct'] for run in runs):.2f}")
-        for runs in (plain, loaded)
-    ]
-    return [f"`{words}`", *cells[0], *cells[1]]
+def cells(runs: list[Metrics]) -> list[str]:
+    return [spread(runs, "mean_abs_error_cm", 1), f"{min(run['within_30cm_pct'] for run in runs):.2f}"]
+
+
+def best_alone(words: str) -> str:
+    """The words for the best single strategy, chosen on 1,000 stops."""
+    return min(ALONE, key=lambda one: measured(f"{one} {words} task.stops=1000")[0]["mean_abs_error_cm"])
+
+
+def default_platform() -> str:
+    rows = []
+    for words, seeds in [*((one, 5) for one in LEARNERS), (best_alone(""), 3), (ALONE[0], 1), ("algo=predictive", 1)]:
+        plain = [measured(f"{words} seed={seed}") for seed in range(seeds)]
+        loaded = [measured(f"{words} {LOADED} seed={seed}")[0] for seed in range(seeds)]
+        unseen = [measured(f"{words} {LOADED} seed={seed}", weights)[0] for seed, (_, weights) in enumerate(plain)]
+        rows.append([f"`{words}`", *cells([run for run, _ in plain]), *cells(loaded), *cells(unseen)])
+    within = "Within 30 cm, %"
+    return table(("", "Mean error, cm", within, "Loaded", within, "Loaded after learning", within), rows)
+
+
+def platforms() -> str:
+    """Each gradient with each layout. Trains and dead times take turns, and each platform has its own seed."""
+    runs: dict[str, list[Metrics]] = {}
+    for seed, (gradient, layout) in enumerate(itertools.product(GRADIENTS_PERMILLE, LAYOUTS)):
+        train, dead_s = BRAKES[seed % len(BRAKES)]
+        words = f"section.gradients_permille=[[0,0],[1100,{gradient}]] task.balises_m={layout} train={train}"
+        words += f" train.braking_dead_time_s={dead_s} seed={seed}"
+        algos = {f"`{one}`": one for one in LEARNERS} | {"the best single strategy of each": best_alone(words)}
+        for label, algo in (algos | {"`algo=predictive`": "algo=predictive"}).items():
+            runs.setdefault(label, []).append(measured(f"{algo} {words}")[0])
+    return table(("", "Mean error, cm", "Within 30 cm, %"), [[label, *cells(found)] for label, found in runs.items()])
+
+
+def paper() -> str:
+    rows = []
+    for speeds, published in PAPER.items():
+        for algo, figures in published.items():
+            words = f"algo={algo} experiment=parking_paper task.trial_speeds={speeds}"
+            runs = [measured(f"{words} seed={seed}")[0] for seed in range(SEEDS)]
+            ours = [spread(runs, *metric) for metric in TRIAL_METRICS.items()]
+            beside = (f"{theirs} / {cell}" for theirs, cell in zip((*figures, 99.99), ours, strict=True))
+            rows.append([f"`{algo}`, {speeds}", *beside, spread(runs, "mean_abs_error_cm")])
+    return table(("Entry speeds", "Nc", "E, cm", "Emin, cm", "σ, cm", "Pp, %", "Afterwards, cm"), rows)
 
 
 def tables() -> dict[str, str]:
-    rows = [evaluated(f"algo={algo}", SEEDS) for algo in ("sosa", "qla", "fqla")]
-    rows += [evaluated("algo=predictive", 3), evaluated("algo=fqla algo.state=balise", 3)]
-    rows += [evaluated(f"algo=fixed_strategy algo.strategy={name}", 1) for name in STRATEGIES]
-    rows += [
-        evaluated(f"algo=fixed_strategy algo.strategy={name} task.step_sizes.{name}={best_alone(name):.2g}", 1)
-        for name in STEP_SIZES
-    ]
-    header = ("", "Mean error, cm", "Within 30 cm, % (worst seed)", "Loaded: mean error, cm", "Loaded: within 30 cm, %")
-    result = {"parking": table(header, rows)}
-    for speeds, published in PAPER.items():
-        rows = []
-        for algo, figures in published.items():
-            runs = over_seeds(f"train algo={algo}" + " experiment=parking_paper" * (speeds == 10), SEEDS)
-            rows.append([f"paper, {algo.upper()}", *figures, 99.99, ""])
-            rows.append(
-                [
-                    f"`{algo}`",
-                    *(spread(runs, *metric) for metric in TRIAL_METRICS.items()),
-                    spread(runs, "mean_abs_error_cm"),
-                ]
-            )
-        result[f"parking_{speeds}"] = table(("", "Nc", "E, cm", "Emin, cm", "σ, cm", "Pp, %", "Afterwards, cm"), rows)
-    return result
+    return {"parking": default_platform(), "parking_platforms": platforms(), "parking_paper": paper()}

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance, white_noise
-from trainctl.railway.forces import Vehicle
+from trainctl.railway.forces import Vehicle, delivered
 from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import Motion, advance, coupler_push
 from trainctl.railway.units import TICK_S
@@ -49,6 +50,12 @@ class Platform:
     @property
     def positions_m(self) -> Floats:
         return self.course.section.length_m - self.distances_m
+
+    @cached_property
+    def full_braking_mps2(self) -> float:
+        """The brakes' most near the mark, as a positive number."""
+        drag = self.course.pieces["drag"][-1]
+        return -delivered(self.course.vehicle, -math.inf, self.entry_speeds_mps[0] / 2, drag, False)
 
 
 @kernel

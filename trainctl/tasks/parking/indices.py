@@ -1,12 +1,15 @@
 """The parking task's metrics."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
+from trainctl.errors import Concern
 from trainctl.railway.arrays import Floats
 
 WINDOW_CM = 30.0
+REQUIRED_PCT = 99.8  # within the window, on Beijing's metro as the paper reports it
 SETTLED_TRIALS = 10
 SETTLED_FACTOR = 1.5
 
@@ -37,3 +40,13 @@ def stop_indices(errors_m: Floats) -> dict[str, float]:
         "max_abs_error_cm": float(sizes.max()),
         "within_30cm_pct": 100 * float(np.mean(sizes <= WINDOW_CM)),
     }
+
+
+def stop_concerns(metrics: Mapping[str, float], remedy: str) -> list[Concern]:
+    if metrics["within_30cm_pct"] >= REQUIRED_PCT:
+        return []
+    figures = (
+        f"the mean error is {metrics['mean_abs_error_cm']:.1f} cm and the worst {metrics['max_abs_error_cm']:.0f} cm"
+    )
+    missed = f"{100 - metrics['within_30cm_pct']:.2f}% of the stops are over {WINDOW_CM:g} cm from the mark"
+    return [Concern("off_mark", f"{missed}; {figures}. {remedy}")]

@@ -11,6 +11,7 @@ from trainctl.railway.kernel import kernel
 from trainctl.tasks.parking.approach import Platform
 
 MAP_POINTS = 1001
+STOPPED_M = 0.2
 NEAREST_M = 0.02  # a rate that takes hold nearer the mark than this, or past it, aims at this distance
 
 
@@ -97,6 +98,8 @@ class Allowances:
         is_last = sightings.shape[1] == len(platform.distances_m)
         distance = np.maximum(distance + aim_m * is_last, NEAREST_M)
         reserve = np.minimum(reserve_m * (not is_last), distance / 2)
-        rate = (reserve * platform.course.vehicle["max_braking"] - energy) / (distance - reserve)
-        rate = np.minimum(rate, -1e-3)
+        rate = (reserve * platform.full_braking_mps2 - energy) / (distance - reserve)
+        # A train that is all but stopped by then would only creep on if the brakes were eased.
+        held = sightings["rate_mps2"][:, -2] * (distance < STOPPED_M) if sightings.shape[1] > 1 else 0.0
+        rate = np.minimum(rate, np.minimum(held, -1e-3))
         return Reading(sightings["speed_mps"][:, -1], distance, rate, deviation, rate + deviation)

@@ -2,12 +2,14 @@
 
 import itertools
 import math
+import warnings
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass, replace
 from typing import Annotated
 
 import numpy as np
 
-from trainctl.errors import InputError
+from trainctl.errors import Concern, InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -16,7 +18,8 @@ from trainctl.ranges import NonNegative, Positive, Range
 from trainctl.tasks.base import EVALUATION, LEARNING, Reporter, Setup, Task
 from trainctl.tasks.parking.approach import Platform, stop_errors_m
 from trainctl.tasks.parking.environment import ParkingEpisode
-from trainctl.tasks.parking.indices import stop_indices, trial_indices
+from trainctl.tasks.parking.indices import stop_concerns, stop_indices, trial_indices
+from trainctl.tasks.parking.learner import TrialLearner
 from trainctl.tasks.parking.plots import plot_stops, plot_trials
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem, Tuning
 from trainctl.tasks.parking.readings import Allowances
@@ -89,13 +92,17 @@ class Parking(Task[ParkingProblem]):
                 f"task.balises_m: {self.balises_m[0]:g} m is beyond the section, which is "
                 f"{course.section.length_m:g} m long. Move that balise nearer the mark."
             )
+        if course.section.timing_points:
+            warnings.warn("section.timing_points have no effect on task=parking.", InputWarning, stacklevel=2)
         distances = np.array([distance for distance in self.balises_m if distance > 0])
         platform = Platform(course, distances, self.entry_speeds_mps, self.disturbance, self.integration_step_s)
         _check_entry_speeds(platform)
         steps = np.array([0, *astuple(self.step_sizes)], float)  # None becomes NaN
         offsets = np.array([self.reserve_m, self.aim_m], float) if self.allowances else np.zeros(2)
         tuning = Tuning(np.tile(steps[:, None], len(distances)), offsets)
-        return ParkingProblem(setup, platform, Allowances(platform) if self.allowances else None, tuning, self.trial_speeds)
+        return ParkingProblem(
+            setup, platform, Allowances(platform) if self.allowances else None, tuning, self.trial_speeds
+        )
 
     def episodes(self, problem: ParkingProblem, count: int) -> ParkingEpisode:
         return ParkingEpisode(tuned(problem, problem.setup.rng(LEARNING)))
@@ -116,3 +123,12 @@ class Parking(Task[ParkingProblem]):
         if len(trials):
             plot_trials(reporter.folder / "error_by_trial.png", title, trials)
         return stop_indices(errors) | trial_indices(trials)
+
+    def concerns(self, problem: ParkingProblem, algo: ParkingAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
+        if not isinstance(algo, TrialLearner):
+            remedy = "Compare with algo=fqla. If that is no better, put the last balise nearer the mark."
+        elif not self.allowances or any(size is not None for size in astuple(self.step_sizes)):
+            remedy = "Train with task.allowances=true, and with task.step_sizes left at null."
+        else:
+            remedy = "Train under these conditions. If it was, put the last balise nearer the mark, or enter slower."
+        return stop_concerns(metrics, remedy)

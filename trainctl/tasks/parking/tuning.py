@@ -17,6 +17,8 @@ STOPS = 200
 MOST_ITERATIONS = 12
 PROBE = 0.05  # of each figure's scale, for the slopes; a smaller one would measure the noise
 AIM_SCALE = 0.03  # of the last balise's distance
+# A last rate near full braking leaves no room to correct. That fails too seldom to show in the errors, so it is charged.
+SAFE_SHARE, STRAIN = 0.95, 0.2
 PULL_M = 0.004  # what a figure that strays by its scale costs, as an error of every stop
 
 
@@ -65,8 +67,10 @@ def tuned(problem: ParkingProblem, rng: np.random.Generator, strategy: int = FIX
         return _filled(problem, units * figures[:count], scales * figures[count:])
 
     def misses(values: Floats) -> Floats:
-        errors = _stop(candidate(values), strategy, seed).errors_m
-        return np.append(errors, PULL_M * np.sqrt(STOPS) * (values - start[free]))
+        approach = _stop(candidate(values), strategy, seed)
+        share = -approach.sightings["rate_mps2"][:, -1] / problem.platform.full_braking_mps2
+        strain = STRAIN * last_m * np.maximum(share - SAFE_SHARE, 0)
+        return np.concatenate([approach.errors_m, strain, PULL_M * np.sqrt(STOPS) * (values - start[free])])
 
     def slopes(values: Floats) -> Floats:
         here = misses(values)
