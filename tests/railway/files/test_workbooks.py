@@ -116,6 +116,9 @@ def test_a_damaged_or_inflated_workbook_is_refused(saved):
         path.write_bytes(damaged)
         with pytest.raises(InputError, match="is damaged"):
             read_line(path)
+    path.write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"))
+    with pytest.raises(InputError, match="is encrypted"):
+        read_line(path)
     with (
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open(LIMITS_XML, "w") as file,

@@ -8,7 +8,17 @@ from functools import cached_property
 
 from trainctl.errors import InputError
 from trainctl.railway.files.lines.profiles import SLACK_M, Stretch, both_places
-from trainctl.railway.files.lines.vocabulary import BREAK, CENTRE, END, EXTENT, LIMIT, POSITION, PROFILES, RADIUS
+from trainctl.railway.files.lines.vocabulary import (
+    BREAK,
+    CENTRE,
+    END,
+    EXTENT,
+    LIMIT,
+    POSITION,
+    PROFILES,
+    RADIUS,
+    has_starts,
+)
 from trainctl.railway.files.tables.headers import Quantity
 from trainctl.railway.files.tables.spelling import clean
 from trainctl.railway.files.tables.table import Table
@@ -56,17 +66,25 @@ class Rows:
             ]
         if EXTENT not in table:
             return None
-        if POSITION not in table:
-            lengths = table.filled(EXTENT, self._lengths_m())
-            return [(centre - length / 2, centre + length / 2) for centre, length in zip(starts, lengths, strict=True)]
-        profiles = [table.columns[quantity].cleaned for quantity in PROFILES if quantity in table]
-        # Unless every row has one, it is the length of something else, such as a platform.
-        if "" in table.columns[EXTENT].cleaned or (profiles and all(cells[-1] == "" for cells in profiles)):
-            return None
-        way = -1 if len(starts) > 1 and all(a > b for a, b in itertools.pairwise(starts)) else 1
+        if POSITION in table:
+            return self._spans_from_lengths()
         lengths = table.filled(EXTENT, self._lengths_m())
-        meets_above = len(starts) > 1 and math.isclose(starts[1] + lengths[1], starts[0]) and lengths[0] != lengths[1]
-        way = 1 if meets_above else way
+        return [(centre - length / 2, centre + length / 2) for centre, length in zip(starts, lengths, strict=True)]
+
+    def _spans_from_lengths(self) -> list[tuple[float, float]] | None:
+        """None where it is the length of something else than the rows, such as of a platform."""
+        table, starts = self.table, self.positions_m
+        profiles = [table.columns[quantity].cleaned for quantity in PROFILES if quantity in table]
+        if profiles and ("" in table.columns[EXTENT].cleaned or all(cells[-1] == "" for cells in profiles)):
+            return None
+        lengths = table.filled(EXTENT, self._lengths_m())
+        steps = [round(after - start, 3) for start, after in itertools.pairwise(starts)]
+        falls = bool(steps) and steps == [-round(length, 3) for length in lengths[:-1]]
+        tiles = falls or steps == [round(length, 3) for length in lengths[:-1]]
+        if LIMIT in table and not tiles and not has_starts(table):
+            table.columns[EXTENT].unit_taken = ""
+            return None
+        way = -1 if falls else 1
         return [(start, round(start + way * length, 6)) for start, length in zip(starts, lengths, strict=True)]
 
     @cached_property

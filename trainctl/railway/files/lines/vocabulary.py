@@ -3,7 +3,7 @@
 from difflib import get_close_matches
 
 from trainctl.railway.files.tables.headers import Quantity
-from trainctl.railway.files.tables.spelling import ALL_UNITS, LENGTH, SLOPE, SPEED, words
+from trainctl.railway.files.tables.spelling import LENGTH, SLOPE, SPEED, words
 from trainctl.railway.files.tables.table import Table
 
 _PLACES = ("position", "chainage", "mileage", "distance", "location", "pos", "km post", "post", "point")
@@ -87,6 +87,11 @@ def header_name(table: Table, quantity: Quantity) -> str:
     return found.name if found else ""
 
 
+def has_starts(table: Table) -> bool:
+    """Whether the positions are called starts, so that rows may be expected to end."""
+    return any(word in header_name(table, POSITION) for word in ("start", "from", "begin", "起", "始"))
+
+
 def is_timetable(table: Table) -> bool:
     return STATION in table and POSITION not in table and CENTRE not in table
 
@@ -106,8 +111,7 @@ def settle(table: Table) -> None:
     """Decide what a header that could mean two things means here."""
     profiles = [quantity for quantity in PROFILES if quantity in table]
     if STATION in table and table.columns[STATION].numeric_share == 1:
-        begins = header_name(table, POSITION).startswith(("start", "from", "begin"))
-        if header_name(table, STATION) == "stop" and begins and END not in table:
+        if header_name(table, STATION) == "stop" and has_starts(table) and END not in table:
             table.retake(STATION, END)
         elif POSITION not in table and CENTRE not in table:  # a station is also a surveyor's word for a position
             table.retake(STATION, POSITION)
@@ -127,7 +131,7 @@ def check_spelling(table: Table) -> None:
         name: quantity for quantity in PROFILES if quantity not in table for name in quantity.ranks if len(name) > 5
     }
     for column in table.others:
-        name = "".join(word for word in words(column.header) if word not in ALL_UNITS)
+        name = "".join(word for word in words(column.header) if word not in VALUE.units)
         for near in get_close_matches(name, absent, 1, 0.84) if column.numeric_share else ():
             meant = absent[near].name
             raise table.error(

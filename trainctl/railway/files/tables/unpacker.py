@@ -3,13 +3,14 @@
 The workbook library lays out every sheet as a full grid, and aborts the process if that does not fit in memory.
 """
 
+import bisect
 import contextlib
 import datetime
 import json
 import re
 import sys
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypedDict
 from xml.etree import ElementTree
 
@@ -18,6 +19,7 @@ MAX_MEMORY_MB = 800
 MAX_CELLS = 2_000_000
 MAX_CELL_LETTERS = 500
 NO_VALUE = "\0"  # stands for a formula that has no result, or an error as its result
+ENCRYPTED = "is encrypted. Save a copy without a password"
 SERIAL_ZERO = datetime.datetime(1899, 12, 31)
 
 Cell = str | float
@@ -71,7 +73,8 @@ def _sheet_members(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
 def _xlsx_amendments(archive: zipfile.ZipFile) -> dict[str, dict[Place, Cell]]:
     """By sheet, the cells that the library would give as empty, or as a hundredth of what the user sees."""
     percent = _percent_styles(archive)
-    uncalculated = b"fullCalcOnLoad" in archive.read("xl/workbook.xml")
+    # Such programs as XlsxWriter cannot calculate. They write 0 as every result, and ask Excel to do the work.
+    uncalculated = all(mark in archive.read("xl/workbook.xml") for mark in (b"fullCalcOnLoad", b"fileVersion"))
     amendments: dict[str, dict[Place, Cell]] = {}
     for name, member in _sheet_members(archive):
         xml, cells = archive.read(member), amendments.setdefault(name, {})
@@ -90,8 +93,7 @@ def _xlsx_amendments(archive: zipfile.ZipFile) -> dict[str, dict[Place, Cell]]:
                     cells[_place(attributes)] = f"{100 * float(number):.9f}%"
         if b"<%bf" % prefix in xml:
             results = re.findall(rb"<%bc\b([^>]*)>%b(?:%b)?" % (prefix, formula, value), xml)
-            # Programs that cannot calculate write 0 as every result.
-            placeholders = uncalculated and len(results) > 1 and all(result == b"0" for _, result in results)
+            placeholders = uncalculated and all(result == b"0" for _, result in results)
             for attributes, result in results:
                 if placeholders or not (result or re.search(rb"""\bt=["']str""", attributes)):
                     cells[_place(attributes)] = NO_VALUE
@@ -110,14 +112,14 @@ def _check_ods(archive: zipfile.ZipFile) -> None:
 def _inspect(path: str) -> dict[str, dict[Place, Cell]]:
     with zipfile.ZipFile(path) as archive:
         if any(member.flag_bits & 1 for member in archive.infolist()):
-            raise Refusal("is encrypted. Save a copy without a password")
+            raise Refusal(ENCRYPTED)
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
             raise Refusal(f"unpacks to more than {MAX_UNPACKED_MB} MB, the limit. Copy the tables to a new workbook")
         if damaged := archive.testzip():  # also finds a member that is larger than it claims
             raise zipfile.BadZipFile(f"{damaged} fails its checksum")
         if "content.xml" in archive.namelist():
             if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-                raise Refusal("is encrypted. Save a copy without a password")
+                raise Refusal(ENCRYPTED)
             _check_ods(archive)
         return _xlsx_amendments(archive) if "xl/workbook.xml" in archive.namelist() else {}
 
@@ -143,11 +145,23 @@ def _cell(value: object) -> Cell:
     return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
 
 
+def _fill_merged(rows: dict[int, list[Cell]], ranges: Iterable[tuple[Place, Place]]) -> None:
+    """A merged cell holds in all its rows."""
+    filled = sorted(rows)
+    for (top, column), (bottom, _) in ranges:
+        for index in filled[bisect.bisect(filled, top) : bisect.bisect(filled, bottom)]:
+            if column < min(len(rows[index]), len(rows.get(top, ()))):
+                rows[index][column] = rows[top][column]
+
+
 def _sheets(path: str) -> Iterator[Unpacked]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with open(path, "rb") as file:  # noqa: PTH123 (pathlib would slow every start)
-        amendments = _inspect(path) if file.read(2) == b"PK" else {}
+        is_archive = file.read(2) == b"PK"
+        if not is_archive and "EncryptedPackage".encode("utf-16-le") in file.read():
+            raise Refusal(ENCRYPTED)
+        amendments = _inspect(path) if is_archive else {}
         file.seek(0)
         workbook, count = CalamineWorkbook.from_filelike(file), 0
     for entry in workbook.sheets_metadata:
@@ -165,10 +179,7 @@ def _sheets(path: str) -> Iterator[Unpacked]:
                 row = rows.setdefault(index, [])
                 row += [""] * (column + 1 - len(row))
                 row[column] = cell
-            for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():  # a merged cell holds in all its rows
-                for index in range(top + 1, bottom + 1):
-                    if column < min(len(rows.get(index, ())), len(rows.get(top, ()))):
-                        rows[index][column] = rows[top][column]
+            _fill_merged(rows, sheet.merged_cell_ranges or ())
         yield Unpacked(name=entry.name, hidden=hidden, rows=[(index + 1, rows[index]) for index in sorted(rows)])
 
 
@@ -186,11 +197,11 @@ def main(path: str) -> None:
     except Refusal as refusal:
         result = str(refusal)
     except PasswordError:
-        result = "is encrypted. Save a copy without a password"
+        result = ENCRYPTED
     except BaseException as error:  # the library's panics are no Exceptions
         if isinstance(error, MemoryError) or "limit exceeded" in str(error):
             raise
-        result = f"is damaged, encrypted or no workbook ({str(error)[:100]}). Save it anew, without a password"
+        result = f"is damaged, or no workbook ({str(error)[:100]}). Restore it, or save it anew"
     sys.stdout.write(json.dumps(result))
 
 
