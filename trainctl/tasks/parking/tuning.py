@@ -17,7 +17,7 @@ STOPS = 200
 MOST_ITERATIONS = 12
 PROBE = 0.05  # of each figure's scale, for the slopes; a smaller one would measure the noise
 AIM_SCALE = 0.03  # of the last balise's distance
-# A last rate near full braking leaves no room to correct. That fails too seldom to show in the errors, so it is charged.
+# A last rate near full braking leaves no room to correct. It fails too seldom to show, so it is charged.
 SAFE_SHARE, STRAIN = 0.95, 0.2
 PULL_M = 0.004  # what a figure that strays by its scale costs, as an error of every stop
 
