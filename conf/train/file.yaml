@@ -1,6 +1,7 @@
-# A train from a TTOBench JSON file: train.path.
+# A train from a file of TTOBench or railtoolkit: train.path.
 name: file
 path: ???
+id: null  # chooses where a railtoolkit file has several trains
 length_m: null  # null keeps the file's; 0 is a point
 load_kg: 0
 auxiliary_kw: 0

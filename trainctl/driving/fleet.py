@@ -61,9 +61,9 @@ TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2
 
 
 @kernel
-def _drive_tick(run: Run, pieces: Records, wanted: float, row: Row) -> None:
+def _drive_tick(run: Run, pieces: Records, cells: Records, wanted: float, row: Row) -> None:
     motion, shield = run.motion, run.shield
-    command = wanted if run.unshielded else protect(shield, motion, pieces, wanted)
+    command = wanted if run.unshielded else protect(shield, motion, pieces, cells, wanted)
     changed = abs(command - wanted) > 1e-6
     if not shield.final:
         run.free_ticks += 1
@@ -87,13 +87,13 @@ def _drive_tick(run: Run, pieces: Records, wanted: float, row: Row) -> None:
 
 
 @kernel
-def _drive(runs: Records, pieces: Records, commands: Floats, active: Mask, rows: Records) -> None:
+def _drive(runs: Records, pieces: Records, cells: Records, commands: Floats, active: Mask, rows: Records) -> None:
     for index, run in enumerate(runs):
-        own_pieces = pieces[run.journey, : run.pieces]
+        own_pieces, own_cells = pieces[run.journey, : run.pieces], cells[run.journey, : run.cells]
         for row in rows[index]:
             row.time_s = -1.0
             if active[index] and not run.arrived:
-                _drive_tick(run, own_pieces, commands[index], row)
+                _drive_tick(run, own_pieces, own_cells, commands[index], row)
 
 
 def _padded(tables: Sequence[Records]) -> Records:
@@ -187,7 +187,7 @@ class Fleet:
         self._advance(commands, ~self.arrived if which is None else which, self.rows)
 
     def _advance(self, commands: Floats, which: Mask, rows: Records) -> None:
-        _drive(self.runs, self.pieces, commands, which, rows)
+        _drive(self.runs, self.pieces, self.cells, commands, which, rows)
         if self._points_m:
             self._note_passings(rows)
         if self._recorded is not None:

@@ -8,7 +8,7 @@ from trainctl.driving.fleet import Fleet
 from trainctl.driving.shield.rules import committed_speed
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
-from trainctl.railway.forces import running_resistance
+from trainctl.railway.forces import running_resistance, traction_limit
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import speed_after
 from trainctl.railway.units import TICK_S
@@ -56,11 +56,12 @@ def _onward(
         opposing = cell.drag + running_resistance(model, cell.tunnel_resistance, speed)
         coasted = speed**2 - 2 * opposing * distance
         reached = math.sqrt(max(coasted, 0.0))
-        if reached < floor:
-            holding = floor == speed and opposing < model.max_traction and opposing * speed < model.traction_power
-            reached = floor if holding else min(floor, speed_after(model, cell, speed, model.max_traction, distance))
+        least = max(floor, cell.floor_mps)
+        if reached < least:
+            holding = least == speed and not cell.neutral and opposing < traction_limit(model, speed)
+            reached = least if holding else min(least, speed_after(model, cell, speed, model.max_traction, distance))
         elif reached > cap:
-            reached = max(cap, speed_after(model, cell, speed, -model.max_braking, distance))
+            reached = max(cap, cell.floor_mps, speed_after(model, cell, speed, -model.max_braking, distance))
         reached = min(reached, cell.ceiling_mps)
         time += 2 * distance / max(speed + reached, shield.crawl_mps)
         work += abs(reached**2 - coasted) / 2

@@ -7,12 +7,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated
 
-from trainctl.driving.shield.state import Shield, cautious_brake_gain, new_shield
+from trainctl.driving.shield.rules import JERK_MPS3
+from trainctl.driving.shield.state import SPEED_MARGIN_MPS, Shield, cautious_vehicle, crawl_mps, new_shield
 from trainctl.errors import InputWarning
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.optimum.envelope import lay_cells
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.optimum.envelope import CARRY_MPS, lay_cells, raise_floor
+from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.ranges import Range
 
 Margin = Annotated[float, Range(0, 0.5)]
@@ -32,6 +35,12 @@ def covering_margin(disturbance: Disturbance) -> float:
     )
 
 
+def _run_up_loss_mps(course: Course, margin: float) -> float:
+    """How far under a limit the shield holds a train, and what the ramp from there to full traction loses."""
+    traction = course.vehicle["max_traction"]
+    return 0.1 + 2.5 * margin + traction * (traction / (2 * JERK_MPS3) + course.train.traction_lag_s)
+
+
 def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: float | None) -> float:
     """The shield margin to use, after refusing any course on which the shield could not do its work."""
     needed = covering_margin(disturbance)
@@ -40,7 +49,8 @@ def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: 
         message = f"task.shield_margin={margin:g} is under the {needed:.3g} of task.disturbance. Runs may be unsafe."
         warnings.warn(message, InputWarning, stacklevel=2)
     for course in courses:
-        course.check(cautious_brake_gain(max(margin, needed)), min(disturbance.span("traction_gain")[0], 1))
+        worst = max(margin, needed)
+        course.check(cautious_vehicle(course, worst), course.weakened(disturbance), _run_up_loss_mps(course, worst))
     return margin
 
 
@@ -52,6 +62,7 @@ class Journey:
     shield_margin: float = 0.0
     retime_at_s: float = math.inf
     retime_by_s: float = 0.0
+    guarded_against: Disturbance | None = None  # what the floor allows for, if that is not `disturbance`
 
     @property
     def mean_speed_mps(self) -> float:
@@ -59,18 +70,27 @@ class Journey:
 
     def as_modelled(self) -> "Journey":
         """The journey as a controller expects it beforehand: undisturbed, and with no retiming."""
-        return replace(self, disturbance=Disturbance(), retime_at_s=math.inf)
+        guarded = self.guarded_against or self.disturbance
+        return replace(self, disturbance=Disturbance(), retime_at_s=math.inf, guarded_against=guarded)
+
+    @cached_property
+    def weakest(self) -> Vehicle:
+        """The train for which the shield keeps its floor."""
+        return self.course.weakened(self.guarded_against or self.disturbance)
 
     @cached_property
     def shield(self) -> Shield:
         """The shield's state at departure."""
-        slowest_mean = self.course.section.length_m / (self.trip_time_s + max(self.retime_by_s, 0))
-        return new_shield(self.course, self.shield_margin, slowest_mean)
+        longest_s = self.trip_time_s + max(self.retime_by_s, 0)
+        crawl = crawl_mps(self.course, self.weakest, longest_s, minimum_time_s(self.course))
+        return new_shield(self.course, self.shield_margin, crawl, self.weakest, self.cells)
 
     @cached_property
     def cells(self) -> Records:
-        """A coarse grid for forecasts, under the ceiling that the shield keeps."""
+        """A coarse grid for forecasts, with the ceiling and the floor that the shield keeps."""
         pieces = self.course.pieces.copy()
-        pieces["limit_mps"] -= self.shield["speed_margin_mps"]
+        pieces["limit_mps"] -= SPEED_MARGIN_MPS + self.shield_margin
         width = min(self.course.section.length_m / FORECAST_CELLS, MAX_FORECAST_CELL_M)
-        return lay_cells(self.shield["cautious"], pieces, 0.0, width, width, width / 4)
+        cells = lay_cells(cautious_vehicle(self.course, self.shield_margin), pieces, 0.0, width, width, width / 4)
+        raise_floor(self.weakest, cells, CARRY_MPS)
+        return cells

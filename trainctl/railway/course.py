@@ -8,14 +8,17 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.force_curves import forces_at, knots_of, least_forces_up_to
 from trainctl.railway.forces import PIECE, VEHICLE, Vehicle, curve_force, gradient_force
+from trainctl.railway.passage import find_impasse
 from trainctl.railway.section import Section, Steps
 from trainctl.railway.train import Train, peak_n
 from trainctl.railway.units import GRAVITY, KMH, TICK_S
 
 TRANSITION_STEP_M = 25.0  # curve drag is not quite linear in curvature, so transitions are cut up
-MIN_NET_FORCE_MPS2 = 0.02  # to spare, when starting uphill or braking downhill
+STALL_RESERVE = 0.01
+NOISE_AS_DRAG = 0.25  # of its deviation: two and a half of the mean over ten seconds
 
 
 def step_values(steps: Steps, positions: Floats) -> Floats:
@@ -189,20 +192,41 @@ class Course:
         drag = self.drag_range[0]
         return brake_gain * np.minimum(self.least_braking_mps2, self.vehicle["max_deceleration"] - drag) + drag
 
-    def check(self, brake_gain: float = 1.0, traction_gain: float = 1.0) -> None:
-        """Refuse a section on which the brakes cannot hold the train, or on which it could not start."""
-        least_drag, most_drag = self.drag_range
-        climbing = traction_gain * self.vehicle["max_traction"] - self.vehicle["resistance_0"] - most_drag
-        for spare, drag, cannot, stronger in (
-            (self.decelerations_mps2(brake_gain), least_drag, "cannot be held by its brakes on", "brakes"),
-            (climbing, most_drag, "cannot climb", "traction"),
-        ):
-            worst = int(spare.argmin())
-            if spare[worst] < MIN_NET_FORCE_MPS2:
-                piece = self.pieces[worst]
-                permille = 1000 * drag[worst] * (1 + self.train.rotating_mass_factor) / GRAVITY
-                raise InputError(
-                    f"train {self.train.name} {cannot} the {permille:.1f}‰ at {piece['start_m']:.0f} m of "
-                    f"section {self.section.name} (limit {piece['limit_mps'] / KMH:.0f} km/h). "
-                    f"Check the gradients, or choose a train with stronger {stronger}."
-                )
+    @cached_property
+    def least_deceleration_mps2(self) -> float:
+        return float(self.decelerations_mps2(1.0).min())
+
+    def weakened(self, disturbance: Disturbance) -> Vehicle:
+        """The train that stalls most easily within a disturbance's ranges, with a little in reserve."""
+        vehicle = np.array([self.vehicle])[0]
+        vehicle["traction_gain"] = (1 - STALL_RESERVE) * min(disturbance.span("traction_gain")[0], 1)
+        vehicle["brake_gain"] = max(disturbance.span("brake_gain")[1], 1)
+        vehicle["resistance_scale"] = (1 + STALL_RESERVE) * max(disturbance.span("resistance_scale")[1], 1)
+        vehicle["resistance_0"] += NOISE_AS_DRAG * disturbance.noise_mps2 / vehicle["resistance_scale"]
+        return vehicle
+
+    @cached_property
+    def weakest(self) -> Vehicle:
+        """Without a disturbance."""
+        return self.weakened(Disturbance())
+
+    def check(self, braking: Vehicle | None = None, weakest: Vehicle | None = None, spare_mps: float = 0.0) -> None:
+        """Refuse a section on which the train would run away or stall, however it is driven. See `find_impasse`."""
+        braking, weakest = self.vehicle if braking is None else braking, self.weakest if weakest is None else weakest
+        impasse = find_impasse(self.pieces, braking, weakest, spare_mps)
+        if impasse is None:
+            return
+        cells, first = impasse.stretch, impasse.stretch[0]
+        drag = cells["drag"].min() if impasse.descent else cells["drag"].max()
+        what = f"the {1000 * drag * (1 + self.train.rotating_mass_factor) / GRAVITY:.1f}‰"
+        if impasse.descent:
+            cannot, remedy = f"be held by its brakes on {what}", "gradients, or choose a train with stronger brakes"
+        elif cells["neutral"].any():
+            cannot, remedy = "coast through the neutral section", "neutral sections, and the limits before them"
+            first = cells[cells["neutral"]][0]
+        else:
+            cannot, remedy = f"climb {what}", "gradients, or choose a train with stronger traction"
+        raise InputError(
+            f"train {self.train.name} cannot {cannot} at {first['start_m']:.0f} m of section {self.section.name} "
+            f"(limit {first['limit_mps'] / KMH:.0f} km/h): {impasse.reason}. Check the {remedy}."
+        )

@@ -1,10 +1,12 @@
-"""One tick of the shield: the rules of driving, the final stop and the ceiling, in that order."""
+"""One tick of the shield: the rules of driving, the floor, the final stop and the ceiling, in that order."""
 
 from trainctl.driving.shield.approach import eased
 from trainctl.driving.shield.ceiling import highest_safe
+from trainctl.driving.shield.floor import lowest_safe
 from trainctl.driving.shield.rules import (
     coast_first,
     stall_floor,
+    stops_in_one_go,
 )
 from trainctl.driving.shield.state import (
     ARRIVAL_M,
@@ -23,7 +25,7 @@ GENTLEST_STOP_MPS2 = 0.2
 
 
 @kernel
-def protect(shield: Shield, motion: Motion, pieces: Records, wanted: float) -> float:
+def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records, wanted: float) -> float:
     """The command to give on this tick, when the policy wants `wanted`.
 
     Of the real train it uses the position, the speed and its own record of the commands given.
@@ -37,12 +39,20 @@ def protect(shield: Shield, motion: Motion, pieces: Records, wanted: float) -> f
         floor, opposing = stall_floor(shield, motion, pieces)
         # A policy that brakes to a crawl this near the mark is stopping there, not stalling.
         stopping = 2 * (GENTLEST_STOP_MPS2 + max(opposing, 0.0)) * left_m < motion.speed_mps**2
-        if command < min(floor, 0.0) and stopping:
+        if command < min(floor, 0.0) and stopping and stops_in_one_go(motion, pieces):
             shield.final, shield.final_level = True, shield.command
         command = coast_first(max(command, floor), shield.direction, shield.coasted_ticks)
+        if motion.position_m < shield.floor_until_m:
+            command = coast_first(
+                lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
+            )
         command = eased(shield, motion, pieces, command)
     if shield.final:
         command = final_command(shield, motion, pieces)
+        if motion.position_m < shield.final_floor_until_m:
+            command = coast_first(
+                lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
+            )
     command, for_mark = highest_safe(shield, motion, pieces, command)
     if for_mark and command < 0 and not shield.final:
         shield.final, shield.final_level = True, -shield.cautious.brake_gain * shield.model.max_braking

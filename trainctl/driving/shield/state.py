@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from trainctl.railway.arrays import Record, dtype_of
+from trainctl.railway.arrays import Record, Records, dtype_of
 from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.motion import Motion
+from trainctl.railway.passage import stretches
 
 BRAKE_RESERVE = 0.01  # left for the final braking's corrections
 SPEED_MARGIN_MPS = 0.02
 ARRIVAL_M = 0.25  # a train that stops shorter than this moves up
 CRAWL_MPS = 1.0
+STALL_RATE = 0.25  # per second: how fast the speed may close in on the crawl
+BRISK_TIMES_MINIMUM = 1.5  # on a slower timetable the crawl is slower too
 
 
 class Shield(Record):
@@ -21,6 +24,8 @@ class Shield(Record):
     speed_margin_mps: float
     least_braking: float  # of full braking at any allowed speed, before the gain and the limit on dv/dt
     steepest_descent: float
+    floor_until_m: float  # where the last floor ends; 0 without one
+    final_floor_until_m: float  # the same, but for a floor that ends at the mark
     expected_speed_mps: float  # the model's forecast for this tick, from which the brake gain is estimated
     expected_braking: float
     gain_evidence: float
@@ -29,27 +34,41 @@ class Shield(Record):
     final: bool
     model: Vehicle  # the best estimate of the train
     cautious: Vehicle  # the worst case within the margin
+    weakest: Vehicle  # the one that stalls first
     scratch: Motion
 
 
 SHIELD = dtype_of(Shield)
 
 
-def cautious_brake_gain(margin: float) -> float:
-    return (1 - margin) * (1 - BRAKE_RESERVE)
-
-
-def new_shield(course: Course, margin: float, mean_speed_mps: float) -> Shield:
+def cautious_vehicle(course: Course, margin: float) -> Vehicle:
     """`margin` covers gains off by that share, and a resistance lower by five times that share."""
+    vehicle = np.array([course.vehicle])[0]
+    vehicle["brake_gain"], vehicle["traction_gain"] = (1 - margin) * (1 - BRAKE_RESERVE), 1 + margin
+    vehicle["resistance_scale"] = max(1 - 5 * margin, 0)
+    return vehicle
+
+
+def crawl_mps(course: Course, weakest: Vehicle, trip_time_s: float, minimum_time_s: float) -> float:
+    """The slower the timetable, the more slowly the cheapest run takes its crests, and the crawl makes way for it."""
+    mean_speed = course.section.length_m / trip_time_s
+    wanted = mean_speed * max((BRISK_TIMES_MINIMUM * minimum_time_s / trip_time_s) ** 2 / 2, 0.1)
+    # The weakest train falls behind the crawl by its error over the rate, and has to keep moving all the same.
+    gain_error = max(1 - weakest["traction_gain"], weakest["brake_gain"] - 1)
+    error = gain_error * np.abs(course.drag_range).max() + (weakest["resistance_scale"] - 1) * weakest["resistance_0"]
+    return min(CRAWL_MPS, max(wanted, 2 * error / STALL_RATE), mean_speed / 2, course.pieces["limit_mps"].min() / 2)
+
+
+def new_shield(course: Course, margin: float, crawl: float, weakest: Vehicle, cells: Records) -> Shield:
+    """`cells` hold the floor of the `weakest` train."""
     shield = np.zeros(1, SHIELD)[0]
-    shield["model"] = course.vehicle
+    shield["model"], shield["cautious"], shield["weakest"] = course.vehicle, cautious_vehicle(course, margin), weakest
     shield["model"]["coupler_sin"] = shield["model"]["coupler_cos"] = 0
-    shield["cautious"] = shield["model"]
-    shield["cautious"]["brake_gain"] = cautious_brake_gain(margin)
-    shield["cautious"]["traction_gain"] = 1 + margin
-    shield["cautious"]["resistance_scale"] = max(1 - 5 * margin, 0)
-    shield["speed_margin_mps"] = SPEED_MARGIN_MPS + margin
-    shield["crawl_mps"] = min(CRAWL_MPS, mean_speed_mps / 2, course.pieces["limit_mps"].min() / 2)
+    shield["speed_margin_mps"], shield["crawl_mps"] = SPEED_MARGIN_MPS + margin, crawl
+    ends = [end for _, end in stretches(cells["floor_mps"] > 0)]
+    edges = np.append(cells["start_m"], course.section.length_m)
+    shield["floor_until_m"] = max((edges[end + 1] for end in ends), default=0)
+    shield["final_floor_until_m"] = max((edges[end + 1] for end in ends if end < len(cells) - 1), default=0)
     shield["least_braking"] = course.least_braking_mps2.min()
     shield["steepest_descent"] = max(-course.drag_range[0].min(), 0)
     return shield

@@ -1,4 +1,4 @@
-"""The ideal train, without dead time or lag, on a grid of positions: its speed ceiling and fastest run."""
+"""The ideal train, without dead time or lag, on a grid of positions: its ceiling, floor and fastest run."""
 
 import math
 
@@ -11,7 +11,7 @@ from trainctl.railway.kernel import kernel
 
 class Cell(Record):
     """`ceiling_mps` is the highest speed, at the cell's end, from which braking meets every limit and the stop.
-    `floor_mps` is the lowest that a plan may have there.
+    `floor_mps` is the lowest there from which traction carries the train over what lies ahead.
     """
 
     start_m: float
@@ -26,20 +26,86 @@ class Cell(Record):
 
 CELL = dtype_of(Cell)
 GROWTH = 0.12  # near a standstill speed changes fast with position, so cells grow from the ends
+FINE_MPS = 1e-3
+STALLED_MPS = 1e-3  # a run that stalls takes very long, not for ever
+CARRY_MPS = 1.0  # the least speed that the shield keeps where the train could not start again
+STARTING_RESERVE = 0.02  # of full traction, to spare where a train counts as able to start
+BRAKING_ROOM = 0.01  # of full braking: a plan needs some room between the least and the most speed
+
+
+@kernel
+def _speed_within(vehicle: Vehicle, cell: Cell, speed: float, demand: float, distance: float, error: float) -> float:
+    guess, low, high = speed, 0.0, math.inf
+    for attempt in range(30):
+        mean = (speed + guess) / 2
+        opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
+        gain = 2 * (delivered(vehicle, demand, mean, opposing, cell.neutral) - opposing) * distance
+        result = math.sqrt(max(speed**2 + gain, 0.0))
+        if abs(result - guess) < error:
+            break
+        low, high = (guess, high) if result > guess else (low, guess)
+        # In a wide cell and on a steep part of a force curve, the guesses would swing to and fro.
+        guess = (low + high) / 2 if high < math.inf and (attempt > 2 or not low <= result <= high) else result
+    return result
 
 
 @kernel
 def speed_after(vehicle: Vehicle, cell: Cell, speed: float, demand: float, distance: float) -> float:
     """The speed after `distance` within a cell under a constant demand; a negative distance looks back."""
-    result = speed
-    for _ in range(4):
-        mean = (speed + result) / 2
-        opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
-        gain = 2 * (delivered(vehicle, demand, mean, opposing, cell.neutral) - opposing) * distance
-        previous, result = result, math.sqrt(max(speed**2 + gain, 0.0))
-        if abs(result - previous) < 0.05:
-            break
-    return result
+    return _speed_within(vehicle, cell, speed, demand, distance, 0.05)
+
+
+@kernel
+def lower_ceiling(vehicle: Vehicle, cells: Records) -> None:
+    """Lower each ceiling to the speed from which braking meets the later ones, and the stop."""
+    speed = 0.0
+    for index in range(len(cells) - 1, -1, -1):
+        cell = cells[index]
+        cell.ceiling_mps = min(speed, cell.ceiling_mps)
+        speed = speed_after(vehicle, cell, cell.ceiling_mps, -vehicle.max_braking, -cell.width_m)
+
+
+@kernel
+def can_start(vehicle: Vehicle, cell: Cell) -> bool:
+    opposing = cell.drag + running_resistance(vehicle, 0.0, 0.0)
+    traction = delivered(vehicle, vehicle.max_traction, 0.0, opposing, cell.neutral)
+    return (1 - STARTING_RESERVE) * traction > opposing + 1e-3
+
+
+@kernel
+def raise_floor(vehicle: Vehicle, cells: Records, carry_mps: float) -> float:
+    """Raise each floor to the speed from which traction meets the later ones, and return the one at the start.
+
+    Wherever the train could not start, it has to keep `carry_mps`.
+    """
+    speed = 0.0
+    for index in range(len(cells) - 1, -1, -1):
+        cell = cells[index]
+        starts = can_start(vehicle, cell)
+        cell.floor_mps = max(cell.floor_mps, speed, 0.0 if starts else min(carry_mps, cell.ceiling_mps / 2))
+        speed = 0.0
+        if cell.floor_mps > 0 or not starts:
+            speed = _speed_within(vehicle, cell, cell.floor_mps, vehicle.max_traction, -cell.width_m, FINE_MPS)
+    return speed
+
+
+@kernel
+def confine(vehicle: Vehicle, cells: Records, start_speed: float, tops: Floats) -> bool:
+    """Lower the ceilings to `tops`, as far as the floors and the brakes allow.
+
+    A train that starts above its ceiling gets room to brake down to it. Returns whether it can stop at the mark.
+    """
+    speed, above = start_speed, True
+    for index, cell in enumerate(cells):
+        braked = speed_after(vehicle, cell, speed, -vehicle.max_braking, cell.width_m)
+        if braked > 0:
+            braked = math.sqrt(braked**2 + 2 * BRAKING_ROOM * vehicle.max_braking * cell.width_m)
+        above = above and braked > cell.ceiling_mps
+        least = max(braked, 1.02 * cell.floor_mps)
+        cell.ceiling_mps = braked if above else min(cell.ceiling_mps, max(tops[index], least))
+        speed = min(least, cell.ceiling_mps)
+    lower_ceiling(vehicle, cells)
+    return not above
 
 
 @kernel
@@ -61,12 +127,9 @@ def lay_cells(
             cell.drag = piece.drag + piece.drag_per_m * (position + width / 2 - piece.start_m)
             cell.tunnel_resistance, cell.neutral = piece.tunnel_resistance, piece.neutral
             count, position = count + 1, position + width
-    speed = 0.0
-    for index in range(count - 1, -1, -1):
-        cell = cells[index]
-        cell.ceiling_mps = min(speed, cell.limit_mps)
-        braking_from = speed_after(vehicle, cell, cell.ceiling_mps, -vehicle.max_braking, -cell.width_m)
-        speed = min(braking_from, cell.limit_mps)
+    for index in range(count - 1):
+        cells[index].ceiling_mps = min(cells[index].limit_mps, cells[index + 1].limit_mps)
+    lower_ceiling(vehicle, cells[:count])
     return cells[:count]
 
 
@@ -76,8 +139,9 @@ def fastest_speeds(vehicle: Vehicle, cells: Records, start_speed: float) -> Floa
     speeds = np.empty(len(cells) + 1)
     speeds[0] = start_speed
     for index, cell in enumerate(cells):
-        reached = speed_after(vehicle, cell, speeds[index], vehicle.max_traction, cell.width_m)
-        speeds[index + 1] = min(reached, cell.ceiling_mps)
+        reached = _speed_within(vehicle, cell, speeds[index], vehicle.max_traction, cell.width_m, FINE_MPS)
+        speeds[index + 1] = max(min(reached, cell.ceiling_mps), STALLED_MPS)
+    speeds[-1] = 0.0
     return speeds
 
 

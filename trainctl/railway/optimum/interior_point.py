@@ -2,8 +2,9 @@
 
 The unknowns are the kinetic energy E = v²/2 at each edge and a cost per metre z in each cell. A cell's
 control u, acceleration a and pace p = 1/v̄ depend only on E at its two edges, and every constraint is a
-row that is linear in (u, p, a, z). Newton's system is then tridiagonal but for the trip time, which adds
-one rank-one term. An iteration therefore costs time and memory in proportion to the number of cells.
+row that is linear in (u, p, a, z). The trip time and the timing points bound the clock at an edge. With
+the clock as a second state beside E, Riccati's recursion solves Newton's system in one pass back and one
+forward. An iteration therefore costs in proportion to the cells, however many windows there are.
 """
 
 import math
@@ -15,27 +16,27 @@ from trainctl.railway.force_curves import Knots, force_at
 from trainctl.railway.forces import Vehicle, running_resistance
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import Cell
+from trainctl.railway.optimum.rows import BRAKING_CURVE, TRACTION_CURVE, Row
 
 
-class Row(Record):
-    """control·u + pace·p + acceleration·a + cost·z + ceiling·(E − E_max) + floor·(E_min − E) + constant ≤ 0,
-    with E at the cell's end. A row with a `curve` also has the term −curve_weight·force(v̄).
-    """
+class Window(Record):
+    """sign·(the time at an edge − time_s) ≤ miss, where each second of miss costs `penalty`."""
 
-    control: float
-    pace: float
-    acceleration: float
-    cost: float
-    ceiling: float
-    floor: float
-    constant: float
-    curve_weight: float
-    curve: int
+    edge: int
+    sign: float  # 1 for a latest time, −1 for an earliest
+    time_s: float
+    penalty: float
+    dual: float  # the solver's own from here on; this is what a second more would be worth
+    slack: float
+    miss: float
+    weight: float
+    pull: float
+    dual_step: float
+    slack_step: float
+    miss_step: float
 
 
-TRACTION_CURVE, BRAKING_CURVE, REGENERATION_CURVE = 1, 2, 3
-
-ROW = dtype_of(Row)
+WINDOW = dtype_of(Window)
 
 
 class _Local(Record):
@@ -48,6 +49,8 @@ class _Local(Record):
     pace_0: float
     pace_1: float
     acceleration: float
+    per_m: float  # 1/width
+    anchor_mps: float  # the speed at which force curves are taken as straight
     cost: float
     cost_step: float
     # How z's step follows from E's, once z is eliminated from Newton's system.
@@ -65,6 +68,8 @@ class _Pair(Record):
     value: float
     by_0: float
     by_1: float
+    weight: float  # the dual's step is pull + weight·(the value's step)
+    pull: float
     slack_step: float
     dual_step: float
 
@@ -75,10 +80,18 @@ _PAIR = dtype_of(_Pair)
 class _Edge(Record):
     energy: float
     speed: float
+    time: float
+    price: float  # of a second spent before this edge
+    # Newton's quadratic: in E here, between it and the next edge's, and in the clock here.
     diagonal: float
     upper: float
+    gradient: float
+    time_weight: float
+    time_pull: float
+    # E's step, and how it follows from the steps of E and the clock at the edge before.
     step: float
-    time_gradient: float
+    by_energy: float
+    by_time: float
     time_step: float
 
 
@@ -87,13 +100,16 @@ _EDGE = dtype_of(_Edge)
 LEAST_ENERGY = 1e-5  # the pace has no derivative at a standstill
 MAX_ITERATIONS = 500
 TO_BOUNDARY = 0.995
+FIRST_BARRIER = 0.02
+SOFTNESS = 1e-11  # bounds a row's weight, which keeps Newton's system within what floats resolve
+MAX_DAMPING = 1e4
+PATIENCE = 25  # iterations; those after it trade the last of the optimum for coming to rest
 SLOPE_SPAN_MPS = 0.25  # a table's slope jumps at every point, so it is taken over this much to either side
 
 
 @kernel
-def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Records) -> float:
-    """Fill in each cell's quantities and derivatives, and return the trip time."""
-    time = 0.0
+def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Records, anchored: bool) -> None:
+    """Fill in each cell's quantities and derivatives, and the clock."""
     for edge in edges:
         edge.speed = math.sqrt(2 * edge.energy)
     for k in range(len(cells)):
@@ -103,14 +119,14 @@ def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Record
         mean_1 = 0.5 / end.speed if k < len(cells) - 1 else 0.0
         quadratic = vehicle.resistance_2 + cell.tunnel_resistance
         slope = vehicle.resistance_scale * (vehicle.resistance_1 + 2 * quadratic * mean)
-        local.acceleration = (end.energy - start.energy) / cell.width_m
+        local.per_m = 1 / cell.width_m
+        local.acceleration = (end.energy - start.energy) * local.per_m
         local.control = local.acceleration + cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
-        local.control_0 = slope * mean_0 - 1 / cell.width_m
-        local.control_1 = slope * mean_1 + 1 / cell.width_m
-        local.pace = 1 / mean
+        local.control_0 = slope * mean_0 - local.per_m
+        local.control_1 = slope * mean_1 + local.per_m
+        local.pace, local.anchor_mps = 1 / mean, local.anchor_mps if anchored else mean
         local.pace_0, local.pace_1 = -mean_0 * local.pace**2, -mean_1 * local.pace**2
-        time += cell.width_m * local.pace
-    return time
+        end.time = start.time + cell.width_m * local.pace
 
 
 @kernel
@@ -127,7 +143,7 @@ def _evaluate(row: Row, cell: Cell, local: _Local, end_energy: float, pair: _Pai
         + row.floor * under
         + row.constant
     )
-    by_acceleration = row.acceleration / cell.width_m
+    by_acceleration = row.acceleration * local.per_m
     pair.by_0 = row.control * local.control_0 + row.pace * local.pace_0 - by_acceleration
     pair.by_1 = row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.floor
 
@@ -137,38 +153,63 @@ def _add_curve(vehicle: Vehicle, row: Row, local: _Local, pair: _Pair) -> None:
     knots: Knots = vehicle.traction_curve
     if row.curve != TRACTION_CURVE:
         knots = vehicle.braking_curve if row.curve == BRAKING_CURVE else vehicle.regeneration_curve
-    speed = 1 / local.pace
-    slope = (force_at(knots, speed + SLOPE_SPAN_MPS) - force_at(knots, speed - SLOPE_SPAN_MPS)) / (2 * SLOPE_SPAN_MPS)
-    pair.value -= row.curve_weight * force_at(knots, speed)
+    speed, anchor = 1 / local.pace, local.anchor_mps
+    slope = (force_at(knots, anchor + SLOPE_SPAN_MPS) - force_at(knots, anchor - SLOPE_SPAN_MPS)) / (2 * SLOPE_SPAN_MPS)
+    pair.value -= row.curve_weight * (force_at(knots, anchor) + slope * (speed - anchor))
     pair.by_0 += row.curve_weight * slope * speed**2 * local.pace_0
     pair.by_1 += row.curve_weight * slope * speed**2 * local.pace_1
 
 
 @kernel
-def _assemble(
-    vehicle: Vehicle,
-    cells: Records,
-    rows: Records,
-    edges: Records,
-    locals_: Records,
-    pairs: Records,
-    price: float,
-    barrier: float,
-) -> None:
-    """Newton's system in E, with slacks, duals and z eliminated. `price` is the trip time's dual."""
+def _start_windows(windows: Records, edges: Records, width: float) -> float:
+    """Returns the first barrier. Where the first guess misses a window, it is of the size of the penalty."""
+    barrier = FIRST_BARRIER
+    for window in windows:
+        window.miss = window.sign * (edges[window.edge].time - window.time_s)
+        barrier = max(barrier, window.penalty * window.miss / width)
+    for window in windows:
+        window.slack = max(-window.miss, 0.01 * edges[-1].time, 2 * barrier * width / window.penalty)
+        window.dual = barrier * width / window.slack
+        window.miss = barrier * width / (window.penalty - window.dual)
+    return barrier
+
+
+@kernel
+def _add_windows(windows: Records, edges: Records, target: float, damping: float) -> None:
+    """Begin Newton's system with the windows, their slacks, misses and duals eliminated."""
     for edge in edges:
-        edge.diagonal = edge.upper = edge.step = edge.time_gradient = 0.0
+        edge.diagonal = edge.gradient = edge.time_weight = edge.time_pull = edge.price = 0.0
+    for window in windows:
+        edge, unspent = edges[window.edge], window.penalty - window.dual
+        window.weight = 1 / (window.slack / window.dual + window.miss / unspent + 1e-9)
+        window.pull = window.sign * (edge.time - window.time_s) + target / window.dual - target / unspent
+        edge.time_weight += window.weight
+        edge.time_pull += window.sign * (window.dual + window.weight * window.pull)
+        edge.price += window.sign * window.dual
+    price = 0.0
+    for k in range(len(edges) - 1, 0, -1):
+        price += edges[k].price
+        edges[k].price = abs(price) + damping  # before an earliest time it is negative, and the problem not convex
+
+
+@kernel
+def _add_cells(
+    vehicle: Vehicle, cells: Records, rows: Records, edges: Records, locals_: Records, pairs: Records, barrier: float
+) -> None:
+    """Add the rows to Newton's system in E, with slacks, duals and z eliminated."""
     for k in range(len(cells)):
         cell, local, start, end = cells[k], locals_[k], edges[k], edges[k + 1]
         h00 = h01 = h11 = h0z = h1z = hzz = g0 = g1 = 0.0
-        gz, pace_weight = cell.width_m, price * cell.width_m
+        gz, pace_weight, softness = cell.width_m, end.price * cell.width_m, SOFTNESS / cell.width_m
         for j in range(rows.shape[1]):
             row, pair = rows[int(cell.neutral), j], pairs[k, j]
             _evaluate(row, cell, local, end.energy, pair)
             if row.curve:
                 _add_curve(vehicle, row, local, pair)
-            weight = pair.dual / pair.slack
-            pull = barrier * cell.width_m / pair.slack + weight * (pair.value + pair.slack)
+            inverse = 1 / (pair.slack + softness * pair.dual)
+            pair.weight = weight = pair.dual * inverse
+            pair.pull = weight * pair.value + barrier * cell.width_m * inverse
+            pull = pair.dual + pair.pull
             h00 += weight * pair.by_0**2
             h01 += weight * pair.by_0 * pair.by_1
             h11 += weight * pair.by_1**2
@@ -186,28 +227,33 @@ def _assemble(
         start.diagonal += h00 + h0z * local.cost_0
         end.diagonal += h11 + h1z * local.cost_1
         start.upper = h01 + h0z * local.cost_1
-        start.step -= g0 + h0z * local.cost_free
-        end.step -= g1 + h1z * local.cost_free
-        start.time_gradient += cell.width_m * local.pace_0
-        end.time_gradient += cell.width_m * local.pace_1
+        start.gradient += g0 + h0z * local.cost_free
+        end.gradient += g1 + h1z * local.cost_free
 
 
 @kernel
-def _solve_tridiagonal(edges: Records) -> None:
-    """Thomas's algorithm on the inner edges, for `step` and for `time_gradient` (into `time_step`)."""
-    for edge in edges:
-        edge.time_step = edge.time_gradient
-    for k in range(2, len(edges) - 1):
-        edge, before = edges[k], edges[k - 1]
-        factor = before.upper / before.diagonal
-        edge.diagonal = max(edge.diagonal - factor * before.upper, 1e-14 * edge.diagonal)
-        edge.step -= factor * before.step
-        edge.time_step -= factor * before.time_step
-    edges[0].step = edges[0].time_step = edges[-1].step = edges[-1].time_step = 0.0
-    for k in range(len(edges) - 2, 0, -1):
-        edge, after = edges[k], edges[k + 1]
-        edge.step = (edge.step - edge.upper * after.step) / edge.diagonal
-        edge.time_step = (edge.time_step - edge.upper * after.time_step) / edge.diagonal
+def _solve(cells: Records, edges: Records, locals_: Records) -> None:
+    """Riccati's recursion. What is still to come costs ½·ee·E² + et·E·t + ½·tt·t² + e·E + t·t in the steps."""
+    last, local = edges[-1], locals_[-1]
+    by_0 = cells[-1].width_m * local.pace_0
+    tt, t = last.time_weight, last.time_pull
+    ee, et, e = by_0**2 * tt, by_0 * tt, by_0 * t
+    for k in range(len(cells) - 2, -1, -1):
+        start, end, width = edges[k], edges[k + 1], cells[k].width_m
+        by_0, by_1 = width * locals_[k].pace_0, width * locals_[k].pace_1
+        tt, t = tt + end.time_weight, t + end.time_pull
+        with_time = et + by_1 * tt
+        with_start = start.upper + by_0 * with_time
+        gain = -1 / max(end.diagonal + ee + by_1 * (et + with_time), 1e-14 * end.diagonal)
+        end.step = gain * (end.gradient + e + by_1 * t)
+        end.by_energy, end.by_time = gain * with_start, gain * with_time
+        ee, et = by_0**2 * tt + with_start * end.by_energy, by_0 * tt + with_start * end.by_time
+        e, t = by_0 * t + with_start * end.step, t + with_time * end.step
+        tt = max(tt + with_time * end.by_time, 0.0)
+    for k in range(len(cells)):
+        start, end, local = edges[k], edges[k + 1], locals_[k]
+        end.step += end.by_energy * start.step + end.by_time * start.time_step
+        end.time_step = start.time_step + cells[k].width_m * (local.pace_0 * start.step + local.pace_1 * end.step)
 
 
 @kernel
@@ -217,10 +263,26 @@ def _longest_step(length: float, value: float, step: float, share: float) -> flo
 
 
 @kernel
+def _step_windows(windows: Records, edges: Records, target: float) -> tuple[float, float]:
+    """Fill in the windows' steps, and return the longest primal and dual steps that they allow."""
+    primal = dual = 1.0
+    for window in windows:
+        unspent = window.penalty - window.dual
+        window.dual_step = window.weight * (window.pull + window.sign * edges[window.edge].time_step)
+        window.slack_step = (target - window.slack * window.dual_step) / window.dual - window.slack
+        window.miss_step = (target + window.miss * window.dual_step) / unspent - window.miss
+        primal = _longest_step(primal, window.slack, window.slack_step, TO_BOUNDARY)
+        primal = _longest_step(primal, window.miss, window.miss_step, TO_BOUNDARY)
+        dual = _longest_step(dual, window.dual, window.dual_step, TO_BOUNDARY)
+        dual = _longest_step(dual, unspent, -window.dual_step, TO_BOUNDARY)
+    return primal, dual
+
+
+@kernel
 def minimise(
-    vehicle: Vehicle, cells: Records, rows: Records, time_s: float, speeds: Floats, tolerance: float
-) -> tuple[Floats, bool]:
-    """Improve `speeds` in place to the optimum within `time_s`. Returns the controls, and if it converged.
+    vehicle: Vehicle, cells: Records, rows: Records, windows: Records, speeds: Floats, tolerance: float
+) -> tuple[Floats, int]:
+    """Improve `speeds` in place to the optimum. Returns the controls, and the iterations; 0 if it did not converge.
 
     `tolerance` bounds the duality gap per metre, in m/s².
     """
@@ -230,10 +292,13 @@ def minimise(
     length = cells[-1].start_m + cells[-1].width_m - cells[0].start_m
     for k in range(len(speeds)):
         edges[k].energy = speeds[k] ** 2 / 2
-    time = _linearise(vehicle, cells, edges, locals_)
-    barrier = 0.02  # slack·dual aims at barrier·width, so that wide and narrow cells converge together
+    anchored = bool(np.bool_(False))  # not a literal, or Numba would compile the callee twice
+    _linearise(vehicle, cells, edges, locals_, anchored)
+    # Slack·dual aims at barrier·width, so that wide and narrow cells converge together.
+    window_width = 0.05 * length / len(windows)
+    barrier = _start_windows(windows, edges, window_width)
     for k in range(len(cells)):
-        locals_[k].cost = 2 * abs(locals_[k].control) + 0.1
+        locals_[k].cost = 2 * abs(locals_[k].control) + 0.06 + 2 * barrier
         for j in range(rows.shape[1]):
             row, pair = rows[int(cells[k].neutral), j], pairs[k, j]
             _evaluate(row, cells[k], locals_[k], edges[k + 1].energy, pair)
@@ -241,42 +306,31 @@ def minimise(
                 _add_curve(vehicle, row, locals_[k], pair)
             pair.slack = max(-pair.value, 0.05)
             pair.dual = barrier * cells[k].width_m / pair.slack
-    time_width = 0.05 * length
-    spare = max(time_s - time, 0.01 * time_s)
-    price = barrier * time_width / spare
 
-    converged = False
-    for _ in range(MAX_ITERATIONS):
-        _assemble(vehicle, cells, rows, edges, locals_, pairs, price, barrier)
-        _solve_tridiagonal(edges)
-        free_change = response = 0.0
+    iterations, damping, last_violation = 0, 0.0, math.inf
+    for iteration in range(1, MAX_ITERATIONS + 1):
+        _add_windows(windows, edges, barrier * window_width, damping)
+        _add_cells(vehicle, cells, rows, edges, locals_, pairs, barrier)
+        _solve(cells, edges, locals_)
+        primal, dual = _step_windows(windows, edges, barrier * window_width)
         for edge in edges:
-            free_change += edge.time_gradient * edge.step
-            response += edge.time_gradient * edge.time_step
-        new_price = (barrier * time_width / price + time - time_s + spare + free_change) / (spare / price + response)
-        spare_step = time_s - time - spare - free_change + new_price * response
-        primal = _longest_step(1.0, spare, spare_step, TO_BOUNDARY)
-        dual = _longest_step(1.0, price, new_price - price, TO_BOUNDARY)
-        for edge in edges:
-            edge.step -= new_price * edge.time_step
             primal = _longest_step(primal, edge.energy, edge.step, 0.6)  # the pace is far from linear in E
 
         violation = 0.0
         for k in range(len(cells)):
             local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
+            softness = SOFTNESS / cells[k].width_m
             local.cost_step = local.cost_free + local.cost_0 * step_0 + local.cost_1 * step_1
             for j in range(rows.shape[1]):
                 pair = pairs[k, j]
                 change = pair.by_0 * step_0 + pair.by_1 * step_1 + rows[0, j].cost * local.cost_step
-                pair.slack_step = -(pair.value + pair.slack) - change
-                target = barrier * cells[k].width_m
-                pair.dual_step = (target - pair.dual * pair.slack_step) / pair.slack - pair.dual
+                pair.dual_step = pair.pull + pair.weight * change
+                pair.slack_step = softness * pair.dual_step - (pair.value + pair.slack) - change
                 primal = _longest_step(primal, pair.slack, pair.slack_step, TO_BOUNDARY)
                 dual = _longest_step(dual, pair.dual, pair.dual_step, TO_BOUNDARY)
                 violation = max(violation, 0.01 * pair.value)
 
-        spare, price = spare + primal * spare_step, price + dual * (new_price - price)
-        gap = spare * price
+        gap = 0.0
         for edge in edges:
             edge.energy += primal * edge.step
         for k in range(len(cells)):
@@ -285,14 +339,30 @@ def minimise(
                 pair.slack += primal * pair.slack_step
                 pair.dual += dual * pair.dual_step
                 gap += pair.slack * pair.dual
-        time = _linearise(vehicle, cells, edges, locals_)
-        if gap < tolerance * length and max(violation, time / time_s - 1) < 1e-6:
-            converged = True
+        _linearise(vehicle, cells, edges, locals_, anchored)
+        for window in windows:
+            window.slack += primal * window.slack_step
+            window.miss += primal * window.miss_step
+            window.dual += dual * window.dual_step
+            gap += window.slack * window.dual + window.miss * (window.penalty - window.dual)
+            late = window.sign * (edges[window.edge].time - window.time_s) - window.miss
+            violation = max(violation, late / edges[-1].time)
+        if gap < tolerance * length and violation < 1e-6:
+            iterations = iteration
             break
+        if iteration > PATIENCE:
+            # The corners of a force curve can keep the steps going round, and where time is free they are too long.
+            anchored |= gap < 100 * tolerance * length or iteration > 4 * PATIENCE
+            strays = violation > max((1 - primal / 2) * last_violation, 1e-6)
+            if iteration > 4 * PATIENCE:
+                damping = max(1.1 * damping, gap / edges[-1].time)
+            else:
+                damping = min(max(3 * damping, gap / edges[-1].time), MAX_DAMPING) if strays else damping / 2
+        last_violation = violation
         shrink = 0.15 if min(primal, dual) > 0.6 else 0.6
-        barrier = max(shrink * gap, 0.3 * tolerance * length) / (length * rows.shape[1] + time_width)
+        barrier = max(shrink * gap, 0.3 * tolerance * length) / (length * (rows.shape[1] + 0.1))
 
     controls = np.empty(len(cells))
     for k in range(len(cells)):
         speeds[k], controls[k] = edges[k].speed, locals_[k].control
-    return controls, converged
+    return controls, iterations

@@ -3,25 +3,38 @@
 import copy
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from typing import Literal
+from functools import cached_property
 
 import numpy as np
 
 from trainctl.errors import RunError
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
-from trainctl.railway.optimum.envelope import fastest_speeds, lay_cells, running_time
-from trainctl.railway.optimum.interior_point import BRAKING_CURVE, REGENERATION_CURVE, ROW, TRACTION_CURVE, minimise
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.optimum.envelope import (
+    CARRY_MPS,
+    STALLED_MPS,
+    confine,
+    fastest_speeds,
+    lay_cells,
+    raise_floor,
+    running_time,
+)
+from trainctl.railway.optimum.interior_point import WINDOW, minimise
+from trainctl.railway.optimum.rows import Objective, constraint_rows
+from trainctl.railway.section import TimingPoint
 from trainctl.railway.units import KWH
 
-Objective = Literal["energy_index", "traction_kwh", "net_kwh"]
+__all__ = ["GAP_MPS2", "Objective", "Plan", "Planner", "bound", "minimum_time_s"]
 
 CELLS = 800
 MAX_CELL_M = 15.0
 END_CELL_M = 0.05
 GAP_MPS2 = 2e-7
 FLAT_OUT = 2e-6  # a time within this share of the shortest leaves nothing to optimise
+MISS_PENALTY = 2e3  # J/kg for each second by which a window is missed: far above what a second is worth
+SLOWEST_MPS = 0.1  # at a timing point
+HIGHEST_FLOOR = 0.998  # of the fastest run's speed
 
 
 @dataclass(frozen=True)
@@ -32,7 +45,9 @@ class Plan:
     cells: Records
     speeds_mps: Floats
     controls_mps2: Floats
-    powered_s: float = 0.0  # how long the auxiliaries draw, if that is longer than the run
+    start_s: float = 0.0  # on the clock; `times_s` counts from here
+    allowed_s: float = 0.0  # the auxiliaries draw until this has passed, also if the run is over sooner
+    second_worth: float = math.inf  # what one more second would save, in the objective's unit
 
     @cached_property
     def positions_m(self) -> Floats:
@@ -59,114 +74,134 @@ class Plan:
     def net_kwh(self) -> float:
         widths, controls = self.cells["width_m"], self.controls_mps2
         regenerated = self.course.regenerated_mps2(self.cells["start_m"] + widths / 2, self._mean_speeds, controls)
-        time_s = max(self.powered_s, self.times_s[-1])
+        time_s = self.start_s + max(self.allowed_s, self.times_s[-1])
         return float(self.course.train.net_kwh(np.maximum(controls, 0) @ widths, regenerated @ widths, time_s))
 
 
-def _rows(course: Course, objective: Objective, neutral: bool) -> list[tuple[float, ...]]:
-    vehicle, train = course.vehicle, course.train
-    regenerative, power = vehicle["regenerative_braking"], vehicle["regenerative_power"]
-    traction_price, braking_credit = {
-        "energy_index": (1.0, -1.0),
-        "traction_kwh": (1.0, 0.0),
-        "net_kwh": (1 / train.traction_efficiency, train.regeneration_efficiency),
-    }[objective]
-    regenerates = braking_credit > 0
-    if regenerates and neutral:
-        braking_credit = 0.0
-    rows: list[dict[str, float]] = [
-        {"control": traction_price, "cost": -1},
-        {"control": braking_credit, "cost": -1},
-        {"ceiling": 0.01},  # scaled so that, where they matter, these two are the size of the other rows
-        {"floor": 1000.0},
-        {"control": 1, "constant": 0 if neutral else -vehicle["max_traction"]},
-        {"control": 1, "pace": -vehicle["traction_power"]},
-        {"control": -1, "constant": -vehicle["max_braking"]},
-        {"control": -1, "pace": -power, "constant": -vehicle["friction_braking"]},
-        {"acceleration": 1, "constant": -vehicle["max_acceleration"]},
-        {"acceleration": -1, "constant": -vehicle["max_deceleration"]},
-    ]
-    if regenerates and vehicle["friction_braking"] > 0:  # friction brakes give nothing back
-        rows += [
-            {"cost": -1, "constant": -train.regeneration_efficiency * regenerative},
-            {"cost": -1, "pace": -train.regeneration_efficiency * power},
-        ]
-    if train.traction_curve:
-        rows.append({"control": 1, "curve": TRACTION_CURVE, "curve_weight": 1})
-    if train.braking_curve:
-        rows.append({"control": -1, "curve": BRAKING_CURVE, "curve_weight": 1})
-    if train.regeneration_curve and regenerates:
-        rows.append({"cost": -1, "curve": REGENERATION_CURVE, "curve_weight": train.regeneration_efficiency})
-    finite = [row for row in rows if all(map(math.isfinite, row.values()))]
-    return [tuple(row.get(name, 0) for name in ROW.names or ()) for row in finite]
-
-
-@lru_cache(maxsize=64)
-def constraint_rows(course: Course, objective: Objective) -> Records:
-    """The objective's epigraph and the train's limits, as `ROW`s: under power, and in a neutral section."""
-    return np.array([_rows(course, objective, neutral) for neutral in (False, True)], ROW)
-
-
 class Planner:
-    """Plans the ideal train's run from a position and speed to the mark."""
+    """Plans the ideal train's run from a position and speed to the mark.
 
-    def __init__(self, course: Course, start_m: float = 0.0, start_mps: float = 0.0, cells: int = CELLS) -> None:
-        self.course, self._waited_s = course, 0.0
+    The plan begins at `start_s` on the clock of the section's timing points, and keeps those that lie ahead.
+    What cannot be kept is kept as nearly as possible; the time of arrival comes first.
+    """
+
+    def __init__(
+        self, course: Course, start_m: float = 0.0, start_mps: float = 0.0, cells: int = CELLS, start_s: float = 0.0
+    ) -> None:
+        self.course, self.start_s, self._start_mps = course, float(start_s), float(start_mps)
         width = min((course.section.length_m - start_m) / cells, MAX_CELL_M * CELLS / cells)
         last = END_CELL_M * (CELLS / cells) ** 1.5
-        self.cells = lay_cells(course.vehicle, course.pieces, start_m, width, max(last, 0.3 * start_mps), last)
-        self._bounded = self.cells
-        self.fastest_mps = fastest_speeds(course.vehicle, self.cells, start_mps)
+        self.cells = lay_cells(course.vehicle, course.pieces, float(start_m), width, max(last, 0.3 * start_mps), last)
+        self._bounded, self._stops = self.cells, True
+        self.points = self._points_ahead()
+        if self.points or start_mps > self.cells[0]["ceiling_mps"]:
+            self._keep_speeds_of_points()
+        else:
+            self.fastest_mps = fastest_speeds(course.vehicle, self.cells, self._start_mps)
 
     @classmethod
     def from_departure(cls, course: Course) -> "Planner":
         """Plans begin when traction takes hold. On a descent the real train is rolling by then."""
         delay = course.train.traction_delay_s
         rolling = max(-float(course.resistance_mps2(np.zeros(1), np.zeros(1))[0]), 0.0)
-        planner = cls(course, rolling * delay**2 / 2, rolling * delay)
-        planner._waited_s = delay
-        return planner
+        return cls(course, min(rolling * delay**2, course.section.length_m) / 2, rolling * delay, start_s=delay)
+
+    def _points_ahead(self) -> list[tuple[int, TimingPoint]]:
+        """Each with its edge. The course has a piece begin at every point."""
+        points = self.course.section.timing_points
+        if not points:
+            return []
+        edges = np.searchsorted(self.cells["start_m"], [point.position_m - 1e-3 for point in points])
+        return [(edge, point) for edge, point in zip(edges.tolist(), points, strict=True) if edge > 0]
+
+    def _keep_speeds_of_points(self) -> None:
+        cells, tops = self.cells.copy(), np.full(len(self.cells), math.inf)
+        for edge, point in self.points:
+            tops[edge - 1] = min(tops[edge - 1], max(point.highest_mps, SLOWEST_MPS))
+            if edge < len(cells):
+                cells["floor_mps"][edge - 1] = max(cells["floor_mps"][edge - 1], point.lowest_mps)
+        if cells["floor_mps"].any():
+            raise_floor(self.course.vehicle, cells, 0.0)
+        self._confine(cells, tops)
+
+    def _confine(self, cells: Records, tops: Floats) -> None:
+        vehicle = self.course.vehicle
+        self._stops &= confine(vehicle, cells, self._start_mps, tops)
+        self._bounded, self.fastest_mps = cells, fastest_speeds(vehicle, cells, self._start_mps)
+        cells["floor_mps"] = np.minimum(cells["floor_mps"], HIGHEST_FLOOR * self.fastest_mps[1:])
 
     @property
     def minimum_time_s(self) -> float:
+        """Under the speeds of the timing points, but without waiting for their earliest times."""
         return running_time(self.cells, self.fastest_mps)
 
     def _eased_mps(self, deceleration: float) -> Floats:
         """The speed at each cell's end, slowing from the start speed at this rate."""
-        return np.sqrt(np.maximum(self.fastest_mps[0] ** 2 - 2 * deceleration * np.cumsum(self.cells["width_m"]), 0))
+        return np.sqrt(np.maximum(self._start_mps**2 - 2 * deceleration * np.cumsum(self.cells["width_m"]), 0))
 
-    def between(self, crawl_mps: float, top_speed_mps: float) -> "Planner":
-        """A planner whose plans keep between two speeds, as far as starting and stopping allow."""
-        other, cells = copy.copy(self), self.cells.copy()
-        easing = self._eased_mps(0.6 * self.course.decelerations_mps2(1.0).min())
-        cells["ceiling_mps"] = np.minimum(cells["ceiling_mps"], np.maximum(top_speed_mps, easing))
-        other._bounded, other.fastest_mps = (cells, fastest_speeds(self.course.vehicle, cells, self.fastest_mps[0]))
-        cells["floor_mps"] = np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:])
+    def between(self, crawl_mps: float, top_speed_mps: float, weakest: Vehicle | None = None) -> "Planner":
+        """A planner whose plans keep between two speeds, as far as starting, stopping and the track allow.
+
+        They also keep the speed that the `weakest` train needs for each climb and neutral section, as the shield does.
+        """
+        other, cells = copy.copy(self), self._bounded.copy()
+        raise_floor(self.course.weakest if weakest is None else weakest, cells, CARRY_MPS)
+        other._bounded = cells
+        if top_speed_mps < math.inf or cells["floor_mps"].any():
+            easing = self._eased_mps(max(0.6 * self.course.least_deceleration_mps2, 0.01))
+            other._confine(cells, np.maximum(top_speed_mps, easing))
+        cells["floor_mps"] = np.maximum(cells["floor_mps"], np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:]))
         return other
+
+    @property
+    def _has_a_choice(self) -> bool:
+        """Not if the train is bound to pass the mark, or to stall."""
+        return self._stops and len(self.cells) > 1 and self.fastest_mps[1:-1].min() > STALLED_MPS
 
     def fastest(self) -> Plan:
         speeds, widths = self.fastest_mps, self.cells["width_m"]
         opposing = self.course.resistance_mps2(self.cells["start_m"] + widths / 2, (speeds[1:] + speeds[:-1]) / 2)
-        controls = np.diff(speeds**2) / 2 / widths + opposing
-        return Plan(self.course, self.cells, speeds, controls, self._waited_s + self.minimum_time_s)
+        return Plan(self.course, self.cells, speeds, np.diff(speeds**2) / 2 / widths + opposing, self.start_s)
 
     def solve(self, time_s: float, objective: Objective = "energy_index", gap_mps2: float = GAP_MPS2) -> Plan:
-        """The cheapest run that takes at most `time_s`; the fastest, if none does."""
-        minimum = self.minimum_time_s
-        if time_s <= minimum * (1 + FLAT_OUT):
+        """The cheapest run that takes at most `time_s` from its own start; the fastest, if none does."""
+        if time_s <= self.minimum_time_s * (1 + FLAT_OUT) or not self._has_a_choice:
             return self.fastest()
+        return self._optimum(time_s, MISS_PENALTY * (len(self.points) + 5), time_s, objective, gap_mps2)
+
+    def solve_at_price(self, price: float, objective: Objective, guess_s: float) -> Plan:
+        """The run with the least sum of its cost and its time, at `price` in J/kg a second."""
+        if not self._has_a_choice:
+            return self.fastest()
+        return self._optimum(0.99 * self.minimum_time_s, price, guess_s, objective, GAP_MPS2)
+
+    def _windows(self, time_s: float, penalty: float) -> Records:
+        """The timing points' windows, and the arrival's last."""
+        listed = [
+            (edge, sign, at_s - self.start_s, MISS_PENALTY)
+            for edge, point in self.points
+            for sign, at_s in ((-1, point.earliest_s), (1, point.latest_s))
+            if math.isfinite(at_s)
+        ]
+        listed.append((len(self.cells), 1, time_s, penalty))
+        return np.array([given + (0,) * (len(WINDOW.names or ()) - len(given)) for given in listed], WINDOW)
+
+    def _optimum(self, time_s: float, penalty: float, guess_s: float, objective: Objective, gap_mps2: float) -> Plan:
         # The first guess is the fastest run slowed down, reached gently from the start speed.
         speeds, fastest = self.fastest_mps.copy(), self.fastest_mps[1:]
-        lowest = np.maximum(fastest * minimum / time_s, 1.1 * self._bounded["floor_mps"])
+        lowest = np.maximum(fastest * self.minimum_time_s / guess_s, 1.1 * self._bounded["floor_mps"])
         speeds[1:] = np.clip(self._eased_mps(0.25), lowest, fastest)
-        rows = constraint_rows(self.course, objective)
-        controls, converged = minimise(self.course.vehicle, self._bounded, rows, time_s, speeds, gap_mps2)
-        if not converged:
+        course, windows = self.course, self._windows(time_s, penalty)
+        rows = constraint_rows(course, objective)
+        controls, iterations = minimise(course.vehicle, self._bounded, rows, windows, speeds, gap_mps2)
+        if not iterations:
             raise RunError(
-                f"the optimum for section {self.course.section.name} in {time_s:.1f} s did not converge. "
+                f"the optimum for section {course.section.name} in {guess_s:.1f} s did not converge. "
                 "Try a slightly different trip time, and please report the section."
             )
-        return Plan(self.course, self.cells, speeds, controls, self._waited_s + time_s)
+        worth = windows["dual"][-1] * (1 if objective == "energy_index" else course.train.effective_mass_kg / KWH)
+        worth -= course.train.auxiliary_power_w / KWH if objective == "net_kwh" else 0
+        return Plan(course, self.cells, speeds, controls, self.start_s, time_s, float(worth))
 
 
 def minimum_time_s(course: Course) -> float:

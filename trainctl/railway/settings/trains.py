@@ -5,10 +5,11 @@ import warnings
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 from trainctl.errors import InputError, InputWarning
-from trainctl.railway.files.ttobench import read_train
+from trainctl.railway.files.force_curves import Kind, read_force_curve
+from trainctl.railway.files.trains import read_train_file
 from trainctl.railway.force_curves import MAX_KNOTS, thinned
 from trainctl.railway.motion import MAX_DEAD_TIME_S
 from trainctl.railway.section import MAX_LIMIT_KMH, MIN_LIMIT_KMH
@@ -19,7 +20,6 @@ from trainctl.ranges import Efficiency, Fraction, NonNegative, Positive, Range
 Delay = Annotated[float, Range(0, MAX_DEAD_TIME_S)]
 TrainLength = Annotated[float, Range(0, MAX_TRAIN_LENGTH_M)]
 CurvePoints = tuple[tuple[NonNegative, NonNegative], ...]  # km/h, kN
-CurveKind = Literal["traction", "braking", "regeneration"]
 
 MAX_FORCE_MPS2 = 5.0
 Cap = Annotated[float, Range(0, MAX_FORCE_MPS2, exclude_low=True)]
@@ -53,9 +53,9 @@ class TrainSettings:
     traction_lag_s: Delay = 0.0
     braking_dead_time_s: Delay = 0.0
     braking_lag_s: Delay = 0.0
-    traction_curve_kn: CurvePoints | None = None
-    braking_curve_kn: CurvePoints | None = None
-    regeneration_curve_kn: CurvePoints | None = None
+    traction_curve_kn: Path | CurvePoints | None = None
+    braking_curve_kn: Path | CurvePoints | None = None
+    regeneration_curve_kn: Path | CurvePoints | None = None
     load_kg: NonNegative = 0.0
     auxiliary_kw: NonNegative = 0.0
     max_speed_kmh: Annotated[float, Range(MIN_LIMIT_KMH, MAX_LIMIT_KMH)] | None = None
@@ -71,10 +71,12 @@ class TrainSettings:
     def _instant_train(self) -> Train:
         raise NotImplementedError
 
-    def _curve(self, kind: CurveKind, train: Train) -> ForceCurve:
+    def _curve(self, kind: Kind, train: Train) -> ForceCurve:
         """The curve that the settings give, or else the train's own."""
         key, given = f"train.{kind}_curve_kn", getattr(self, f"{kind}_curve_kn")
-        curve = getattr(train, f"{kind}_curve") if given is None else _listed_curve(key, given)
+        curve = getattr(train, f"{kind}_curve")
+        if given is not None:
+            curve = read_force_curve(given, kind) if isinstance(given, Path) else _listed_curve(key, given)
         if curve:
             _check_curve(f"the {kind} curve of train {train.name}" if given is None else key, curve, train)
         return curve
@@ -141,8 +143,9 @@ class ListedTrain(TrainSettings):
 @dataclass(frozen=True, kw_only=True)
 class FileTrain(TrainSettings):
     path: Path
+    id: str | None = None  # chooses where a railtoolkit file has several trains
     length_m: TrainLength | None = None  # None keeps the file's
 
     def _instant_train(self) -> Train:
-        train = read_train(self.path)
+        train = read_train_file(self.path, self.id)
         return train if self.length_m is None else replace(train, length_m=self.length_m)

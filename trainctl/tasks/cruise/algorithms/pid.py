@@ -23,12 +23,13 @@ class Pid(CruiseAlgorithm, PidGains):
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         course, loop = journey.course, PidLoop(self.gains(TUNED), 1.0, SETTLED_MPS)
         set_speeds = np.zeros(1)
+        deceleration = max(course.decelerations_mps2(journey.shield["cautious"]["brake_gain"]).min(), 0.02)
 
         def drive(fleet: Fleet) -> Floats:
             nonlocal set_speeds
             states = committed(fleet)
             positions, speeds = states["position_m"], states["speed_mps"]
-            braking_m = speeds**2 / (2 * fleet.shields["least_deceleration"])
+            braking_m = speeds**2 / (2 * deceleration)
             far = positions + braking_m + REPLAN_FROM_S * speeds < course.section.length_m
             set_speeds = np.where(far | (set_speeds == 0), on_time_speed(fleet, states, hold=True), set_speeds)
             commands = course.resistance_mps2(positions, speeds) + loop(set_speeds - speeds)

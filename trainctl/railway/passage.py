@@ -1,0 +1,86 @@
+"""Finding the place that a train cannot get past."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trainctl.railway.arrays import Mask, Records
+from trainctl.railway.forces import Vehicle, delivered, running_resistance
+from trainctl.railway.kernel import kernel
+from trainctl.railway.optimum.envelope import (
+    CARRY_MPS,
+    STARTING_RESERVE,
+    can_start,
+    fastest_speeds,
+    lay_cells,
+    raise_floor,
+    speed_after,
+)
+from trainctl.railway.units import KMH, TICK_S
+
+CELL_M = 25.0
+
+
+class Impasse(NamedTuple):
+    stretch: Records  # its cells
+    descent: bool  # or else a climb or a neutral section
+    reason: str
+
+
+@kernel
+def starts_and_holds(weakest: Vehicle, braking: Vehicle, cells: Records) -> tuple[Mask, Mask]:
+    """Where a standing train could move off, and where its brakes would keep it standing."""
+    starts, holds = np.empty(len(cells), np.bool_), np.empty(len(cells), np.bool_)
+    for index, cell in enumerate(cells):
+        opposing = cell.drag + running_resistance(braking, 0.0, 0.0)
+        brakes = delivered(braking, -braking.max_braking, 0.0, opposing, cell.neutral)
+        starts[index], holds[index] = can_start(weakest, cell), (1 - STARTING_RESERVE) * brakes < opposing - 1e-3
+    return starts, holds
+
+
+def stretches(inside: Mask) -> list[tuple[int, int]]:
+    """The first index of each run of True, and the one after its last."""
+    changes = np.flatnonzero(np.diff(inside, prepend=False, append=False)).tolist()
+    return list(zip(changes[::2], changes[1::2], strict=True))
+
+
+def _runaway(braking: Vehicle, cells: Records, holds: Mask) -> Impasse | None:
+    for first, end in reversed(stretches(~holds)):
+        if end == len(cells):
+            return Impasse(cells[first:], True, "it could not stand at the mark")
+        top = cells[first]
+        entry = speed_after(braking, top, top["ceiling_mps"], -braking["max_braking"], -top["width_m"])
+        least = CARRY_MPS / 2
+        if first == 0:  # it rolls until the brakes act
+            least = -top["drag"] * (braking["braking_dead_ticks"] * TICK_S + braking["braking_lag_s"])
+        if min(entry, cells["ceiling_mps"][first:end].min()) <= least:
+            return Impasse(cells[first:end], True, "even from a crawl it would run away")
+    return None
+
+
+def _stall(weakest: Vehicle, cells: Records, starts: Mask, spare_mps: float) -> Impasse | None:
+    start_floor, floors = raise_floor(weakest, cells, CARRY_MPS), cells["floor_mps"]
+    allowed = np.minimum(cells["limit_mps"] - spare_mps * (floors > CARRY_MPS), cells["ceiling_mps"])
+    blocked = np.flatnonzero(floors > allowed)
+    if start_floor == 0 and not blocked.size:
+        return None
+    place = blocked[-1] if blocked.size else 0
+    first, end = next(stretch for stretch in stretches(~starts) if stretch[1] > place)
+    if first == 0:
+        return Impasse(cells[:end], False, "it could not start there")
+    most = min(fastest_speeds(weakest, cells, 0.0)[first], cells[first - 1]["limit_mps"] - spare_mps)
+    reason = f"it needs {floors[first - 1] / KMH:.0f} km/h at the beginning, and can count on {most / KMH:.0f}"
+    if floors[first - 1] <= most or floors[first - 1] > 2 * cells["limit_mps"].max():
+        reason = "within the limits, it has too little speed to get through"
+    return Impasse(cells[first:end], False, reason)
+
+
+def find_impasse(pieces: Records, braking: Vehicle, weakest: Vehicle, spare_mps: float) -> Impasse | None:
+    """`braking` is the train that stops worst, and `weakest` the one that stalls first.
+
+    A run-up counts on `spare_mps` less than the limit.
+    """
+    width = min(pieces[-1]["start_m"] / 100, CELL_M)
+    cells = lay_cells(braking, pieces, 0.0, width, width, width / 4)
+    starts, holds = starts_and_holds(weakest, braking, cells)
+    return _runaway(braking, cells, holds) or _stall(weakest, cells, starts, spare_mps)
