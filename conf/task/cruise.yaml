@@ -13,7 +13,8 @@ runs: 1  # evaluated, each with its own draw
 shield_margin: null  # the share of model error that the shield allows for; null covers the disturbance
 retime_at_s: null  # at this time the planned arrival moves by retime_by_s
 retime_by_s: 0
-stop_at_stations: false  # on a line from a file: stop at every stop on the way
+stop_at_stations: false  # stop at every stop on the way; a timetable's stops are always kept
+share_slack: null  # over a line's sections: given, equal or optimal; null is given with a timetable, else equal
 observation: full  # or position_speed, the paper's
 shaping: true  # false gives learners the plain reward
 edition: 1  # of the learners' inputs, action and shaping: that of trainctl/Cruise-v1, or 0 for -v0

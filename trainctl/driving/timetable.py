@@ -2,19 +2,22 @@
 
 import itertools
 import math
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from trainctl.driving.windows import check_windows, running_times_within, untimed
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.line import Stop
 from trainctl.railway.optimum.planner import Objective, minimum_time_s
+from trainctl.railway.optimum.sharing import shared_times_s
+from trainctl.railway.optimum.timing_points import check_timing_points
 from trainctl.railway.settings.sections import SectionSettings
 from trainctl.railway.timetable import Timetable
 
-Sharing = Literal["given", "equal"]
+Sharing = Literal["given", "equal", "optimal"]
 
 MAX_TIMES_MINIMUM = 10
 
@@ -47,39 +50,44 @@ def _check_time(time_s: float, minimum_s: float, subject: str, course: Course) -
         )
 
 
-def _given_times_s(timetable: Timetable) -> list[float]:
+def _fixed_times_s(timetable: Timetable) -> list[float]:
     return [round(b.arrival.latest_s - a.departure.earliest_s, 6) for a, b in itertools.pairwise(timetable.calls)]
+
+
+def _given_times_s(timetable: Timetable, courses: Sequence[Course], slack_pct: float) -> list[float]:
+    given = running_times_within(timetable, courses, slack_pct) if timetable.has_windows else _fixed_times_s(timetable)
+    for (first, last), time_s, course in zip(itertools.pairwise(timetable.calls), given, courses, strict=False):
+        subject = f"{last.place}: the running time of {time_s:g} s from {first.stop.name} to {last.stop.name}"
+        _check_time(time_s, minimum_time_s(untimed(course)), subject, course)
+    return given[: len(courses)]
+
+
+def _total_s(settings: SectionSettings, minimum_s: float, course: Course) -> float:
+    if settings.times:
+        total_s = sum(_fixed_times_s(settings.times))
+        _check_time(total_s, minimum_s, f"{settings.timetable}: the total running time of {total_s:g} s", course)
+        return total_s
+    if settings.trip_time_s is not None:
+        _check_time(settings.trip_time_s, minimum_s, f"section.trip_time_s={settings.trip_time_s:g}", course)
+    return settings.trip_time_s or minimum_s * (1 + settings.slack_pct / 100)
 
 
 def _running_times_s(
     settings: SectionSettings, courses: Sequence[Course], sharing: Sharing | None, objective: Objective
 ) -> list[float]:
-    plain, timetable = [untimed(course) for course in courses], settings.times
-    minima = [minimum_time_s(course) for course in plain]
-    if timetable is None and sharing == "given":
+    timetable = settings.times
+    if timetable and (sharing in (None, "given") or len(courses) == 1):
+        return _given_times_s(timetable, courses, settings.slack_pct)
+    if sharing == "given":
         raise InputError("task.share_slack=given needs times that are given. Set section.timetable, or use equal.")
-    if timetable is None:
-        total = settings.trip_time_s or sum(minima) * (1 + settings.slack_pct / 100)
-        if settings.trip_time_s is not None:
-            _check_time(total, sum(minima), f"section.trip_time_s={total:g}", courses[0])
-    elif sharing in (None, "given") or len(courses) == 1:
-        given = (
-            running_times_within(timetable, courses, settings.slack_pct)
-            if timetable.has_windows
-            else _given_times_s(timetable)
-        )
-        for (first, last), time_s, minimum_s in zip(itertools.pairwise(timetable.calls), given, minima, strict=False):
-            subject = f"{last.place}: the running time of {time_s:g} s from {first.stop.name} to {last.stop.name}"
-            _check_time(time_s, minimum_s, subject, courses[0])
-        return given[: len(courses)]
-    elif timetable.has_windows:
+    if timetable and timetable.has_windows:
         raise InputError(f"task.share_slack={sharing} would move the stops of a journey out of their windows. Drop it.")
-    else:
-        total = sum(_given_times_s(timetable))
-        _check_time(total, sum(minima), f"{settings.timetable}: the total running time of {total:g} s", courses[0])
-    if settings.trip_time_s is None and timetable is None:
-        return [time * (1 + settings.slack_pct / 100) for time in minima]
-    return [total * (time / sum(minima)) for time in minima]
+    plain = [untimed(course) for course in courses]
+    minima = [minimum_time_s(course) for course in plain]
+    total_s = _total_s(settings, sum(minima), courses[0])
+    if sharing == "optimal" and len(courses) > 1:
+        return shared_times_s(plain, total_s, objective)
+    return [total_s * (time / sum(minima)) for time in minima]
 
 
 def legs_of(settings: SectionSettings, courses: Sequence[Course], running_s: Sequence[float]) -> list[Leg]:
@@ -122,7 +130,14 @@ def plan_legs(
     for leg in legs:
         check_windows(leg.course, leg.origin, leg.destination, start_m, (leg.departure_s, leg.arrival_s))
         start_m += leg.course.section.length_m
-    return [*map(_counted_from_its_departure, legs)]
+    legs = [*map(_counted_from_its_departure, legs)]
+    for leg in legs:
+        check_timing_points(leg.course, leg.running_s)
+    for key, is_set in (("section.dwell_s", settings.dwell_s), ("task.share_slack", sharing == "optimal")):
+        if is_set and len(legs) == 1 and settings.timetable is None:
+            remedy = "For a line, set task.stop_at_stations=true and section.to_stop."
+            warnings.warn(f"{key} has no effect on a single section. {remedy}", InputWarning, stacklevel=2)
+    return legs
 
 
 def trip_times_s(settings: SectionSettings, courses: Sequence[Course]) -> list[float]:

@@ -1,6 +1,7 @@
 """A whole line: its track, its stations, and the sections between them."""
 
 import difflib
+import itertools
 import re
 import unicodedata
 import warnings
@@ -96,6 +97,10 @@ class Line:
         listed = ", ".join([*names.values()][:MAX_LISTED_STOPS]) + ", …" * (len(names) > MAX_LISTED_STOPS)
         choices = f"Use 0 to {count - 1}" + f", or a station: {listed}" * bool(names)
         raise InputError(f"{what} is not a stop of {self.track.name}. {guess}{choices}.")
+
+    def stop_after(self, stop: Stop) -> Stop | None:
+        """The next one in the list."""
+        return dict(itertools.pairwise(self.stops)).get(stop)
 
     def stops_between(self, first: Stop, last: Stop) -> list[Stop]:
         """In the order in which a train from the first to the last comes to them."""

@@ -229,7 +229,7 @@ def test_a_fault_is_refused_only_on_the_way_driven(read, limits, message):
         ("position_m,limit,坡度 / 0,60,0 / 200,50, / 200,40, / 900,,", "line 3 and line 4.*disagree in limit"),
         ("position_m,limit,坡度 / 0,60,0 / 600000,,", "500 km"),
         ("position_m,limit,limit / 0,60,50 / 600,,", "appears twice"),
-        ("position_m,limit,坡度,station / 0,60,0,A / 900,,,B / 500,,,C", "line 4.*out of order"),
+        ("position_m,limit,坡度,station / 0,60,0,A / 900,,,B / 900,,,C", "line 4: C and B are both at 900 m"),
     ],
 )
 def test_what_could_mean_two_things_is_refused(read, text, message):
@@ -285,6 +285,12 @@ def test_a_total_is_no_station_and_a_row_taken_for_a_comment_is_named(read):
             track="position,limit,坡度 / 0,60,0",
         )
     assert (line.stations, line.stops_m) == (("A", "B"), (0, 900))
+
+
+def test_stops_count_in_the_order_listed_and_need_no_names(read):
+    with pytest.warns(InputWarning, match="count as they are listed"):
+        section = read(stops="position_m / 700 / 100 / 900", track="position,limit,坡度 / 0,60,4")
+    assert (section.length_m, section.gradients_permille[0][1]) == (600, -4)
 
 
 def test_tables_side_by_side_are_read_apart(read):

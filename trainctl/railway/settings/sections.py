@@ -2,13 +2,14 @@
 
 import itertools
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 from trainctl.railway.files import railtoolkit, ttobench
 from trainctl.railway.files.lines.survey import Hints, read_survey
 from trainctl.railway.files.nodes import holds_nodes, read_nodes
@@ -74,7 +75,12 @@ class SectionSettings:
             raise InputError("section.timetable and section.trip_time_s both give times. Set one of them to null.")
         whole = read_timetable(self.timetable, self.line, self.dwell_s)
         first = None if str(self.from_stop) == "0" else self._stop("from_stop")
-        return whole.part(first, None if self.to_stop is None else self._stop("to_stop"))
+        last = None if self.to_stop is None else self._stop("to_stop")
+        start, end = whole.calls[0].stop, whole.calls[-1].stop
+        if last and whole.has_windows and (start < end < last or start > end > last):
+            warnings.warn(f"the journey ends at {end.name}, before section.to_stop.", InputWarning, stacklevel=2)
+            last = None
+        return whole.part(first, last)
 
     def stops(self, stop_at_stations: bool = False) -> list[Stop]:
         """Where the train stands, from its departure to its arrival."""
@@ -87,13 +93,9 @@ class SectionSettings:
                 )
             return stops if stop_at_stations else stops[:2]
         line, first = self.line, self._stop("from_stop")
-        if self.to_stop is None and first == line.stops[-1]:
-            raise InputError(f"section.from_stop={self.from_stop} is the last stop. Name section.to_stop too.")
-        last = (
-            [*line.stops_between(first, line.stops[-1]), line.stops[-1]][0]
-            if self.to_stop is None
-            else self._stop("to_stop")
-        )
+        last = line.stop_after(first) if self.to_stop is None else self._stop("to_stop")
+        if last is None:
+            raise InputError(f"section.from_stop={self.from_stop} has no next stop. Name section.to_stop too.")
         if first == last:
             raise InputError(f"section.from_stop and section.to_stop are both {first.name}. Name two different stops.")
         return [first, *(line.stops_between(first, last) if stop_at_stations else ()), last]

@@ -3,38 +3,32 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, get_args
 
 import numpy as np
 
 from trainctl.driving.concerns import driving_concerns
 from trainctl.driving.fleet import TRAJECTORY
-from trainctl.driving.indices import along_line, over_runs, with_bound
+from trainctl.driving.indices import Indices, along_line, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
-from trainctl.driving.timetable import MAX_TIMES_MINIMUM, trip_times_s
+from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, legs_of, plan_legs
+from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
+from trainctl.driving.windows import untimed
 from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.optimum.planner import bound, minimum_time_s
+from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
-from trainctl.tasks.base import Columns, Reporter, Setup, Task
+from trainctl.tasks.base import Reporter, Setup, Task
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
+from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
 from trainctl.tasks.cruise.observation import Observation
-from trainctl.tasks.cruise.plots import plot_control, plot_speed
+from trainctl.tasks.cruise.plots import plot_control, plot_energy, plot_speed
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.figures import plot_learning
 
-BY_SECTION = (
-    "trip_time_s",
-    "time_error_s",
-    "stop_error_m",
-    "safe",
-    "energy_index",
-    "comfort_index",
-    "optimality_gap_pct",
-)
 LEARNING_CURVES = {
     "evaluation/score": "score",
     "evaluation/time_error_s": "time error, s",
@@ -56,6 +50,25 @@ def _end_to_end(trajectories: Sequence[Records], courses: Sequence[Course]) -> R
     return np.concatenate([*(trajectory[:-1] for trajectory in trajectories), trajectories[-1][-1:]])
 
 
+def _objective(setup: Setup) -> Objective:
+    """What the algorithm minimises, if it says so."""
+    return next((name for name in get_args(Objective) if name == setup.objective), "energy_index")
+
+
+def _report_trade_off(reporter: Reporter, title: str, legs: Sequence[Leg], runs: Indices, objective: Objective) -> None:
+    stretch = max(runs["trip_time_s"].max() / sum(leg.running_s for leg in legs), 1.0)
+    curve = least_energy_curve(
+        [untimed(leg.course) for leg in legs], [stretch * leg.running_s for leg in legs], objective
+    )
+    reporter.table("least_energy.csv", {"trip_time_s": curve[0], objective: curve[1]})
+    label = "the least possible" + ", without the timing windows" * any(
+        leg.course.section.timing_points for leg in legs
+    )
+    plot_energy(
+        reporter.folder / "least_energy.png", title, objective, curve, (runs["trip_time_s"], runs[objective]), label
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Cruise(Task[CruiseProblem]):
     disturbance: Disturbance
@@ -66,6 +79,7 @@ class Cruise(Task[CruiseProblem]):
     stop_at_stations: bool
     observation: Observation
     shaping: bool
+    share_slack: Sharing | None = None
     edition: Annotated[int, Range(0, 1)] = 0
 
     def _check_retiming(self, journey: Journey) -> None:
@@ -85,14 +99,17 @@ class Cruise(Task[CruiseProblem]):
                 f"Keep it after task.retime_at_s={at_s:g} and within {longest:.0f} s."
             )
 
+    def _stops_on_the_way(self, setup: Setup) -> bool:
+        return self.stop_at_stations or setup.section.timetable is not None
+
     def prepare(self, setup: Setup) -> CruiseProblem:
         train = setup.train.train()
-        courses = [Course(section, train) for section in setup.section.sections(self.stop_at_stations)]
+        courses = [Course(section, train) for section in setup.section.sections(self._stops_on_the_way(setup))]
         margin = checked_margin(courses, self.disturbance, self.shield_margin)
         retime_at_s = math.inf if self.retime_at_s is None else self.retime_at_s
         journeys = tuple(
-            Journey(course, time_s, self.disturbance, margin, retime_at_s, self.retime_by_s)
-            for course, time_s in zip(courses, trip_times_s(setup.section, courses), strict=True)
+            Journey(leg.course, leg.running_s, self.disturbance, margin, retime_at_s, self.retime_by_s)
+            for leg in plan_legs(setup.section, courses, self.share_slack, _objective(setup))
         )
         for journey in journeys:
             self._check_retiming(journey)
@@ -107,34 +124,44 @@ class Cruise(Task[CruiseProblem]):
     def evaluate(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, reporter: Reporter
     ) -> dict[str, float]:
-        legs, trajectories = [], []
-        courses = [journey.course for journey in problem.journeys]
-        for leg, journey in enumerate(problem.journeys):
-            outcome = algo.outcome(problem, leg, weights)
+        journeys, settings = problem.journeys, problem.setup.section
+        legs = legs_of(
+            settings, [journey.course for journey in journeys], [journey.trip_time_s for journey in journeys]
+        )
+        measured, trajectories = [], []
+        for index, journey in enumerate(journeys):
+            outcome = algo.outcome(problem, index, weights)
             planned = {name: np.full(problem.runs, value) for name, value in algo.planned(journey).items()}
-            legs.append(with_bound(journey.course, outcome.indices, outcome.draws) | planned)
+            measured.append(with_bound(journey.course, outcome.indices, outcome.draws) | planned)
             trajectories.append(outcome.trajectory)
-            if len(courses) > 1:
-                reporter.progress("sections", leg + 1, len(courses), {})
-        total = along_line(legs)
-        metrics = over_runs(total)
+            if len(legs) > 1:
+                reporter.progress("sections", index + 1, len(legs), {})
+        if any("timing_error_s" in indices for indices in measured):
+            measured = [
+                indices | {"timing_error_s": indices.get("timing_error_s", np.zeros(problem.runs))}
+                for indices in measured
+            ]
+        total = along_line(measured)
+        if self._stops_on_the_way(problem.setup):
+            total["journey_time_s"] = total["trip_time_s"] + sum(leg.dwell_s for leg in legs)
+        metrics, objective = over_runs(total), _objective(problem.setup)
+        times_s = [float(indices["trip_time_s"][0]) for indices in measured]  # of the first run, as the trajectory is
 
         if problem.runs > 1:
             reporter.table("runs.csv", total)
-        if len(courses) > 1:
-            rows = [*map(over_runs, legs), metrics]
-            lengths = [course.section.length_m for course in courses]
-            table: Columns = {
-                "section": [course.section.name for course in courses] + ["total"],
-                "length_m": [*lengths, sum(lengths)],
-                **{name: [row[name] for row in rows] for name in metrics},
-            }
-            reporter.table("sections.csv", table, show=("section", *BY_SECTION))
-        optima = [bound(course, float(leg["trip_time_s"][0])) for course, leg in zip(courses, legs, strict=True)]
-        trajectory = _end_to_end(trajectories, courses)
+        if self._stops_on_the_way(problem.setup):
+            savings = [saving_kwh_per_s(leg.course, leg.running_s, objective) for leg in legs]
+            reporter.table(
+                "sections.csv", sections_table(legs, [*map(over_runs, measured)], metrics, savings), show=SHOWN
+            )
+            reporter.table("timetable.csv", timetable_table(legs, times_s, settings.times))
+        title = f"{algo.name} on {settings.label}, train {legs[0].course.train.name}"
+        optima = [bound(leg.course, time_s) for leg, time_s in zip(legs, times_s, strict=True)]
+        is_named = len(legs) > 1 or bool(settings.line.stations)
+        plot_speed(reporter.folder / "speed.png", title, legs, trajectories, optima, is_named)
+        trajectory = _end_to_end(trajectories, [leg.course for leg in legs])
         reporter.table("trajectory.csv", {name: trajectory[name] for name in TRAJECTORY})
-        title = f"{algo.name} on {problem.setup.section.sections()[0].name}, train {courses[0].train.name}"
-        plot_speed(reporter.folder / "speed.png", title, courses, trajectory, optima)
         plot_control(reporter.folder / "control.png", title, trajectory)
+        _report_trade_off(reporter, title, legs, total, objective)
         plot_learning(reporter, title, LEARNING_CURVES)
         return metrics

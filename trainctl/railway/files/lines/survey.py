@@ -11,11 +11,13 @@ from trainctl.errors import InputError, InputWarning
 from trainctl.railway.files.lines import vocabulary
 from trainctl.railway.files.lines.profiles import SLACK_M, Stretch, both_places, disagreement, gaps, lowest_steps
 from trainctl.railway.files.lines.rows import PLACES, Rows
-from trainctl.railway.files.lines.vocabulary import BREAK, CENTRE, GRADIENT, LIMIT, POSITION, RADIUS, STATION, TIME
-from trainctl.railway.files.tables.book import Skipped, read_book
+from trainctl.railway.files.lines.stations import read_stops, station_list
+from trainctl.railway.files.lines.vocabulary import BREAK, GRADIENT, LIMIT, NEUTRAL, RADIUS
+from trainctl.railway.files.tables.book import read_book
 from trainctl.railway.files.tables.headers import Quantity, Vocabulary
+from trainctl.railway.files.tables.layout import Skipped
 from trainctl.railway.files.tables.spelling import sign, squashed
-from trainctl.railway.line import Fault, Line, Source
+from trainctl.railway.line import Fault, Line, Source, Stop
 from trainctl.railway.section import (
     Section,
     Steps,
@@ -50,17 +52,12 @@ def _warn(message: str) -> None:
 class _Survey:
     def __init__(self, path: Path, hints: Hints) -> None:
         self.path, self.hints = path, hints
-        self.book = read_book(
-            path, Vocabulary((*vocabulary.QUANTITIES, vocabulary.NEUTRAL), hints.columns, "section.columns")
-        )
+        self.book = read_book(path, Vocabulary(vocabulary.QUANTITIES, hints.columns, "section.columns"))
         for table in self.book.tables:
             vocabulary.settle(table)
         if hints.has_timetable:
             self.book.tables = [table for table in self.book.tables if not vocabulary.is_timetable(table)]
-        placed = [table for table in self.book.tables if POSITION in table or CENTRE in table]
-        # The speeds of a recorded drive that lies beside the line's tables are no limits.
-        drives = [t for t in placed if TIME in t and vocabulary.header_name(t, LIMIT) in ("speed", "velocity", "速度")]
-        tables = [table for table in placed if not any(table is drive for drive in drives)]
+        tables = list(filter(vocabulary.lies_along_the_line, self.book.tables))
         for table in tables if len(tables) == 1 else ():
             vocabulary.check_spelling(table)
         stated = {table.columns[place].stated_unit for table in tables for place in PLACES if place in table} - {None}
@@ -75,62 +72,18 @@ class _Survey:
     def having(self, quantity: Quantity) -> list[Rows]:
         return [rows for rows in self.rows if quantity in rows.table]
 
-    def _station_table(self) -> Rows | None:
-        """A list that is there for the stations comes before a timetable, and before names beside other data."""
-        lists = [rows for rows in self.having(STATION) if len(set(rows.table.columns[STATION].cleaned) - {""}) > 1]
-        lists += [  # stops without names
-            rows
-            for rows in self.rows
-            if len(rows.table.columns) == 1 and STATION.is_hinted_by(rows.table.hint) and len(rows.table.lines) > 1
-        ]
-        if len(self.rows) == 1 and lists and not self.hints.named_stops:
-            header = lists[0].table.columns[STATION].header
-            _warn(f"{self.path.name}: passed over column {header}. To stop there, set section.named_stops=true.")
-            return None
-
-        def other_purposes(rows: Rows) -> tuple[bool, bool]:
-            return any(quantity in rows.table for quantity in vocabulary.PROFILES), TIME in rows.table
-
-        best = [rows for rows in lists if other_purposes(rows) == min(map(other_purposes, lists))]
-        if len(best) > 1:
-            raise InputError(
-                f"{self.path}: {best[0].table.sheet.label} and {best[1].table.sheet.label} both list stations. "
-                f"Leave one out: section.columns='{{{best[1].table.sheet.name}: ignore}}'."
-            )
-        return best[0] if best else None
-
     @cached_property
-    def stations(self) -> list[tuple[str, float]]:
-        rows = self._station_table()
-        if rows is None:
+    def stations(self) -> list[Stop]:
+        rows = station_list(self.rows)
+        if rows and len(self.rows) == 1 and not self.hints.named_stops:
+            _warn(f"{self.path.name}: passed over its stations. To stop there, set section.named_stops=true.")
             return []
-        table, positions = rows.table, rows.positions_m
-        has_profiles = any(quantity in table for quantity in vocabulary.PROFILES)
-        if not has_profiles and POSITION in table and vocabulary.END in table and rows.spans_m:
-            positions = [(start + end) / 2 for start, end in rows.spans_m]
-            _warn(f"{table.sheet}: stations have a start and an end, so the train's front stops midway.")
-        found: list[tuple[str, float]] = []
-        for row, name in enumerate(table.texts(STATION) if STATION in table else [""] * len(positions)):
-            position = positions[row]
-            if has_profiles and (not name or (found and name == found[-1][0])):
-                continue
-            if found and found[-1] == (name, position):
-                continue
-            before = found[-2][1] if len(found) > 1 else None
-            if found and (
-                position == found[-1][1]
-                or (before is not None and (found[-1][1] - before) * (position - found[-1][1]) < 0)
-            ):
-                raise table.error(
-                    row, f"station {name} at {position:.10g} m is out of order. List the stations along the line"
-                )
-            found.append((name, position))
-        return found
+        return read_stops(rows) if rows else []
 
     @cached_property
     def stops_m(self) -> tuple[float, ...]:
         if self.stations:
-            return tuple(position for _, position in self.stations)
+            return tuple(stop.position_m for stop in self.stations)
         spans = [span for rows in self.rows if any(q in rows.table for q in (LIMIT, GRADIENT)) for span in rows.whole()]
         low, high = min(span.low_m for span in spans), max(span.high_m for span in spans)
         first = self.having(LIMIT)[0]
@@ -145,11 +98,19 @@ class _Survey:
 
     def _values(self, rows: Rows, quantity: Quantity) -> list[float | None]:
         table = rows.table
-        if quantity is GRADIENT:
-            is_chinese = not vocabulary.header_name(table, GRADIENT).isascii()
-            unit = self.hints.gradient_unit or ("permille" if is_chinese else None)
-            return table.numbers(GRADIENT, unit, ", or set section.gradient_unit to permille, percent or ratio")
-        return table.numbers(quantity, "kmh" if quantity is LIMIT else "m")
+        if quantity is not GRADIENT:
+            return table.numbers(quantity, "kmh" if quantity is LIMIT else "m")
+        is_chinese = not vocabulary.header_name(table, GRADIENT).isascii()
+        unit = self.hints.gradient_unit or ("permille" if is_chinese else None)
+        values = table.numbers(GRADIENT, unit, ", or set section.gradient_unit to permille, percent or ratio")
+        hides_formats = table.sheet.path.suffix.lower() in (".xls", ".xlsb", ".ods")
+        if (
+            hides_formats
+            and table.columns[GRADIENT].unit_taken == "percent"
+            and 0 < max(abs(v or 0) for v in values) < 1
+        ):
+            _warn(f"{table.sheet}: no gradient reaches 0.1%. If the cells are formatted as percent, save as .xlsx.")
+        return values
 
     def stretches(self, quantity: Quantity) -> list[Stretch]:
         found = []
@@ -247,6 +208,8 @@ class _Survey:
                 if squashed(column.header) in DIRECTIONS and column.numeric_share == 0:
                     label = rows.table.sheet.label
                     self.book.notes.append(Skipped(f"the directions in {label}, whose rows all hold both ways", True))
+            if NEUTRAL in rows.table and not vocabulary.holds_neutral_sections(rows.table):
+                self.book.notes.append(Skipped("neutral sections that have no table of their own", True))
         self.book.warn_of_passed_over(MAPPING)
         for key, quantities in (("position_unit", PLACES), ("gradient_unit", (GRADIENT,))):
             columns = [rows.table.columns[quantity] for quantity in quantities for rows in self.having(quantity)]
@@ -278,7 +241,9 @@ class _Survey:
             if column.unit_taken
         )
         passed_over = tuple(skipped.what for skipped in self.book.passed_over())
-        return Line(track, self.stops_m, tuple(name for name, _ in self.stations), tuple(faults), sources, passed_over)
+        return Line(
+            track, self.stops_m, tuple(stop.name for stop in self.stations), tuple(faults), sources, passed_over
+        )
 
 
 def read_survey(path: Path, hints: Hints) -> Line:

@@ -30,14 +30,22 @@ STATION = Quantity(
     "station name,stop name,stop,stations,stops,车站,车站名,车站名称,站名,站点,站点名称",
     sheets="station,stop,车站,站点",
 )
-STARTS = _places("start,from,begin,beginning,starting", "起始,起点,开始,始端")
+STARTS = _places(
+    "start,from,begin,beginning,starting,curve start,neutral section start", "起始,起点,开始,始端,曲线起点,分相起点"
+)
 POSITION = Quantity(
     "position",
     f"{','.join(_PLACES[:-2] + _CHINESE_PLACES)},{STARTS},{_station_places()},km,milepost,s,x,station",
     LENGTH,
     "post",
 )
-END = Quantity("end", _places("end,to,until,finish,ending", "终点,终止,结束,末端") + ",stop", LENGTH, "post")
+END = Quantity(
+    "end",
+    _places("end,to,until,finish,ending,curve end,neutral section end", "终点,终止,结束,末端,曲线终点,分相终点")
+    + ",stop",
+    LENGTH,
+    "post",
+)
 CENTRE = Quantity(
     "centre",
     _places("centre,center,middle", "分相中心,中心") + ",neutral section centre,neutral section center",
@@ -79,7 +87,7 @@ TIME = Quantity(
 )
 
 PROFILES = (LIMIT, GRADIENT, RADIUS)
-QUANTITIES = (STATION, END, POSITION, CENTRE, EXTENT, *PROFILES, BREAK, NAME, VALUE, TIME)
+QUANTITIES = (STATION, END, POSITION, CENTRE, EXTENT, *PROFILES, NEUTRAL, BREAK, NAME, VALUE, TIME)
 
 
 def header_name(table: Table, quantity: Quantity) -> str:
@@ -92,12 +100,22 @@ def has_starts(table: Table) -> bool:
     return any(word in header_name(table, POSITION) for word in ("start", "from", "begin", "起", "始"))
 
 
+def has_profiles(table: Table) -> bool:
+    return any(quantity in table for quantity in PROFILES)
+
+
+def lies_along_the_line(table: Table) -> bool:
+    """A recorded drive has positions too, but its speeds are no limits."""
+    is_drive = TIME in table and header_name(table, LIMIT) in ("speed", "velocity", "速度")
+    return (POSITION in table or CENTRE in table) and not is_drive
+
+
 def is_timetable(table: Table) -> bool:
     return STATION in table and POSITION not in table and CENTRE not in table
 
 
 def holds_neutral_sections(table: Table) -> bool:
-    if any(quantity in table for quantity in PROFILES) or not (END in table or EXTENT in table):
+    if has_profiles(table) or not (END in table or EXTENT in table):
         return False
     named = [table.hint, *(column.header for column in table.columns.values())]
     # A centre and a length say so on their own, unless the sheet is named for something else that has them.
@@ -109,7 +127,7 @@ def holds_neutral_sections(table: Table) -> bool:
 
 def settle(table: Table) -> None:
     """Decide what a header that could mean two things means here."""
-    profiles = [quantity for quantity in PROFILES if quantity in table]
+    profiles = has_profiles(table)
     if STATION in table and table.columns[STATION].numeric_share == 1:
         if header_name(table, STATION) == "stop" and has_starts(table) and END not in table:
             table.retake(STATION, END)

@@ -1,27 +1,17 @@
 """All the tables under a path, found by their headers, and what was passed over."""
 
-import itertools
-import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
 
 from trainctl.errors import InputError, InputWarning, suggest
-from trainctl.railway.files.tables.headers import TIME_FORMAT, Heading, Quantity, Vocabulary
-from trainctl.railway.files.tables.sheets import Row, Sheet, read_sheets
-from trainctl.railway.files.tables.spelling import clean, unit_named
-from trainctl.railway.files.tables.table import Column, Table, as_text, looks_numeric
-from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
+from trainctl.railway.files.tables.headers import Quantity, Vocabulary
+from trainctl.railway.files.tables.layout import Skipped, tables_of
+from trainctl.railway.files.tables.sheets import Sheet, read_sheets
+from trainctl.railway.files.tables.table import Table, as_text
 
 MAX_NAMED = 12
-TOTALS = ("total", "totals", "sum", "合计", "总计")
-
-
-class Skipped(NamedTuple):
-    what: str
-    matters: bool  # whether it could have changed the result
 
 
 @dataclass
@@ -79,121 +69,6 @@ def _headers(table: Table) -> str:
     return ", ".join(column.header for column in [*table.columns.values(), *table.others] if column.header)[:200]
 
 
-def _blocks(headings: Sequence[Heading | None], header: Sequence[Cell], width: int) -> list[range]:
-    """Tables side by side stand apart by an empty header cell, and each has a quantity that the first has too."""
-    starts = [index for index in range(1, len(header)) if header[index] != "" and header[index - 1] == ""]
-    blocks = [range(*pair) for pair in itertools.pairwise([0, *starts, width])]
-    named = [{found.quantity for found in headings[block.start : block.stop] if found} for block in blocks]
-    first = next(quantities for quantities in named if quantities)
-    apart = all(len(quantities) != 1 and (not quantities or quantities & first) for quantities in named)
-    return blocks if apart and sum(map(bool, named)) > 1 else [range(width)]
-
-
-def _body(book: Book, sheet: Sheet, width: int) -> Iterator[Row]:
-    """The rows below the header, all equally wide, without comments and repeats of the header."""
-    (_, header), *rows = sheet.rows
-    first = next(index for index, cell in enumerate(header) if cell != "")
-    names = [clean(as_text(cell)) for cell in header]
-    for line, cells in rows:
-        lead = cells[first] if first < len(cells) else ""
-        if isinstance(lead, str) and not lead[:1].isdigit():
-            if lead.lstrip().startswith("#") and not re.fullmatch(r"#[A-Z/0!?]+", lead.strip()):  # not as in #REF!
-                if any(looks_numeric(cell) for cell in cells[first + 1 :]):
-                    book.notes.append(Skipped(f"row {line} of {sheet.label}, which begins with #", True))
-                continue
-            if clean(lead) == names[first] and [clean(as_text(cell)) for cell in cells[: len(names)]] == names:
-                continue
-        if len(cells) > width and any(map(as_text, cells[width:])):
-            raise InputError(
-                f"{sheet.place(line)}: {len(cells)} cells under a header of {width}. "
-                "With decimal commas, separate the cells by semicolons."
-            )
-        yield line, cells[:width] + [""] * (width - len(cells))
-
-
-def _take_units_row(columns: list[Column]) -> bool:
-    """Takes the first row for units if it holds nothing else. A header merged over two rows is repeated there."""
-    tops = [(column, as_text(column.cells[0])) for column in columns if column.heading]
-    tops = [(column, top) for column, top in tops if top != column.header and top.strip("-–—/()[] ")]
-    measures = [(column, top) for column, top in tops if column.heading and column.heading.quantity.units]
-    formats = [top for _, top in measures if unit_named(top) or TIME_FORMAT.fullmatch(clean(top).strip("()[]"))]
-    if (tops and not formats) or any(looks_numeric(clean(top)) and top not in formats for _, top in measures):
-        return False
-    for column, top in measures:
-        column.unit = unit_named(top) or (column.unit if top in formats else top)
-    for column in columns:
-        del column.cells[0]
-    return True
-
-
-def _is_footnote(cells: Sequence[Cell], columns: Sequence[Column]) -> bool:
-    """A row of totals, or a sentence alone in its row."""
-    filled = [(clean(as_text(cell)), column) for cell, column in zip(cells, columns, strict=True) if as_text(cell)]
-    text, found = filled[0][0], filled[0][1].heading
-    if text.rstrip(":") in TOTALS:
-        return True
-    words = (
-        r"[^\W\d]{2}.*[ :].*\w|[\u3400-\u9fff]{2}"
-        if found and found.quantity.units
-        else r"^(notes?|source|注|备注|说明):"
-    )
-    return len(filled) == 1 and not looks_numeric(text) and bool(re.search(words, text))
-
-
-def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
-    """The most telling name wins, and then the quantity's first unit."""
-    units = [*quantity.units, None]
-
-    def order(column: Column) -> tuple[bool, bool, int, int]:
-        known = column.unit in units or not quantity.units
-        rank = column.heading.rank if column.heading else 0
-        return rank >= 0, not known, rank, units.index(column.unit) if column.unit in units else 0
-
-    best, *rest = sorted(candidates, key=order)
-    if rest and order(rest[0]) == order(best):
-        raise table.error(None, f"the column {best.header} appears twice. Keep one, or rename the other")
-    table.columns[quantity] = best
-    table.others += rest
-
-
-def _table(book: Book, sheet: Sheet, header: list[Cell], rows: list[Row], vocabulary: Vocabulary) -> Table:
-    headings = [vocabulary.heading(cell) for cell in header]
-    known = [index for index, found in enumerate(headings) if found]
-    rows = [row for row in rows if any(row[1][index] != "" and as_text(row[1][index]) for index in known)]
-    columns = [
-        Column(
-            " ".join(as_text(name).replace(NO_VALUE, "").split()),
-            [cells[index] for _, cells in rows],
-            found,
-            found and found.unit,
-        )
-        for index, (name, found) in enumerate(zip(header, headings, strict=True))
-    ]
-    if rows and _take_units_row(columns):
-        del rows[0]
-    while rows and _is_footnote(rows[-1][1], columns):
-        book.notes.append(Skipped(f"row {rows.pop()[0]} of {sheet.label}, a note or a total", False))
-        for column in columns:
-            column.cells.pop()
-    table = Table(
-        sheet, sheet.rows[0][0], [line for line, _ in rows], {}, [], vocabulary.meaning(sheet.name) or sheet.name
-    )
-    candidates: dict[Quantity, list[Column]] = {}
-    for column in columns:
-        found = column.heading
-        # Such as `from` and `to` over the names of stations.
-        is_text = found and found.quantity.units and not column.unit and column.numeric_share == 0
-        if found and not (is_text and not any(cell in found.quantity.words for cell in column.cleaned)):
-            candidates.setdefault(found.quantity, []).append(column)
-        elif vocabulary.ignores(column.header):
-            book.notes.append(Skipped(f"column {column.header} of {sheet.label} (ignored)", False))
-        else:
-            table.others.append(column)
-    for quantity, several in candidates.items():
-        _choose(table, quantity, several)
-    return table
-
-
 def read_book(path: Path, vocabulary: Vocabulary) -> Book:
     book = Book(path)
     sheets = read_sheets(path, vocabulary.score)
@@ -203,16 +78,9 @@ def read_book(path: Path, vocabulary: Vocabulary) -> Book:
         if sheet.unread:
             book.unread.append(sheet)
             continue
-        header = sheet.rows[0][1]
-        width = len(header) if sheet.delimiter else max(len(cells) for _, cells in sheet.rows)
-        header, rows = header + [""] * (width - len(header)), list(_body(book, sheet, width))
-        for block in _blocks([vocabulary.heading(cell) for cell in header], header, width):
-            part = slice(block.start, block.stop)
-            table = _table(book, sheet, header[part], [(line, cells[part]) for line, cells in rows], vocabulary)
-            if table.lines:
-                book.tables.append(table)
-            elif any(header[part]):
-                book.unread.append(replace(sheet, unread="empty"))
+        tables = list(tables_of(sheet, vocabulary, book.notes))
+        book.tables += tables
+        book.unread += [] if tables else [replace(sheet, unread="empty")]
     for name in vocabulary.unmet():
         names = {as_text(cell) for sheet in sheets for _, cells in sheet.rows[:1] for cell in cells} - {""}
         raise InputError(f"{vocabulary.key}: {path} has no column or sheet {name}. {suggest(name, names)}")

@@ -109,10 +109,9 @@ class Vocabulary:
 
     def score(self, cells: Sequence[Cell]) -> int:
         """How much a row looks like a header. Units alone count less, as they may stand in a row below it."""
-        if sum(cell != "" for cell in cells) < 2:
-            return 0
         found = {heading.quantity: cell for cell in cells if (heading := self.heading(cell))}
-        return sum(1 if unit_named(str(cell)) else 3 for cell in found.values())
+        is_alone = sum(cell != "" for cell in cells) < 2  # as a title may be
+        return sum(1 if is_alone or unit_named(str(cell)) else 3 for cell in found.values())
 
     def unmet(self) -> list[str]:
         """The user's names that nothing has matched so far."""

@@ -63,7 +63,7 @@ def _csv_sheet(path: Path, score: HeaderScore) -> Sheet:
     lines = [line[:20_000] + "\n" for line in text.split("\n", MAX_TITLE_LINES)[:MAX_TITLE_LINES]]
     found = []
     for index, line in enumerate(lines):
-        for delimiter in (delimiter for delimiter in DELIMITERS if delimiter in line):
+        for delimiter in [delimiter for delimiter in DELIMITERS if delimiter in line] or ",":
             # A quoted header cell may hold a line break, as between a name and its unit.
             cells = next(csv.reader(lines[index : index + 6], delimiter=delimiter, skipinitialspace=True), [])
             found.append((-score(cells), index + 1, delimiter))
