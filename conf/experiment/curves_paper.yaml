@@ -3,3 +3,4 @@
 _task_: curves
 algo:
   braking: at_limit
+  energy: kinetic

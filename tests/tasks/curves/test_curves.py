@@ -3,7 +3,7 @@ import pyarrow.parquet
 import pytest
 
 from scripts.common import job
-from trainctl.tasks.curves import generation
+from trainctl.tasks.curves import family as family_module
 from trainctl.tasks.curves.screening import indices, screen
 
 # Feasible curves, and the closed form's range of times under before_limit and at_limit.
@@ -28,7 +28,7 @@ def screened(*overrides):
 
 
 def everything(family):
-    return np.concatenate([curves.copy() for _, curves in generation.chunks(family)])
+    return np.concatenate([curves.copy() for _, curves in family.chunks()])
 
 
 @pytest.mark.parametrize("section", EXPECTED)
@@ -58,7 +58,7 @@ def test_the_mean_kinetic_energy_of_short_3():
 
 def test_physical_energy_is_the_traction_work_along_the_curve():
     family, _, result = screened(
-        "section=jiugong_xiaohongmen", "train=dkz32", "algo.energy=physical", "algo.speed_levels=7"
+        "section=jiugong_xiaohongmen", "train=dkz32", "algo.coasting=false", "algo.speed_levels=7"
     )
     for curve in result.front[::7]:
         drive = family.sampled(curve["number"])
@@ -69,10 +69,17 @@ def test_physical_energy_is_the_traction_work_along_the_curve():
         assert np.all(drive.speeds_mps <= family.course.limit_mps(drive.positions_m) + 1e-6)
 
 
-@pytest.mark.parametrize("energy", ["kinetic", "physical"])
-def test_front_and_bests_equal_brute_force_across_chunks(monkeypatch, energy):
-    monkeypatch.setattr(generation, "CHUNK", 250)
-    family, _, result = screened("algo.speed_levels=3", "algo.rate_levels=3", f"algo.energy={energy}")
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["algo.energy=kinetic"],
+        ["algo.energy=physical", "algo.coasting=false"],
+        ["algo.coasting=true", "algo.coast_levels=2"],
+    ],
+)
+def test_front_and_bests_equal_brute_force_across_chunks(monkeypatch, words):
+    monkeypatch.setattr(family_module, "CHUNK", 250)
+    family, _, result = screened("algo.speed_levels=3", "algo.rate_levels=3", *words)
     curves, names = everything(family), ["time_s", "energy_kj", "comfort_mps2"]
     points = np.array(curves[names].tolist())
     beaten = ((points[:, None] <= points).all(2) & (points[:, None] < points).any(2)).any(0)
@@ -91,7 +98,23 @@ def test_a_real_section_reports_its_gap_and_exports(trainctl):
         "algo.energy=physical",
         "algo.export_all=true",
         "algo.speed_levels=7",
+        "algo.coast_levels=5",
     ]
     metrics = trainctl.run("train", "task=curves", *words)
-    assert 0 < metrics["optimality_gap_pct"] < 40
+    assert 0 < metrics["optimality_gap_pct"] < 20
+    assert trainctl.read("run", "run.json")["concerns"] == []
     assert pyarrow.parquet.read_table("run/curves.parquet").num_rows == metrics["curves_feasible"]
+
+
+def test_without_bands_the_stop_filter_keeps_the_good_curves():
+    words = "section=rongjing_wanyuan", "algo.coasting=false", "algo.mode=energy", "algo.speed_levels=7"
+    _, _, result = screened(*words)
+    filtered = screened(*words, "algo.min_stop_accuracy_pct=98.5")[2]
+    assert result.selected["energy_kj"].mean() < filtered.selected["energy_kj"].mean()
+    assert result.selected["stop_error_m"].max() > 0.045 >= filtered.selected["stop_error_m"].max()
+
+
+def test_a_poor_selection_says_what_to_try(trainctl):
+    words = "section=jiugong_xiaohongmen", "train=dkz32", "algo.coasting=false", "algo.speed_levels=3"
+    result = trainctl("train", "task=curves", *words)
+    assert "more energy than the optimum. Try algo.coasting=true" in result.err

@@ -6,7 +6,7 @@ import numpy as np
 
 from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.kernel import kernel
-from trainctl.tasks.curves.generation import CURVE
+from trainctl.tasks.curves.family import CURVE
 
 BUCKETS = 4096
 

@@ -17,6 +17,8 @@ def plot_fan(path: Path, title: str, family: Family, screened: Screened, optimum
     with figure(path, title) as (axes,):
         lows, highs = np.array([(band.low_mps, band.high_mps) for band in family.bands]).T / KMH
         axes.stairs(highs, family.edges_m, baseline=lows, fill=True, color=ORANGE, alpha=0.15, label="bands")
+        pieces = family.course.pieces
+        axes.stairs(pieces["limit_mps"][:-1] / KMH, pieces["start_m"], baseline=None, color="black", label="limit")
         numbers = screened.selected["number"]
         for label, chosen, colour, width, alpha in (
             ("a sample of all", screened.sample, GREY, 0.4, 0.3),
@@ -29,7 +31,7 @@ def plot_fan(path: Path, title: str, family: Family, screened: Screened, optimum
         if optimum is not None:
             axes.plot(optimum.positions_m, optimum.speeds_mps / KMH, "--", color=GREEN, linewidth=2, label="optimum")
         axes.set(xlabel="position, m", ylabel="speed, km/h", ylim=(0, None))
-        axes.legend(loc="lower center", ncols=5)
+        axes.legend(loc="lower center", ncols=6)
 
 
 def plot_times(path: Path, title: str, screened: Screened, trip_time_s: float) -> None:

@@ -10,8 +10,7 @@ import numpy as np
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Records
 from trainctl.railway.kernel import kernel
-from trainctl.tasks.curves.family import Family
-from trainctl.tasks.curves.generation import CHUNK, CURVE, chunks
+from trainctl.tasks.curves.family import CHUNK, CURVE, Family
 from trainctl.tasks.curves.pareto import FrontFinder
 
 Mode = Literal["energy", "comfort", "balanced"]
@@ -39,6 +38,8 @@ class Criteria:
     min_stop_accuracy_pct: float
     most_selected: int
     mode: Mode
+    above_average: tuple[str, ...]  # the indices in which a selected curve is no worse than the mean
+    stop_tolerance_m: float
 
 
 @dataclass(frozen=True)
@@ -67,20 +68,18 @@ def _keep_best(
                 scores[second, mode], best[second, mode] = score, curve
 
 
-def _within_tolerances(curves: Records, trip_time_s: float) -> Records:
-    return curves[
-        (np.abs(curves["time_s"] - trip_time_s) <= TIME_TOLERANCE_S) & (curves["stop_error_m"] <= STOP_TOLERANCE_M)
-    ]
+def _within_tolerances(curves: Records, criteria: Criteria) -> Records:
+    on_time = np.abs(curves["time_s"] - criteria.trip_time_s) <= TIME_TOLERANCE_S
+    return curves[on_time & (curves["stop_error_m"] <= criteria.stop_tolerance_m)]
 
 
 def _shortfall(curves: Records, criteria: Criteria, before: dict[str, float]) -> Floats:
-    """0 for a curve that is punctual and accurate enough, and no worse than the mean in energy and comfort."""
+    """0 for a curve that is punctual and accurate enough, and above the average where it has to be."""
     values = indices(curves, criteria.trip_time_s)
     return (
         np.maximum(criteria.min_punctuality_pct - values["punctuality_pct"], 0) / 100
-        + np.maximum(criteria.min_stop_accuracy_pct - values["stop_accuracy_pct"], 0) / 100
-        + np.maximum(values["energy_kj"] / max(before["energy_kj"], 1e-9) - 1 - 1e-9, 0)
-        + np.maximum(values["comfort_mps2"] / before["comfort_mps2"] - 1 - 1e-9, 0)
+        + np.maximum(criteria.min_stop_accuracy_pct - values["stop_accuracy_pct"].clip(0), 0) / 100
+        + sum(np.maximum(values[name] / max(before[name], 1e-9) - 1 - 1e-9, 0) for name in criteria.above_average)
     )
 
 
@@ -92,10 +91,10 @@ def screen(
 ) -> Screened:
     """The first pass finds the means by which the second weighs energy against comfort."""
     shortest, longest = family.time_range_s
-    finder = FrontFinder(family.time_range_s, (len(family.bands) + 1) * len(family.rates_mps2))
+    finder = FrontFinder(family.time_range_s, family.roughness_levels)
     feasible, within, sums, sample, rng = 0, 0, np.zeros(len(INDICES)), [], np.random.default_rng(0)
-    for done, curves in chunks(family):
-        near = _within_tolerances(curves, criteria.trip_time_s)
+    for done, curves in family.chunks():
+        near = _within_tolerances(curves, criteria)
         feasible, within = feasible + len(curves), within + len(near)
         sums += [values.sum() for values in indices(near, criteria.trip_time_s).values()]
         share = min(len(curves), 1 + SAMPLE * CHUNK // family.size)
@@ -119,10 +118,10 @@ def screen(
     seconds = np.arange(math.floor(shortest), math.ceil(longest) + 2)
     counts, scores = np.zeros(len(seconds), int), np.full((len(seconds), len(MODES)), math.inf)
     best, selected, least = np.zeros(scores.shape, CURVE), np.zeros(0, CURVE), np.zeros(0)
-    for done, curves in chunks(family):
+    for done, curves in family.chunks():
         _keep_best(curves, weights, seconds[0], scores, best, counts)
         finder.add(curves)
-        near = _within_tolerances(curves, criteria.trip_time_s)
+        near = _within_tolerances(curves, criteria)
         shortfalls = _shortfall(near, criteria, before)
         contends = shortfalls <= min(least.min(initial=math.inf), shortfalls.min(initial=math.inf))
         selected, least = (

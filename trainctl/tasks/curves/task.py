@@ -2,7 +2,7 @@
 
 import contextlib
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,31 +10,38 @@ from typing import Any
 import numpy as np
 
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import InputWarning
+from trainctl.errors import Concern, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
-from trainctl.railway.optimum.planner import Planner
+from trainctl.railway.optimum.planner import Plan, Planner, bound
 from trainctl.railway.units import KWH
 from trainctl.tasks.base import Reporter, Setup, Task
 from trainctl.tasks.curves.algorithms.grid import Grid
-from trainctl.tasks.curves.family import Family
-from trainctl.tasks.curves.generation import CURVE
+from trainctl.tasks.curves.coasting.family import CoastingFamily
+from trainctl.tasks.curves.family import CURVE, Family
 from trainctl.tasks.curves.plots import plot_fan, plot_front, plot_times
 from trainctl.tasks.curves.problem import CurvesProblem
 from trainctl.tasks.curves.screening import MODES, indices, screen
 
+WASTEFUL_PCT = 25.0
+
 
 def described(family: Family, curves: Records, trip_time_s: float) -> dict[str, Floats]:
-    speeds, rates = family.choices(curves["number"])
     return {
         "curve": curves["number"],
         "time_s": curves["time_s"],
         "stop_error_m": curves["stop_error_m"],
         **indices(curves, trip_time_s),
-        **{f"speed_{index}_mps": column for index, column in enumerate(speeds.T, 1)},
-        **{f"rate_{index}_mps2": column for index, column in enumerate(rates.T, 1)},
+        **family.columns(curves["number"]),
     }
+
+
+def yardstick(family: Family, time_s: float) -> Plan:
+    """The least traction work. Only coasting curves wait for traction to take hold, and so does their optimum."""
+    if isinstance(family, CoastingFamily):
+        return bound(family.course, time_s, "traction_kwh")
+    return Planner(family.course).solve(time_s, "traction_kwh")
 
 
 @contextlib.contextmanager
@@ -52,6 +59,8 @@ class Curves(Task[CurvesProblem]):
     def prepare(self, setup: Setup) -> CurvesProblem:
         course, time_s = Course(setup.section.sections()[0], setup.train.train()), setup.section.trip_time_s
         course.check()
+        if course.section.timing_points:
+            warnings.warn("task=curves does not keep the windows of section.timing_points.", InputWarning, stacklevel=2)
         if time_s is None and not course.section.bands:
             time_s = trip_times_s(setup.section, [course])[0]
         return CurvesProblem(course, time_s)
@@ -88,8 +97,8 @@ class Curves(Task[CurvesProblem]):
             metrics |= {f"{name}_before": screened.before[name], f"{name}_after": float(values.mean())}
         metrics |= {"best_time_s": float(best["time_s"]), "best_energy_kj": float(best["energy_kj"])}
         optimum = None
-        if algo.energy == "physical":  # curves have no dead time, so neither has their yardstick
-            optimum = Planner(problem.course).solve(metrics["best_time_s"], "traction_kwh")
+        if family.energy == "physical":
+            optimum = yardstick(family, metrics["best_time_s"])
             metrics["optimal_energy_kj"] = optimum.traction_kwh * KWH / 1000
             metrics["optimality_gap_pct"] = 100 * (
                 metrics["best_energy_kj"] / max(metrics["optimal_energy_kj"], 1e-3) - 1
@@ -111,3 +120,21 @@ class Curves(Task[CurvesProblem]):
         plot_times(folder / "times.png", title, screened, time_s)
         plot_front(folder / "front.png", title, screened)
         return metrics
+
+    def concerns(self, problem: CurvesProblem, algo: Grid, metrics: Mapping[str, float]) -> list[Concern]:
+        family, found = algo.family(problem), []
+        criteria, finer = algo.criteria(problem, family), "Raise algo.speed_levels."
+        late_s = metrics["best_time_s"] - metrics["planned_time_s"]
+        if metrics["punctuality_pct_after"] < criteria.min_punctuality_pct - 1e-6:
+            how = f"{abs(late_s):.1f} s {'late' if late_s > 0 else 'early'}"
+            found.append(Concern("off_time", f"the best curve is {how}. {finer}"))
+        if 0 < criteria.min_stop_accuracy_pct > (accuracy := metrics["stop_accuracy_pct_after"]) + 1e-6:
+            message = f"the selection's stop accuracy is {accuracy:.1f}%. {finer} Or lower algo.min_stop_accuracy_pct."
+            found.append(Concern("off_mark", message))
+        if algo.mode != "comfort" and (gap := metrics.get("optimality_gap_pct", 0.0)) > WASTEFUL_PCT:
+            remedy = (
+                "Try algo.mode=energy." if algo.mode != "energy" else "Allow more time, wider bands or higher rates."
+            )
+            remedy = remedy if isinstance(family, CoastingFamily) else "Try algo.coasting=true."
+            found.append(Concern("wasteful", f"the best curve uses {gap:.0f}% more energy than the optimum. {remedy}"))
+        return found

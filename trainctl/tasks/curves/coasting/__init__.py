@@ -1,0 +1,1 @@
+"""Curves that coast, under the physics of the train."""
