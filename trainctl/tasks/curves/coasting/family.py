@@ -50,8 +50,8 @@ def _drive_legs(
     for entry in range(len(legs)):
         speeds[0], times = entry_mps[entry], np.zeros(styles.shape)
         for held, coasted in np.ndindex(styles.shape):
-            leg = legs[entry, held, coasted]
-            time, work, gains = drive(vehicle, cells, ceilings, shares, styles[held][coasted], speeds)
+            leg, style = legs[entry, held, coasted], styles[held, coasted]
+            time, work, gains = drive(vehicle, cells, ceilings, shares, style, speeds)  # type: ignore[arg-type]
             times[held, coasted] = time
             repeats = (held and time == times[held - 1, coasted]) or (coasted and time == times[held, coasted - 1])
             leg.time_s, leg.energy, leg.exit_mps = (

@@ -9,7 +9,7 @@ import numpy as np
 from trainctl.learning.monitor import State
 from trainctl.learning.tabular import QTable
 from trainctl.railway.arrays import Floats
-from trainctl.ranges import Fraction
+from trainctl.ranges import Fraction, NonNegative
 from trainctl.tasks.parking.approach import Approach
 from trainctl.tasks.parking.learner import TrialLearner
 from trainctl.tasks.parking.problem import ParkingProblem
@@ -35,6 +35,7 @@ class Qla(TrialLearner):
     state: Literal["history", "balise"]
     exploration: Fraction
     discount: Fraction
+    tie_break_per_m: NonNegative = 0.0  # taken from the reward; a stepped one cannot tell 2 cm from 9
 
     def reward(self, errors_m: Floats) -> Floats:
         return stepped_reward(errors_m)
@@ -56,7 +57,8 @@ class Qla(TrialLearner):
             approach.brake(problem.rates(approach.sightings, actions))
             for index in np.flatnonzero(moving):
                 histories[index].append(int(actions[index]))
-        for history, reward in zip(histories, self.reward(approach.errors_m).tolist(), strict=True):
+        rewards = self.reward(approach.errors_m) - self.tie_break_per_m * np.abs(approach.errors_m)
+        for history, reward in zip(histories, rewards.tolist(), strict=True):
             following = None
             for balise in reversed(range(len(history))):
                 name = self._name(history[:balise])
