@@ -42,8 +42,8 @@ def check_windows(
     points = course.section.timing_points
     if not points:
         return
-    names = [f"leaving {origin.name}", *(f"the timing point at {start_m + p.position_m:.10g} m" for p in points)]
-    names.append(f"the stop at {destination.name}")
+    names = [f"stop {origin.name}", *(f"the timing point at {start_m + p.position_m:.10g} m" for p in points)]
+    names.append(f"stop {destination.name}")
     earliest, latest = (
         [times_s[0], *(point.earliest_s for point in points)],
         [*(p.latest_s for p in points), times_s[1]],
