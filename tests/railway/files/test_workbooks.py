@@ -3,8 +3,11 @@ import zipfile
 
 import pytest
 
+from scripts.common import TTOBENCH, job
 from tests.railway.files.helpers import read_line, workbook_of
 from trainctl.errors import InputError, InputWarning
+from trainctl.railway.course import Course
+from trainctl.railway.optimum.planner import minimum_time_s
 
 pytestmark = pytest.mark.filterwarnings("error::trainctl.errors.InputWarning")
 SHEETS = {
@@ -146,3 +149,18 @@ def test_an_opendocument_workbook_reads_alike(tmp_path):
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr("content.xml", f"<office:spreadsheet>{tables}</office:spreadsheet>")
     assert_is_the_line(tmp_path / "line.ods")
+
+
+def test_the_high_speed_workbook_reads_unedited():
+    path = TTOBENCH.parent / "hsr/line.xlsx"
+    if not path.is_file():
+        pytest.skip("the high-speed workbook is absent; put it in a folder hsr beside TTOBENCH")
+    with pytest.raises(InputError, match=r"section\.position_unit"):
+        read_line(path)
+    line, train = (
+        read_line(path, position_unit="km"),
+        job("algo=constant", "train=crh380a", "section=yizhuang").problem.setup.train.train(),
+    )
+    assert (len(line.stations), len(line.track.neutral_sections_m)) == (11, 38)
+    times_s = [minimum_time_s(Course(line.section(stop, stop + 1), train)) for stop in (0, 4)]
+    assert times_s == pytest.approx([1785.0, 1076.1], rel=0.005)

@@ -66,8 +66,9 @@ def _sheet_members(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
     relations = _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
     targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
     for sheet in _elements(archive, "xl/workbook.xml", "sheet"):
-        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
-        yield sheet.get("name", ""), target[1:] if target.startswith("/") else f"xl/{target}"
+        target = next((targets.get(value, "") for key, value in sheet.items() if key.endswith("}id")), "")
+        if target:  # a sheet of macros may have none
+            yield sheet.get("name", ""), target[1:] if target.startswith("/") else f"xl/{target}"
 
 
 def _xlsx_amendments(archive: zipfile.ZipFile) -> dict[str, dict[Place, Cell]]:
@@ -139,7 +140,8 @@ def _cell(value: object) -> Cell:
         if moment.year > 1904:
             return moment.isoformat(" ", "milliseconds")
         # Not a date, but a time that has passed midnight.
-        value = moment - (datetime.datetime(1904, 1, 1) if moment.year == 1904 else SERIAL_ZERO)
+        midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0)
+        value = moment - (datetime.datetime(1904, 1, 1) if moment.year == 1904 else min(SERIAL_ZERO, midnight))
     assert isinstance(value, datetime.timedelta)
     minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
     return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
