@@ -1,6 +1,7 @@
 """A table's columns, as text or as numbers in SI."""
 
 import itertools
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -15,6 +16,7 @@ from trainctl.railway.files.tables.spelling import clean, sign
 from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
+_BARE = re.compile(r"[0-9.e+-]*")
 _NUMERIC = re.compile(r"[+-]?[.,]?\d|[a-z.]{1,4} ?-?\d+ ?\+ ?\d")
 
 
@@ -35,18 +37,34 @@ class Column:
     unit_taken: str = ""  # once it is read
 
     @cached_property
+    def plain(self) -> list[float | None] | None:
+        """The values, if all cells are bare numbers or empty. Long logs are, and this reads them far faster."""
+        if not _BARE.fullmatch("".join(cell for cell in self.cells if isinstance(cell, str))):
+            return None
+        try:
+            values = [None if cell == "" else float(cell) for cell in self.cells]
+        except ValueError:
+            return None
+        return None if math.inf in values or -math.inf in values else values
+
+    @cached_property
     def cleaned(self) -> list[Cell]:
+        if self.plain is not None:
+            return self.cells
         return [cell if isinstance(cell, float) else clean(cell) for cell in self.cells]
 
     @cached_property
     def numeric_share(self) -> float | None:
         """Of the filled cells, if there are any."""
         filled = [cell for cell in self.cleaned if cell != ""]
+        if filled and self.plain:
+            return 1.0
         return sum(map(looks_numeric, filled)) / len(filled) if filled else None
 
     @cached_property
     def units_in_cells(self) -> set[str]:
-        return {unit for cell in self.cleaned if isinstance(cell, str) and (unit := parse.split_unit(cell)[1])}
+        cells = () if self.plain else self.cleaned
+        return {unit for cell in cells if isinstance(cell, str) and (unit := parse.split_unit(cell)[1])}
 
     @property
     def stated_unit(self) -> str | None:
@@ -121,6 +139,9 @@ class Table:
         column, values, units = self.columns[quantity], [], set()
         self._check_formulas(column)
         unit = column.stated_unit or default_unit
+        if column.plain and unit and unit in quantity.units and self._mark == ".":
+            column.unit_taken, factor = unit, quantity.units[unit]
+            return [value and value * factor for value in column.plain]
         for row, cell in enumerate(column.cleaned):
             try:
                 value, taken = self._value(cell, quantity, unit)
