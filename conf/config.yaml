@@ -15,6 +15,7 @@ seed: 0
 output_dir: null  # null is a new folder under outputs/
 device: cpu
 metric: null  # what hydra/sweeper=optuna optimises
+experiment_name: null  # in MLflow; null is MLFLOW_EXPERIMENT_NAME, or else the task
 
 # The cruise task's reward, with the weights of Zhou et al.
 reward:
@@ -26,9 +27,12 @@ reward:
 
 hydra:
   run:
-    dir: .
+    dir: ""  # output_dir
   sweep:
-    subdir: ""
+    dir: ""  # output_dir
   output_subdir: null
   job:
     name: trainctl
+    config:
+      override_dirname:
+        exclude_keys: [output_dir]

@@ -1,5 +1,6 @@
 import json
 import os
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -10,11 +11,14 @@ from hypothesis import HealthCheck, settings
 
 from scripts.common import TTOBENCH, job
 from trainctl import cli
+from trainctl.commands.process import tune_own_process
 from trainctl.runs.store import Store, set_environment
 
+tune_own_process()
 set_environment()
 os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-os.environ.pop("MLFLOW_TRACKING_URI", None)
+for variable in ("MLFLOW_TRACKING_URI", "MLFLOW_EXPERIMENT_NAME", "DISPLAY", "WAYLAND_DISPLAY", "BROWSER"):
+    os.environ.pop(variable, None)
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
@@ -39,9 +43,32 @@ def dkz32(rongjing):
 
 
 @pytest.fixture(scope="session")
-def store(tmp_path_factory):
-    """One real store for many tests, since creating one takes seconds."""
-    return Store(f"sqlite:///{tmp_path_factory.mktemp('store')}/mlflow.db")
+def empty_database(tmp_path_factory):
+    """MLflow takes seconds to create one, so tests copy this."""
+    store = Store(f"sqlite:///{tmp_path_factory.mktemp('empty')}/mlflow.db")
+    assert store.client
+    return store.path
+
+
+@pytest.fixture(scope="session")
+def store(tmp_path_factory, empty_database):
+    """One real store for many tests."""
+    return Store(f"sqlite:///{shutil.copy(empty_database, tmp_path_factory.mktemp('store'))}")
+
+
+@pytest.fixture
+def own_store(trainctl, monkeypatch, empty_database):
+    """The embedded store of the test's working folder."""
+    monkeypatch.delenv("MLFLOW_TRACKING_URI")
+    Path("outputs").mkdir()
+    shutil.copy(empty_database, "outputs")
+    return Store.of(Path.cwd())
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Plots are built but not rasterised, which is most of the time that a short run takes."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda _, path, **__: Path(path).touch())
 
 
 @dataclass
@@ -72,9 +99,10 @@ class Shell:
         return json.loads(Path(folder, name).read_text(encoding="utf-8"))
 
     @staticmethod
-    def spawn(*words):
+    def spawn(*words, **environment):
         command = [sys.executable, "-m", "trainctl", *words]
-        return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        return subprocess.Popen(command, **pipes, text=True, env=os.environ | environment)
 
 
 @pytest.fixture

@@ -32,13 +32,3 @@ def input_files(config: Config) -> dict[str, Path]:
 def set_key(config: Config, key: str, value: Any) -> None:
     group, name = key.split(".")
     config[group][name] = value
-
-
-def section_name(config: Config) -> str:
-    """For a run's name: the option or the file, and the stops if any were chosen."""
-    section = config["section"]
-    name = Path(section["path"]).stem if section["name"] == "file" and "path" in section else section["name"]
-    first, last = section.get("from_stop") or 0, section.get("to_stop")
-    if last is None and isinstance(first, int):
-        return f"{name} {first}-{first + 1}" if first else str(name)
-    return f"{name} from {first}" if last is None else f"{name} {first}-{last}"

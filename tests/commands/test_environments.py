@@ -5,19 +5,27 @@ from gymnasium.utils.env_checker import check_env
 
 import trainctl  # noqa: F401  registers the environments
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*is out of date")
+
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("name", "overrides"),
     [
         ("Cruise-v1", ["task.disturbance.noise_mps2=0.02"]),
-        ("Parking-v0", []),
+        ("Parking-v1", []),
         ("Tracking-v0", []),
         ("Tracking-v0", ["task.plant=train"]),
     ],
 )
 def test_gymnasiums_checker_passes(name, overrides):
-    check_env(gymnasium.make(f"trainctl/{name}", overrides=overrides).unwrapped, skip_render_check=True)
+    env = gymnasium.make(f"trainctl/{name}", overrides=overrides, render_mode="rgb_array")
+    check_env(env.unwrapped, skip_render_check=name != "Cruise-v1")
+    env.reset(seed=0)
+    first = env.render()
+    for _ in range(3):
+        env.step(env.action_space.high if name == "Cruise-v1" else 0)
+    assert first.dtype == np.uint8 and first.shape[2] == 3 and (env.render() != first).any()
 
 
 def episode(traction_steps, *overrides):
@@ -65,3 +73,41 @@ def test_a_nan_action_is_refused():
     env.reset()
     with pytest.raises(ValueError, match="action"):
         env.step([float("nan")])
+
+
+def test_render_mode_none_draws_nothing():
+    for env in (gymnasium.make("trainctl/Parking-v0", render_mode=None), noisy_vector(render_mode=None)):
+        env.reset()
+        assert env.unwrapped.render() is None
+
+
+NOISY = ["task.disturbance.traction_gain=[0.8,1.2]"]
+
+
+def noisy_vector(**more):
+    return gymnasium.make_vec("trainctl/Cruise-v1", 2, overrides=NOISY, **more)
+
+
+def after_five_steps(env, action):
+    return [env.step(action)[0] for _ in range(5)][-1].tolist()
+
+
+def test_a_list_of_seeds_gives_each_environment_the_stream_of_a_single_one():
+    vector, single, alone = noisy_vector(), gymnasium.make("trainctl/Cruise-v1", overrides=NOISY), []
+    for seed in (7, 3):
+        single.reset(seed=seed)
+        alone.append(after_five_steps(single, [1.0]))
+    vector.reset(seed=[7, 3])
+    assert after_five_steps(vector, np.ones((2, 1))) == alone
+    assert alone[0] != alone[1]
+    with pytest.raises(ValueError, match="one for each"):
+        vector.reset(seed=[1])
+
+
+def test_reset_mask_restarts_only_those_that_it_marks():
+    vector = noisy_vector(render_mode="rgb_array")
+    start = vector.reset(seed=0)[0].tolist()
+    moved = after_five_steps(vector, np.ones((2, 1)))
+    assert vector.reset(options={"reset_mask": np.array([False, True])})[0].tolist() == [moved[0], start[1]]
+    going, restarted = vector.render()
+    assert (going != restarted).any()

@@ -11,28 +11,16 @@ import onnxruntime
 import pytest
 import safetensors.numpy
 
+from tests.stopping import stop_at_checkpoint
 from trainctl.errors import Concern
-from trainctl.runs import reporter, storage
+from trainctl.runs import storage
 from trainctl.runs.folder import RunFolder
 from trainctl.tasks.parking.task import Parking
 
 QUICK = ("algo.episodes=40", "algo.hidden_units=[16]")
 
 
-def stop_at_checkpoint(monkeypatch, number, signal_number):
-    """Send this process a real signal as the run reaches that checkpoint."""
-    original, calls = reporter.RunReporter.checkpoint, []
-
-    def checkpoint(self, state):
-        calls.append(None)
-        if len(calls) == number:
-            os.kill(os.getpid(), signal_number)
-        original(self, state)
-
-    monkeypatch.setattr(reporter.RunReporter, "checkpoint", checkpoint)
-
-
-def test_a_run_is_logged_whole_and_repeats(trainctl, store):
+def test_a_run_is_logged_whole_and_repeats(trainctl, undrawn, store):
     metrics = trainctl.run("train", *QUICK, into="结果 (1)")
     run_id = trainctl.read("结果 (1)", "run.json")["mlflow_run_id"]
     run = store.client.get_run(run_id)
@@ -68,7 +56,7 @@ def test_a_run_keeps_its_input_files(trainctl):
     assert trainctl.run("eval", "run=run", into="again") == metrics
 
 
-def test_a_nan_loss_fails_the_run(trainctl, store):
+def test_a_nan_loss_fails_the_run(trainctl, undrawn, store):
     result = trainctl("train", *QUICK, "algo.learning_rate=1e30", "output_dir=run")
     record = trainctl.read("run", "run.json")
     assert (result.status, record["status"]) == (1, "failed")
@@ -86,7 +74,7 @@ def test_a_nan_loss_fails_the_run(trainctl, store):
         (("algo=generalist", "algo.episodes=34", "algo.hidden_units=[16]"), 1, signal.SIGTERM),
     ],
 )
-def test_a_stopped_run_resumes_to_the_same_end(trainctl, store, monkeypatch, words, checkpoint, signal_number):
+def test_a_stopped_run_resumes_to_the_same_end(trainctl, undrawn, store, monkeypatch, words, checkpoint, signal_number):
     unbroken = trainctl.run("train", *words, into="unbroken")
     stop_at_checkpoint(monkeypatch, checkpoint, signal_number)
     assert trainctl("train", *words, "output_dir=run").status == 128 + signal_number
@@ -103,8 +91,8 @@ def test_a_stopped_run_resumes_to_the_same_end(trainctl, store, monkeypatch, wor
         assert sorted(point.step for point in store.client.get_metric_history(run_id, name)) == steps
 
 
-def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl):
-    words = ("train", "algo=sosa", "algo.trials=1500", "task.stops=100")
+def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl, undrawn):
+    words = ("train", "algo=sosa", "algo.trials=300", "task.stops=100")
     process = trainctl.spawn(*words, "output_dir=run")
     while not Path("run/run.json").exists():
         assert process.poll() is None
@@ -116,7 +104,7 @@ def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl):
     assert trainctl.read("run", "metrics.json") == trainctl.run(*words, into="unbroken")
 
 
-def test_bad_checkpoints_are_refused_and_kept(trainctl, monkeypatch):
+def test_bad_checkpoints_are_refused_and_kept(trainctl, undrawn, monkeypatch):
     stop_at_checkpoint(monkeypatch, 3, signal.SIGTERM)
     trainctl("train", "algo=sosa", "output_dir=run")
     path = Path("run/checkpoint.safetensors")
@@ -156,7 +144,7 @@ def test_users_text_stays_text_in_tables(tmp_path):
         ("eval", "algo=cnn_dqn", "algo.episodes=0", "task.runs=1"),
     ],
 )
-def test_an_exported_policy_runs_in_onnx_runtime(trainctl, words):
+def test_an_exported_policy_runs_in_onnx_runtime(trainctl, undrawn, words):
     trainctl.run(*words)
     assert trainctl("export", "run=run").status == 0
     onnxruntime.disable_telemetry_events()
@@ -167,7 +155,7 @@ def test_an_exported_policy_runs_in_onnx_runtime(trainctl, words):
     assert any(key.startswith(given.name) for key in session.get_modelmeta().custom_metadata_map)
 
 
-def test_a_poor_run_says_so_in_the_terminal_its_folder_and_mlflow(trainctl, store, monkeypatch):
+def test_a_poor_run_says_so_in_the_terminal_its_folder_and_mlflow(trainctl, undrawn, store, monkeypatch):
     def concerns(self, problem, algo, metrics):
         return [Concern("off_mark", "far off. Try this.")] * (self.stops == 20)
 

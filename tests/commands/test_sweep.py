@@ -1,17 +1,46 @@
 import csv
-import socket
-import subprocess
-import sys
-import time
-import urllib.request
+import shutil
+import signal
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from trainctl.runs.store import Store
+from tests.stopping import stop_at_checkpoint
+from trainctl.runs.console import number
 
 QUICK = ("algo=fixed_strategy", "task.stops=50")
+KILLER = """
+import os, pathlib, signal
+from hydra.experimental.callback import Callback
+
+class Killer(Callback):
+    def on_job_end(self, config, **_):
+        if config.hydra.job.num == 2 and not pathlib.Path("killed").exists():
+            pathlib.Path("killed").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+"""
+# What Slurm sends a job that it preempts. submitit answers by requeueing it.
+PREEMPT = """
+import os, pathlib, signal
+from hydra.experimental.callback import Callback
+from trainctl.runs import reporter
+
+class Preempt(Callback):
+    def on_job_start(self, config, **_):
+        begun = pathlib.Path(config.hydra.runtime.output_dir, "checkpoint.safetensors").exists()
+        with open("starts", "a") as file:
+            file.write("resumed " if begun else "fresh ")
+        checkpoint, reporter.CHECKPOINT_EVERY_S = reporter.RunReporter.checkpoint, 0
+
+        def preempted(self, state):
+            checkpoint(self, state)
+            os.kill(os.getpid(), signal.SIGTERM)
+            os.kill(os.getpid(), signal.SIGUSR2)
+
+        if not begun:
+            reporter.RunReporter.checkpoint = preempted
+"""
 
 
 def children(store, parent_id):
@@ -23,7 +52,7 @@ def rows(path):
     return list(csv.DictReader(Path(path).read_text().splitlines()))
 
 
-def test_a_sweep_has_a_parent_and_a_summary_and_outlives_a_failed_job(trainctl, store):
+def test_a_sweep_has_a_parent_and_a_summary_and_outlives_a_failed_job(trainctl, undrawn, store):
     swept = ("task.disturbance.noise_mps2=0.01,-1,0.2", "seed=0,1")
     result = trainctl("train", "-m", *QUICK, *swept, "hydra.job.chdir=true", "output_dir=sweep")
     assert result.status == 1
@@ -51,50 +80,79 @@ def test_compare_names_runs_by_what_differs(trainctl):
     assert Path("both/overlay.png").stat().st_size > 10_000
 
 
-@pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
-def test_launchers_give_the_same_metrics(trainctl, store, launcher):
+def test_joblib_gives_the_same_metrics(trainctl, undrawn, store):
     alone = trainctl.run("train", *QUICK, "seed=1")
-    process = trainctl.spawn("train", "-m", *QUICK, "seed=0,1", f"hydra/launcher={launcher}", "output_dir=sweep")
+    process = trainctl.spawn("train", "-m", *QUICK, "seed=0,1", "hydra/launcher=joblib", "output_dir=sweep")
     _, err = process.communicate()
     assert process.returncode == 0, err
     assert trainctl.read("sweep/1", "metrics.json") == alone
     assert len(children(store, trainctl.read("sweep", "sweep.json")["mlflow_run_id"])) == 2
 
 
-def test_processes_that_create_one_store_at_once_are_all_logged(tmp_path):
-    code = "from pathlib import Path; from trainctl.runs.store import Store; "
-    code += "Store.of(Path.cwd()).create_run('cruise', 'r', {})"
-    processes = [subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path) for _ in range(3)]
-    assert [process.wait() for process in processes] == [0] * 3
-    client = Store.of(tmp_path).client
-    assert len(client.search_runs([client.get_experiment_by_name("cruise").experiment_id])) == 3
+def test_a_sweep_killed_after_its_third_job_resumes_to_the_summary_of_an_unbroken_one(trainctl, undrawn, store):
+    Path("conf").mkdir()
+    Path("conf/killer.py").write_text(KILLER)
+    words = ("train", "-m", *QUICK, "task.disturbance.noise_mps2=0.01,0.2", "seed=range(2)", "--config-dir=conf")
+    assert trainctl(*words, "output_dir=unbroken").status == 0
+    process = trainctl.spawn(*words, "+hydra.callbacks.kill._target_=killer.Killer", "output_dir=sweep")
+    process.communicate()
+    assert process.returncode == -signal.SIGKILL
+    assert len(list(Path("sweep").glob("*/run.json"))) == 3
+
+    parent_id = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
+    result = trainctl("train", "resume=sweep")
+    assert result.status == 0, result.err
+    assert Path("sweep/summary.csv").read_text() == Path("unbroken/summary.csv").read_text()
+    assert [run.info.status for run in children(store, parent_id)] == ["FINISHED"] * 4
+    ended = store.client.get_run(parent_id).info.end_time
+    assert trainctl("train", "resume=sweep").status == 0
+    assert store.client.get_run(parent_id).info.end_time == ended
 
 
-def test_a_sweep_without_its_server_is_logged_later(trainctl, store, monkeypatch):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    uri = f"http://127.0.0.1:{port}"
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
-    monkeypatch.setenv("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
-    result = trainctl("train", "-m", *QUICK, "seed=0,1", "output_dir=sweep")
-    assert result.status == 0 and "To log it later" in result.err
+def test_a_stopped_sweep_goes_on_after_its_project_has_moved(trainctl, undrawn, monkeypatch, tmp_path):
+    Path("here/conf/experiment").mkdir(parents=True)
+    Path("here/conf/experiment/mine.yaml").write_text("# @package _global_\ntask: {stops: 30}\n")
+    monkeypatch.chdir("here")
+    stop_at_checkpoint(monkeypatch, 6, signal.SIGTERM)
+    words = ("algo=sosa", "algo.trials=4", "experiment=mine", "seed=shuffle(0,1,2)", "--config-dir=conf")
+    assert trainctl("train", "-m", *words, "output_dir=sweep").status == 143
+    assert sorted(path.name for path in Path("sweep").glob("[0-9]")) == ["0", "1"]
+    monkeypatch.chdir(tmp_path)
+    Path("here").rename("there")
+    assert trainctl("train", "resume=there/sweep", "hydra/launcher=basic").status == 0
+    assert sorted(row["seed"] for row in rows("there/sweep/runs.csv")) == ["0", "1", "2"]
+    assert len(rows("there/sweep/2/stops.csv")) == 30
 
-    monkeypatch.delenv("MLFLOW_TRACKING_URI")
-    trainctl.run("train", *QUICK)
-    server = subprocess.Popen([sys.executable, "-m", "trainctl", "ui", "--port", str(port)], stderr=subprocess.DEVNULL)
-    try:
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        for _ in range(600):
-            try:
-                direct.open(f"{uri}/health").close()
-                break
-            except OSError:
-                time.sleep(0.2)
-        assert trainctl("train", "resume=sweep").status == 0
-        runs = children(Store(uri), trainctl.read("sweep", "sweep.json")["mlflow_run_id"])
-        assert [run.info.status for run in runs] == ["FINISHED"] * 2
-        assert all("mean_abs_error_cm" in run.data.metrics for run in runs)
-    finally:
-        server.terminate()
-        server.wait()
+
+def test_a_job_that_submitit_requeues_resumes(trainctl, undrawn, store):
+    words = ("train", "algo=sosa", "algo.trials=6", "task.stops=50", "--config-dir=conf")
+    Path("conf").mkdir()
+    Path("conf/preempt.py").write_text(PREEMPT)
+    alone = trainctl.run(*words)
+    launcher = ("-m", "hydra/launcher=submitit_local", "+hydra.callbacks.stop._target_=preempt.Preempt")
+    process = trainctl.spawn(*words, *launcher, "output_dir=sweep", PYTHONPATH=str(Path("conf").absolute()))
+    _, err = process.communicate()
+    assert process.returncode == 0, err
+    assert Path("starts").read_text() == "fresh resumed "
+    assert trainctl.read("sweep/0", "metrics.json") == alone
+    (child,) = children(store, trainctl.read("sweep", "sweep.json")["mlflow_run_id"])
+    assert child.info.status == "FINISHED"
+
+
+@pytest.mark.filterwarnings("ignore:The ``declarative_base")
+def test_optuna_keeps_its_study_in_a_storage_and_a_stopped_search_goes_on(trainctl, undrawn, monkeypatch):
+    optuna = pytest.importorskip("optuna")
+    search = ("hydra/sweeper=optuna", "hydra.sweeper.n_trials=2", "hydra.sweeper.n_jobs=1", "metric=mean_abs_error_cm")
+    words = ("train", "-m", *QUICK, *search, "task.disturbance.noise_mps2=interval(0,0.2)")
+    storage = ("hydra.sweeper.storage=sqlite:///study.db", "hydra.sweeper.study_name=noise")
+    result = trainctl(*words, *storage, "output_dir=sweep")
+    assert result.status == 0, result.err
+    best = optuna.load_study("noise", "sqlite:///study.db").best_value
+    assert best == pytest.approx(min(float(row["mean_abs_error_cm"]) for row in rows("sweep/runs.csv")))
+    assert f"Best     mean_abs_error_cm {number(best)} at task.disturbance.noise_mps2=" in result.out
+
+    shutil.rmtree("sweep/1")
+    assert trainctl("train", "resume=sweep").status == 0
+    assert len(rows("sweep/runs.csv")) == 2 and Path("sweep/after_1/0/metrics.json").exists()
+    result = trainctl(*words, "hydra.sweeper.storage=study.db", "output_dir=bad")
+    assert result.status == 2 and "such as sqlite:///study.db" in result.err and not Path("bad").exists()

@@ -10,7 +10,7 @@ from trainctl.config.options import Options
 from trainctl.config.overrides import column_names, for_hydra, parse
 from trainctl.errors import InputError
 from trainctl.ranges import Index
-from trainctl.values import flattened, input_files, section_name
+from trainctl.values import flattened, input_files
 
 NAMES = ["荣京东街", "Wanyuan Street", "=1+1", "[b]", "$x$", "a ${b}", "'s-Hertogenbosch", "A, B", "true", "007", "1e3"]
 
@@ -78,14 +78,3 @@ def test_a_value_takes_the_type_that_fits_it(kind, value, expected):
 def test_an_index_out_of_range_is_not_taken_for_a_name():
     with pytest.raises(InputError, match="out of range"):
         convert(Index | str, -1, "key")
-
-
-@pytest.mark.parametrize(
-    ("stops", "name"),
-    [((0, None), "line"), ((2, None), "line 2-3"), (("A", None), "line from A"), (("A", 0), "line A-0")],
-)
-def test_a_section_is_named_with_its_stops(stops, name):
-    assert (
-        section_name({"section": {"name": "file", "path": "x/line.csv", "from_stop": stops[0], "to_stop": stops[1]}})
-        == name
-    )

@@ -18,7 +18,7 @@ FINISHED = ("ston", "stod", "itor", "generalist", "optimal", "fqla", "grid", "cn
 
 
 @pytest.fixture
-def stored(trainctl, monkeypatch):
+def stored(trainctl, monkeypatch, undrawn):
     """The working folder as that commit left it, with its own MLflow store."""
     monkeypatch.delenv("MLFLOW_TRACKING_URI")
     root = Path.cwd()

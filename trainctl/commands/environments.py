@@ -1,10 +1,11 @@
 """The registered Gymnasium environments, configured by the same overrides as the command line."""
 
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
+from trainctl.commands.process import keeping_surroundings
+from trainctl.commands.rendering import VIEWS
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.job import build_setup, build_task
@@ -12,25 +13,36 @@ from trainctl.config.options import Options
 from trainctl.tasks.gym_adapters import BatchEnv, SingleEnv
 
 
-def _episode_maker(task_name: str, overrides: Sequence[str], config_dir: str | Path | None) -> Any:
-    options = Options(Path(config_dir).absolute() if config_dir else None)
-    config = Composer(options).compose(Arguments.split([f"task={task_name}", *overrides]).overrides)
-    task: Any = build_task(config, options)
-    return partial(task.episodes, task.prepare(build_setup(config)))
+def _episodes(task_name: str, words: Sequence[str], config_dir: str | Path | None, count: int) -> Any:
+    options = Options(Path(config_dir).expanduser().absolute() if config_dir else None)
+    with keeping_surroundings():
+        config = Composer(options).compose(Arguments.split([f"task={task_name}", *words]).overrides)
+        task: Any = build_task(config, options)
+        return task.episodes(task.prepare(build_setup(config)), count)
 
 
-def _single(task_name: str, overrides: Sequence[str] = (), config_dir: str | Path | None = None) -> SingleEnv:
-    return SingleEnv(_episode_maker(task_name, overrides, config_dir)(1))
+def single(
+    task: str,
+    preset: Sequence[str] = (),
+    overrides: Sequence[str] = (),
+    config_dir: str | Path | None = None,
+    render_mode: str | None = None,
+) -> SingleEnv:
+    """`preset` holds the words that keep an earlier version of the environment as it was."""
+    episodes = _episodes(task, [*preset, *overrides], config_dir, 1)
+    return SingleEnv(episodes, VIEWS[task], render_mode)
 
 
-parking, tracking = (partial(_single, name) for name in ("parking", "tracking"))
-
-
-def cruise(edition: int, overrides: Sequence[str] = (), config_dir: str | Path | None = None) -> SingleEnv:
-    return _single("cruise", [f"task.edition={edition}", *overrides], config_dir)
-
-
-def cruise_vector(
-    edition: int, num_envs: int = 1, overrides: Sequence[str] = (), config_dir: str | Path | None = None
+def vector(
+    task: str,
+    num_envs: int = 1,
+    preset: Sequence[str] = (),
+    overrides: Sequence[str] = (),
+    config_dir: str | Path | None = None,
+    render_mode: str | None = None,
 ) -> BatchEnv:
-    return BatchEnv(_episode_maker("cruise", [f"task.edition={edition}", *overrides], config_dir), num_envs)
+    episodes = _episodes(task, [*preset, *overrides], config_dir, num_envs)
+    return BatchEnv(episodes, num_envs, VIEWS[task], render_mode)
+
+
+single.metadata = SingleEnv.metadata  # type: ignore[attr-defined]  # from which gymnasium.make offers "human" too

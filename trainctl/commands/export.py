@@ -1,21 +1,22 @@
-"""A stored neural policy as ONNX."""
+"""`trainctl export`: a stored neural policy as ONNX."""
 
 import importlib.util
 import logging
 import os
 import warnings
-from pathlib import Path
 
 import numpy as np
 
-from trainctl import __version__
+from trainctl.commands.request import options_for
+from trainctl.config.arguments import Arguments
 from trainctl.config.job import Job
-from trainctl.config.options import Options
 from trainctl.errors import InputError, RunError
+from trainctl.runs import lookup
 from trainctl.runs.console import say, shortened
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.storage import FORMAT_VERSION, write_atomically
 from trainctl.tasks.base import Export
+from trainctl.version import __version__
 
 TOLERANCE = 1e-5
 
@@ -54,10 +55,15 @@ def to_onnx(policy: Export) -> tuple[bytes, float]:
     return data, float(np.abs(difference).max())
 
 
-def export(path: Path, options: Options) -> None:
+def export(words: list[str]) -> None:
+    arguments = Arguments.split(words)
+    if arguments.run is None or arguments.words:
+        raise InputError("trainctl export takes one run and nothing else: trainctl export run=RUN")
+    path = lookup.find_run(arguments.run)
     if not all(map(importlib.util.find_spec, ("onnx", "onnxscript", "onnxruntime"))):
         raise InputError("trainctl export needs the onnx extra. In trainctl's checkout: pip install '.[onnx]'")
     run = RunFolder(path)
+    options = options_for(arguments.config_dir, run.record())
     job, weights = Job.prepare(run.runnable_config() | {"device": "cpu"}, options), run.weights()
     if weights is None and run.record()["status"] != "finished":
         raise InputError(f"{path} has no policy yet. Finish it: trainctl train resume={path}")

@@ -3,44 +3,25 @@
 import contextlib
 import errno
 import shutil
+import signal
 import warnings
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
-from typing import Literal
 
+from trainctl.commands.request import Request, Verb
 from trainctl.config.job import Job
-from trainctl.config.options import Options
 from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
-from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened
-from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
+from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
+from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
 from trainctl.runs.mirror import Mirror
 from trainctl.runs.reporter import RunReporter
-from trainctl.runs.signals import Interrupted, handling_signals
+from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import save_state, write_json
-from trainctl.runs.store import Store, StoreError, reaching
-from trainctl.values import Config, section_name
+from trainctl.runs.store import StoreError, reaching
+from trainctl.values import Config
 
-Verb = Literal["train", "eval"]
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the command line asked for, apart from the config. All of a sweep's jobs share it."""
-
-    verb: Verb
-    command: str
-    working_folder: Path
-    options: Options
-    store: Store
-    source: Path | None = None  # the stored run to evaluate
-    parent_id: str | None = None
-    in_sweep: bool = False
-    stop_file: Path | None = None  # whose appearance stops the run as a signal would
-
-    def output_dir(self, config: Config) -> Path | None:
-        wanted = config.get("output_dir")
-        return None if wanted is None else self.working_folder / Path(str(wanted)).expanduser()
+Work = Callable[[], dict[str, float]]
 
 
 def _stored_weights(request: Request, job: Job) -> Weights | None:
@@ -49,7 +30,7 @@ def _stored_weights(request: Request, job: Job) -> Weights | None:
         if source.config()["algo"]["name"] == job.algo.name:
             weights = source.weights()
             if weights is None and job.algo.needs_learning:
-                raise InputError(f"{source.path} has no policy yet. Finish it: trainctl train resume={source.path}")
+                raise InputError(f"{source.path} has no policy yet. Finish it: {resume_command(source.path)}")
             return weights
     if request.verb == "eval" and job.algo.needs_learning:
         raise InputError(f"algo={job.algo.name} has to learn first. Use trainctl train, then trainctl eval run=RUN.")
@@ -79,18 +60,18 @@ def _work(verb: Verb, job: Job, run: RunFolder, weights: Weights | None, reporte
     metrics = job.task.evaluate(job.problem, job.algo, weights, reporter)
     write_json(run.path / "metrics.json", metrics)
     concerns = job.task.concerns(job.problem, job.algo, metrics)
-    run.update(status="finished", concerns=[concern._asdict() for concern in concerns])
+    run.update(status="finished", ended=now(), concerns=[concern._asdict() for concern in concerns])
     run.checkpoint.unlink(missing_ok=True)
 
 
-def _show(run: RunFolder, mirror: Mirror, logged: bool) -> None:
+def _show(request: Request, run: RunFolder, run_id: str | None) -> None:
     metrics = run.metrics()
     print_table({"metric": list(metrics), "value": list(metrics.values())}, run.record()["name"])
-    say(f"Folder   {shortened(run.path)}")
-    if logged:
-        say(f"MLflow   run {mirror.run_id}; to open it: trainctl ui")
+    say(f"Folder   {shortened(run.path, request.working_folder)}")
+    if run_id:
+        say(f"MLflow   run {run_id}; to open it: {ui_command(run.path, request.working_folder)}")
     else:
-        say(f"MLflow   not logged; to log it: {mirror.resume_command}")
+        say(f"MLflow   not logged; to log it: {resume_command(run.path)}")
     for concern in run.concerns():
         warnings.warn(concern.message, ResultWarning, stacklevel=2)
 
@@ -98,88 +79,96 @@ def _show(run: RunFolder, mirror: Mirror, logged: bool) -> None:
 def _carry_out(
     request: Request, job: Job, run: RunFolder, weights: Weights | None, saved: State | None, fresh: bool
 ) -> None:
-    mirror = Mirror(request.store, run)
-    line = ProgressLine(not request.in_sweep, f"{run.record()['name']}: " if request.in_sweep else "")
-    reporter = RunReporter(run, mirror, line, saved, request.stop_file)
+    mirror, in_sweep = Mirror(request.store, run), request.job
+    line = ProgressLine(not in_sweep, f"{run.record()['name']}: " if in_sweep else "")
+    reporter = RunReporter(run, mirror, line, saved, in_sweep.stop_file if in_sweep else None)
     if not saved:
         reporter.history = run.history()
-    with handling_signals(reporter.on_signal):
+    with handling_signals(reporter.on_signal, (signal.SIGINT,) if in_sweep and in_sweep.is_queued else STOP_SIGNALS):
         try:
             with contextlib.closing(line):
-                run.update(status="running", error=None)
+                run.update(status="running", error=None, ended=None)
                 mirror.open()
                 _work(request.verb, job, run, weights, reporter)
         except BaseException as error:
             if fresh and isinstance(error, InputError):
                 _discard(run, mirror)
                 raise
-            status = "killed" if isinstance(error, Interrupted) else "failed"
+            status = "failed" if isinstance(error, Exception) else "killed"
             with contextlib.suppress(OSError):
-                run.update(status=status, error=None if status == "killed" else str(error))
+                run.update(status=status, ended=now(), error=None if status == "killed" else str(error))
                 run.write_history(reporter.history)
             mirror.close(status, reporter.history)
             if status == "killed":
-                complain("stopped", f"to go on: {mirror.resume_command}")
+                complain("stopped", f"to go on: {resume_command(run.path)}")
             if isinstance(error, OSError):
                 remedy = "Free some space" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Mend that"
                 place = error.filename or run.path
                 raise RunError(
-                    f"{place}: {error.strerror}. Earlier files are intact. {remedy}, then: {mirror.resume_command}"
+                    f"{place}: {error.strerror}. Earlier files are intact. {remedy}, then: {resume_command(run.path)}"
                 ) from None
             raise
         logged = mirror.close("finished", reporter.history)
-    if not request.in_sweep:
+    if not in_sweep:
         for columns in reporter.shown:
             print_table(columns)
-        _show(run, mirror, logged)
+        _show(request, run, mirror.run_id if logged else None)
 
 
-def start(request: Request, config: Config, name: str | None = None) -> RunFolder:
+def start(
+    request: Request, config: Config, as_job: Callable[[Path, Work], dict[str, float]] = lambda _, work: work()
+) -> RunFolder:
     """A new run. All input is checked before anything is written."""
-    job = Job.prepare(config, request.options)
+    job, in_sweep = Job.prepare(config, request.options), request.job
     weights = _stored_weights(request, job)
     job.algo.check(job.problem, weights)
-    stem = f"{job.algo.name} {section_name(config)}"
-    run = RunFolder(claim_folder(request.output_dir(config), request.working_folder / OUTPUTS, stem))
+    stem = f"{job.algo.name} {job.setup.section.label}"
+    outputs = request.working_folder / OUTPUTS
+    run = RunFolder(in_sweep.folder if in_sweep else claim_folder(request.output_dir(config), outputs, stem))
     record = {
-        "name": name or f"{'eval ' * bool(request.source)}{stem} seed={config['seed']}",
+        "name": in_sweep.name if in_sweep else f"{'eval ' * bool(request.source)}{stem} seed={config['seed']}",
+        "section": job.setup.section.label,
         "status": "running",
+        "started": now(),
         "verb": request.verb,
         "command": request.command,
         "config_dir": request.options.config_dir and str(request.options.config_dir),
         "source_run": request.source and str(request.source),
+        "job": in_sweep and in_sweep.number,
         "mlflow_uri": str(request.store),
+        "mlflow_experiment": request.experiment_name(config),
         "mlflow_run_id": None,
-        "mlflow_parent_id": request.parent_id,
+        "mlflow_parent_id": in_sweep and in_sweep.parent_id,
     }
-    with run.locked():
-        if (run.path / "run.json").exists():
-            raise InputError(f"output_dir={run.path} was taken by another run just now. Name a new folder.")
-        if weights is not None:
-            save_state(run.policy, weights)
-        run.create(config, record)
-        _carry_out(request, job, run, weights, None, fresh=True)
+
+    def work() -> dict[str, float]:
+        with run.locked():
+            if (run.path / "run.json").exists():
+                raise InputError(f"output_dir={run.path} was taken by another run just now. Name a new folder.")
+            if weights is not None:
+                save_state(run.policy, weights)
+            run.create(config, record)
+            _carry_out(request, job, run, weights, None, fresh=True)
+        return run.metrics()
+
+    as_job(run.path, work)
     return run
 
 
-def resume(path: Path, working_folder: Path, config_dir: Path | None = None, in_sweep: bool = False) -> None:
+def resume(request: Request, run: RunFolder) -> None:
     """Go on with a stopped run. A finished one is only logged, as far as the store lacks it."""
-    run = RunFolder(path)
-    record = run.record()
-    store = Store.resuming(record.get("mlflow_uri"), working_folder)
     with run.locked():
-        if record["status"] == "finished":
-            mirror = Mirror(store, run)
-            if not mirror.close("finished", run.history()):
-                raise RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")
-            if not in_sweep:
-                _show(run, mirror, logged=True)
+        if request.job and request.job.parent_id not in (None, run.record().get("mlflow_parent_id")):
+            run.update(mlflow_parent_id=request.job.parent_id)
+        if run.record()["status"] == "finished":
+            mirror = Mirror(request.store, run)
+            if mirror.close("finished", run.history()) and not request.job:
+                _show(request, run, mirror.run_id)
+            elif not request.job:
+                raise RunError(
+                    f"{shortened(run.path)} is finished, but still not logged. Try again when MLflow is back."
+                )
             return
-        if config_dir is None and record.get("config_dir") and Path(record["config_dir"]).is_dir():
-            config_dir = Path(record["config_dir"])
-        request = Request(
-            record["verb"], record["command"], working_folder, Options(config_dir), store, in_sweep=in_sweep
-        )
         job, weights = Job.prepare(run.runnable_config(), request.options), run.weights()
         job.algo.check(job.problem, weights)
         _carry_out(request, job, run, weights, run.saved_state() if weights is None else None, fresh=False)

@@ -88,7 +88,7 @@ def _print_timetable(settings: SectionSettings, train: Train) -> None:
 
 def show(words: list[str]) -> None:
     arguments = Arguments.split(words)
-    if extra := arguments.flags + ["resume="] * (arguments.resume is not None):
+    if extra := [*arguments.flags, *["resume="] * (arguments.resume is not None)]:
         raise InputError(f"trainctl show takes no {extra[0]}. Give it one section and train, or run=RUN.")
     stored = None if arguments.run is None else RunFolder(lookup.find_run(arguments.run)).runnable_config()
     options = Options(arguments.config_dir)

@@ -1,92 +1,29 @@
 """Sweeps: Hydra's sweeper and launcher run the jobs, each as a child of one parent run."""
 
 import contextlib
-import math
+import os
+import shlex
 import signal
 import threading
-import traceback
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from hydra.core.hydra_config import HydraConfig
-from hydra.core.override_parser.types import Override, Transformer
-from omegaconf import DictConfig
-
-from trainctl.commands import runner
-from trainctl.commands.collector import relax_collector
-from trainctl.commands.sweep_folder import SweepFolder
+from trainctl.commands.compare.summary import summarise
+from trainctl.commands.request import Request, options_for
+from trainctl.commands.sweep_jobs import Jobs, report
 from trainctl.config.arguments import Arguments
-from trainctl.config.composition import Composer, plain
+from trainctl.config.composition import Composer
 from trainctl.config.options import GROUPS
-from trainctl.config.overrides import parse, quoted
-from trainctl.errors import InputError, RunError, suggest
-from trainctl.railway.files.yaml_text import read_yaml
-from trainctl.runs.console import complain, plain_warnings, say
-from trainctl.runs.folder import OUTPUTS, claim_folder
+from trainctl.config.sweep_plan import SweepPlan
+from trainctl.errors import InputError, ResultWarning, RunError
+from trainctl.runs.console import complain, number, say, shortened, ui_command
+from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
 from trainctl.runs.signals import Interrupted, handling_signals
-from trainctl.runs.storage import write_json
 from trainctl.runs.store import Store
-
-
-@dataclass(frozen=True)
-class _Jobs:
-    """What each job needs. Launchers send it to other processes and machines."""
-
-    request: runner.Request
-    sweep: SweepFolder
-    swept_keys: tuple[str, ...]
-    metric: str | None
-
-    @property
-    def stop_file(self) -> Path:
-        """Tells jobs in other processes to stop, wherever they run."""
-        return self.sweep.path / ".stop"
-
-    def _name(self, overrides: Sequence[str]) -> str:
-        parts = []
-        for override in map(parse, overrides):
-            if override.key_or_group in self.swept_keys:
-                value = override.value()
-                shown = f"{value:.6g}" if isinstance(value, float) else Path(str(value)).name
-                parts.append(f"{override.key_or_group}={shown}")
-        return " ".join(parts)
-
-    def run(self, config: DictConfig) -> float | None:
-        """Returns what an optimising sweeper asked for. A failure is written down, not raised."""
-        relax_collector()
-        hydra: Any = HydraConfig.get()
-        number = int(hydra.job.num)
-        name = self._name(hydra.overrides.task) or f"job {number}"
-        worst = -math.inf if "maximize" in str(hydra.sweeper.get("direction")) else math.inf
-        if self.stop_file.exists():
-            return worst
-        try:
-            with plain_warnings():
-                values = plain(config, hydra, self.request.working_folder)
-                values["output_dir"] = str(self.sweep.path / str(number))
-                metrics = runner.start(replace(self.request, stop_file=self.stop_file), values, name).metrics()
-            if self.metric is not None and self.metric not in metrics:
-                self.stop_file.touch()
-                raise InputError(f"metric={self.metric} is not one of this task's. {suggest(self.metric, metrics)}")
-        except Interrupted:
-            self.stop_file.touch()
-            return worst
-        except Exception as error:
-            if not isinstance(error, InputError | RunError):
-                traceback.print_exc()
-            failure = {"job": number, "name": name, "error": str(error), "bad_input": isinstance(error, InputError)}
-            _report(failure)
-            with contextlib.suppress(OSError):
-                write_json(self.sweep.path / f"{number}.failed.json", failure)
-            return worst
-        say(f"job {number} ({name}) finished")
-        return None if self.metric is None else metrics[self.metric]
-
-
-def _report(failure: dict[str, Any]) -> None:
-    complain("error", f"job {failure['job']} ({failure['name']}) failed: {failure['error']}")
+from trainctl.runs.sweep_folder import SweepFolder, job_number
 
 
 @contextlib.contextmanager
@@ -101,7 +38,7 @@ def _relaying_failures(sweep: SweepFolder) -> Iterator[None]:
             for failure in sweep.failures():
                 if failure["job"] not in told:
                     told.add(failure["job"])
-                    _report(failure)
+                    report(failure)
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
@@ -112,80 +49,51 @@ def _relaying_failures(sweep: SweepFolder) -> Iterator[None]:
         watcher.join()
 
 
-def _values(override: Override) -> list[str]:
-    if override.is_interval_sweep():
-        return [str(override.value().start)]  # type: ignore[union-attr]
-    return list(override.sweep_iterator(Transformer.str))  # type: ignore[arg-type]
+def _launch(jobs: Jobs, composer: Composer) -> None:
+    with _relaying_failures(jobs.sweep) if jobs.plan.is_queued else contextlib.nullcontext():
+        jobs.plan.launch(composer, str(jobs.sweep.path), jobs.run)
 
 
-def _rehearse(composer: Composer, overrides: Sequence[str]) -> DictConfig:
-    """Compose the first job, and check every option, so that a misspelling leaves nothing behind."""
-    firsts = []
-    for word, override in zip(overrides, map(parse, overrides), strict=True):
-        values = _values(override) if override.is_sweep_override() else None
-        if values == []:
-            raise InputError(f"{word} has no values. Give at least one.")
-        for value in values if values and override.key_or_group in GROUPS else ():
-            composer.options.check(override.key_or_group, value)
-        firsts.append(f"{override.get_key_element()}={values[0]}" if values else word)
-    return composer.compose_with_hydra(firsts)
+def _show(jobs: Jobs, status: str) -> None:
+    """Summarise the finished jobs, in the terminal and in the parent run."""
+    sweep, plan, finished = jobs.sweep, jobs.plan, jobs.sweep.finished()
+    files = summarise(finished, sweep.path)
+    scores = {run.record()["name"]: run.metrics()[plan.metric] for run in finished if plan.metric in run.metrics()}
+    if plan.maximise is not None and scores:
+        best = (max if plan.maximise else min)(scores, key=scores.__getitem__)
+        say(f"Best     {plan.metric} {number(scores[best])} at {best}")
+    say(f"Folder   {shortened(sweep.path)}")
+    if parent_id := sweep.close(jobs.request.store, status, files):
+        say(f"MLflow   run {parent_id}; to open it: {ui_command(sweep.path)}")
+    for run in finished:
+        for concern in run.concerns():
+            job = f"job {job_number(run)} ({run.record()['name']})"
+            warnings.warn(f"{job}: {concern.message}", ResultWarning, stacklevel=2)
 
 
-def _conclude(jobs: _Jobs, signal_number: int | None, crash: Exception | None) -> None:
-    sweep, store = jobs.sweep, jobs.request.store
+def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:
+    sweep = jobs.sweep
     failures, finished = sweep.failures(), sweep.finished()
     unfinished = [run for run in sweep.runs() if run.record()["status"] in ("running", "killed")]
     refused = isinstance(crash, InputError) or (failures and all(failure["bad_input"] for failure in failures))
-    if refused and not sweep.runs():
-        sweep.discard(store)
+    if fresh and refused and not sweep.runs():
+        sweep.discard(jobs.request.store)
         raise crash or InputError("no job could start, for the reasons above. Mend the input and sweep again.")
-    stopped = signal_number is not None or (jobs.stop_file.exists() and not failures)
-    sweep.close(store, "killed" if stopped else "failed" if failures or unfinished or crash else "finished")
-    if (results := sweep.path / "optimization_results.yaml").exists():  # Optuna's
-        best = read_yaml(results, exact_keys=True)
-        choices = " ".join(f"{key}={value}" for key, value in best.get("best_params", {}).items())
-        say(f"Best     {jobs.metric} {best.get('best_value')} at {choices}")
+    stopped = sweep.stop_signal()
+    _show(jobs, "killed" if stopped else "failed" if failures or unfinished or crash else "finished")
     if stopped:
-        complain("stopped", f"to finish the jobs that had begun: trainctl train resume={sweep.path}")
-        raise Interrupted(signal_number or signal.SIGINT)
+        complain("stopped", f"to go on: {resume_command(sweep.path)}")
+        raise Interrupted(stopped)
     if crash:
-        raise RunError(f"the launcher failed after {len(finished)} finished jobs: {str(crash).strip()[:500]}")
-    if failures or unfinished:
-        names = [failure["name"] for failure in failures] + [run.record()["name"] for run in unfinished]
-        raise RunError(f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(names)}.")
-
-
-def start(request: runner.Request, composer: Composer, arguments: Arguments) -> None:
-    first = _rehearse(composer, arguments.overrides)
-    config = plain(first, first.hydra, request.working_folder)
-    preset = dict(first.hydra.sweeper.get("params") or {})
-    given = {override.key_or_group: override for override in map(parse, arguments.overrides)}
-    swept = {key.lstrip("+"): str(values) for key, values in preset.items() if key not in given} | {
-        key: str(override.input_line).partition("=")[2]
-        for key, override in given.items()
-        if override.is_sweep_override()
-    }
-    if "optuna" in first.hydra.sweeper._target_ and config.get("metric") is None:
-        raise InputError(
-            "hydra/sweeper=optuna has nothing to optimise. Name a metric, such as metric=optimality_gap_pct."
+        reason = str(crash).strip()[:500] or type(crash).__name__
+        raise RunError(
+            f"the sweep broke off after {len(finished)} finished jobs: {reason}\nTo go on: {resume_command(sweep.path)}"
         )
-    if "hydra.sweep.dir" in given:
-        config["output_dir"] = first.hydra.sweep.dir
-    wanted = request.output_dir(config)
-    sweep = SweepFolder(claim_folder(wanted, request.working_folder / OUTPUTS, "sweep"))
-    name = f"sweep {' × '.join(swept)}" + f" ({config['algo']['name']})" * ("algo" not in swept)
-    sweep.create(
-        {
-            "name": name,
-            "command": request.command,
-            "task": config["task"]["name"],
-            "swept": swept,
-            "mlflow_uri": str(request.store),
-        }
-    )
-    request = replace(request, in_sweep=True, parent_id=sweep.open_parent(request.store))
-    jobs = _Jobs(request, sweep, tuple(swept), config.get("metric"))
+    if names := {*(failure["name"] for failure in failures), *(run.record()["name"] for run in unfinished)}:
+        raise RunError(f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(sorted(names))}.")
 
+
+def _carry_out(jobs: Jobs, work: Callable[[], None], fresh: bool) -> None:
     received: list[int] = []
 
     def on_signal(number: int, _frame: Any) -> None:
@@ -193,35 +101,100 @@ def start(request: runner.Request, composer: Composer, arguments: Arguments) -> 
         if received and number == signal.SIGINT:
             raise Interrupted(number)
         received.append(number)
-        jobs.stop_file.touch()
+        jobs.sweep.stop(number)
 
-    def job(config: DictConfig) -> float | None:
-        return jobs.run(config)
-
-    crash, remote = None, "submitit" in first.hydra.launcher._target_
-    words = [word for word in arguments.overrides if not word.startswith("hydra.sweep.dir=")]
+    crash = None
     try:
-        with handling_signals(on_signal), _relaying_failures(sweep) if remote else contextlib.nullcontext():
-            composer.launch(job, [*words, f"hydra.sweep.dir={quoted(str(sweep.path))}", *arguments.flags])
+        with handling_signals(on_signal):
+            work()
     except Exception as error:
         crash = error
-    _conclude(jobs, received[0] if received else None, crash)
+    _conclude(jobs, crash, fresh)
 
 
-def resume(path: Path, working_folder: Path, config_dir: Path | None) -> None:
-    """Finish and log the jobs that had begun, one after another, and summarise anew."""
+def _within(path: Path | None, folder: Path) -> str | None:
+    """Relative if it lies in `folder`, so that the two can move together."""
+    return None if path is None else str(path.relative_to(folder) if path.is_relative_to(folder) else path)
+
+
+def start(request: Request, composer: Composer, arguments: Arguments) -> Path:
+    plan, config = SweepPlan.of(composer, arguments)
+    here, experiment = request.working_folder, request.experiment_name(config)
+    sweep = SweepFolder(claim_folder(request.output_dir(config), here / OUTPUTS, "sweep"))
+    with locked(sweep.path):
+        sweep.create(
+            {
+                "name": f"sweep {' × '.join(plan.swept)}" + f" ({config['algo']['name']})" * ("algo" not in plan.swept),
+                "verb": request.verb,
+                "command": request.command,
+                "task": config["task"]["name"],
+                "working_folder": os.path.relpath(here, sweep.path) if sweep.path.is_relative_to(here) else str(here),
+                "config_dir": _within(request.options.config_dir, here),
+                "source_run": _within(request.source, here),
+                "swept": plan.swept,
+                "plan": asdict(plan),
+                "mlflow_uri": str(request.store),
+                "mlflow_experiment": experiment,
+            }
+        )
+        jobs = Jobs(replace(request, experiment=experiment), sweep, plan, sweep.open_parent(request.store))
+        _carry_out(jobs, lambda: _launch(jobs, composer), fresh=True)
+    return sweep.path
+
+
+def _earlier_request(sweep: SweepFolder, config_dir: Path | None) -> Request:
+    record, runs = sweep.record(), sweep.runs()
+    first = runs[0].record() if runs and "plan" not in record else record  # format 1 kept these only with its runs
+    here = Path(os.path.normpath(sweep.path / record.get("working_folder", Path.cwd())))
+    source, earlier_dir = (first.get(key) and here / first[key] for key in ("source_run", "config_dir"))
+    return Request(
+        "eval" if shlex.split(record["command"])[1] == "eval" else "train",
+        record["command"],
+        here,
+        options_for(config_dir, {"config_dir": earlier_dir}),
+        Store.holding(record, Path.cwd()),
+        source,
+        record.get("mlflow_experiment"),
+    )
+
+
+def _earlier_plan(sweep: SweepFolder, request: Request) -> tuple[SweepPlan, Composer]:
+    record, runs = sweep.record(), sweep.runs()
+    arguments = Arguments.split(shlex.split(record["command"])[2:])
+    if "plan" in record:
+        return SweepPlan(**record["plan"]), request.composer(arguments.words)
+    if not runs or not record["swept"].keys().isdisjoint(GROUPS):
+        composer = request.composer(arguments.words)
+    else:  # format 1, whose defaults were not today's: the other jobs differ from its first only as swept
+        composer = Composer(request.options, runs[0].runnable_config(), request.working_folder)
+        kept = [word for word in arguments.words if word.startswith(("hydra", "metric=")) or "${" in word]
+        arguments.words = [*kept, *(f"++{key}={values}" for key, values in record["swept"].items())]
+    return SweepPlan.of(composer, arguments)[0], composer
+
+
+def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> None:
+    """Finish the jobs that had begun, run the others, log what the store lacks, and summarise anew."""
     sweep = SweepFolder(path)
-    store = Store.resuming(sweep.record().get("mlflow_uri"), working_folder)
-    parent_id = sweep.open_parent(store)
-    for run in sweep.runs():
-        if parent_id is not None:
-            run.update(mlflow_parent_id=parent_id)
-        try:
-            runner.resume(run.path, working_folder, config_dir, in_sweep=True)
-            (path / f"{run.path.name}.failed.json").unlink(missing_ok=True)
-        except (InputError, RunError) as error:
-            complain("error", f"job {run.path.name} failed: {error}")
-    failed = len(sweep.finished()) < len(sweep.runs()) or sweep.failures()
-    sweep.close(store, "failed" if failed else "finished")
-    if failed or parent_id is None:
-        raise RunError("some jobs have failed or are not logged, for the reasons above.")
+    with locked(path):
+        request = _earlier_request(sweep, config_dir)
+        plan, composer = _earlier_plan(sweep, request)
+        if launcher_words:
+            plan = plan.with_launcher(composer, launcher_words)
+        runs, optimises = sweep.runs(), plan.maximise is not None
+        begun = {job_number(run): run.path for run in runs}
+        here = [run for run in runs if plan.is_local or optimises or run.record()["status"] == "finished"]
+        sweep.reopen(keep_failures=optimises)
+        jobs = Jobs(request, sweep, plan, sweep.open_parent(request.store), begun, frozenset(map(job_number, here)))
+        tried = max([*begun, *(failure["job"] for failure in sweep.failures())], default=-1) + 1
+
+        def work() -> None:
+            for run in here:
+                jobs.resume(run)
+            if optimises and tried < plan.jobs:
+                _launch(replace(jobs, plan=plan.after_trials(tried), first_number=tried), composer)
+            elif not optimises and len(here) < plan.jobs:
+                _launch(jobs, composer)
+
+        _carry_out(jobs, work, fresh=False)
+    if jobs.parent_id is None:
+        raise RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")

@@ -1,21 +1,87 @@
-"""MLflow's web UI on the store of the working folder."""
+"""`trainctl ui`: MLflow's web UI on the store of the working folder, opened on the right page."""
 
+import argparse
+import json
 import os
 import socket
+import subprocess
 import sys
+import time
+import webbrowser
 from pathlib import Path
+from urllib.parse import quote
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, RunError
+from trainctl.runs import lookup
 from trainctl.runs.console import say
-from trainctl.runs.store import Store, set_environment
+from trainctl.runs.folder import resume_command
+from trainctl.runs.glossary import HEADLINE
+from trainctl.runs.ledgers.client import LoggedRun
+from trainctl.runs.ledgers.relocation import FOLDER_TAG
+from trainctl.runs.mirror import CONCERNS_TAG
+from trainctl.runs.signals import Interrupted, handling_signals
+from trainctl.runs.store import Store, StoreError, reaching, set_environment
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 5000
+MODE = "workflowType=machine_learning"  # or the UI opens on traces
+
+
+def _runs_table(store: Store) -> str:
+    """Of the experiment with the newest run."""
+    client = store.client
+    experiments = [experiment.experiment_id for experiment in client.search_experiments()]
+    newest = client.search_runs(experiments, f"tags.`{FOLDER_TAG}` LIKE '%'", max_results=50) if experiments else []
+    if not newest:
+        return ""
+    experiment = newest[0].info.experiment_id
+    tasks = [run.data.params.get("task.name", "") for run in newest if run.info.experiment_id == experiment]
+    metrics = dict.fromkeys(name for task in tasks for name in HEADLINE.get(task, ()))
+    columns = ["attributes.`Dataset`", *(f"metrics.`{name}`" for name in metrics), f"tags.`{CONCERNS_TAG}`"]
+    return f"#/experiments/{experiment}/runs?{MODE}&selectedColumns={quote(','.join(columns), safe=',')}"
+
+
+def _run_page(store: Store, run: LoggedRun) -> str:
+    """For a sweep, the comparison of its jobs."""
+    jobs = store.ledger.children(run.id)
+    if len(jobs) < 2:
+        return f"#/experiments/{run.experiment_id}/runs/{run.id}?{MODE}"
+    lists = [job.id for job in jobs], sorted({job.experiment_id for job in jobs})
+    runs, experiments = (quote(json.dumps(ids, separators=(",", ":")), safe=",") for ids in lists)
+    return f"#/compare-runs?runs={runs}&experiments={experiments}&{MODE}"
+
+
+def landing(reference: str | None) -> tuple[Store, str]:
+    """The store to serve, and the address of the page within its UI."""
+    store, run_id, remedy = Store.of(Path.cwd()), reference, "Check the id and MLFLOW_TRACKING_URI."
+    if reference is not None and not lookup.is_run_id(reference):
+        record = lookup.record_of(folder := lookup.find(reference))
+        store, run_id = Store.holding(record, Path.cwd()), record.get("mlflow_run_id")
+        remedy = f"Log it first: {resume_command(folder)}"
+    if reference is None and not store.exists:
+        raise InputError(f"there is no store at {store.path} yet. Run trainctl train here first.")
+    try:
+        with reaching(store):
+            run = store.run(run_id) if store.exists and store.ledger else None
+            page = _run_page(store, run) if run else _runs_table(store) if reference is None else None
+    except StoreError as error:
+        raise RunError(f"{error}. Check MLFLOW_TRACKING_URI.") from None
+    if page is None:
+        raise InputError(f"{store} has no run {reference}. {remedy}")
+    return store, page
+
+
+def _open(link: str) -> None:
+    """Without a desktop, Python would start a text browser in this terminal."""
+    say(f"Open {link}")
+    if sys.platform in ("win32", "darwin") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))):
+        webbrowser.open(link)
 
 
 def _is_free(port: int) -> bool:
     with socket.socket() as probe:
-        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if sys.platform != "win32":  # where it would allow two servers on one port
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind((LOOPBACK, port))
         except OSError:
@@ -23,21 +89,59 @@ def _is_free(port: int) -> bool:
     return True
 
 
-def serve(port: int | None) -> None:
-    """Becomes the server, so that Ctrl-C reaches it directly."""
-    store = Store.of(Path.cwd())
-    if store.uri.startswith(("http://", "https://")):
-        say(f"MLFLOW_TRACKING_URI names a server, which has its own UI: {store}")
-        return
-    if store.path is not None and not store.path.exists():
-        raise InputError(f"there is no store at {store.path} yet. Run trainctl train here first.")
-    if port is not None and not 0 < port < 65536:
-        raise InputError(f"--port {port} is out of range. Use 1 to 65535.")
-    free = next(filter(_is_free, [port] if port else range(DEFAULT_PORT, DEFAULT_PORT + 100)), None)
+def _free_port(wanted: int | None) -> int:
+    if wanted is not None and not 0 < wanted < 65536:
+        raise InputError(f"--port {wanted} is out of range. Use 1 to 65535.")
+    free = next(filter(_is_free, [wanted] if wanted else range(DEFAULT_PORT, DEFAULT_PORT + 100)), None)
     if free is None:
-        raise InputError(f"port {port or DEFAULT_PORT} is in use. Name another: trainctl ui --port PORT")
+        raise InputError(f"port {wanted or DEFAULT_PORT} is in use. Name another: trainctl ui --port PORT")
+    return free
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((LOOPBACK, port)) == 0
+
+
+def _serve(store: Store, port: int, page: str) -> None:
+    def stop(number: int, _frame: object) -> None:
+        raise Interrupted(number)
+
     set_environment()
     os.environ.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")  # workers for features that runs never use
-    say(f"MLflow's UI for {store} will be at http://{LOOPBACK}:{free} in a few seconds. Ctrl-C stops it.")
-    options = ["--backend-store-uri", store.uri, "--host", LOOPBACK, "--port", str(free), "--workers", "1"]
-    os.execv(sys.executable, [sys.executable, "-m", "mlflow", "server", *options])
+    options = [
+        "--backend-store-uri",
+        store.uri,
+        "--registry-store-uri",
+        store.uri,
+        "--host",
+        LOOPBACK,
+        "--port",
+        str(port),
+        "--workers",
+        "1",
+    ]
+    say(f"Starting MLflow's UI for {store}. Ctrl-C stops it.")
+    command = [sys.executable, "-m", "mlflow", "server", *options, "--uvicorn-opts", "--log-level warning"]
+    with handling_signals(stop), subprocess.Popen(command) as server:
+        try:
+            while server.poll() is None and not _answers(port):
+                time.sleep(0.1)
+            if server.poll() is None:
+                _open(f"http://{LOOPBACK}:{port}/{page}")
+            if server.wait():
+                raise RunError("MLflow's server ended, for the reason above.")
+        finally:
+            server.terminate()
+
+
+def ui(words: list[str]) -> None:
+    parser = argparse.ArgumentParser("trainctl ui")
+    parser.add_argument("run", nargs="?", metavar="RUN")
+    parser.add_argument("--port", type=int)
+    arguments = parser.parse_args(words)
+    store, page = landing(arguments.run and arguments.run.removeprefix("run="))
+    if store.uri.startswith(("http://", "https://")):
+        _open(f"{str(store).rstrip('/')}/{page}")
+    else:
+        _serve(store, _free_port(arguments.port), page)

@@ -1,4 +1,4 @@
-"""The `key=value` arguments, before Hydra sees them."""
+"""A verb's words, sorted into overrides and flags."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -6,14 +6,31 @@ from pathlib import Path
 from trainctl.config.overrides import for_hydra
 from trainctl.errors import InputError, suggest
 
-_VALUE_FLAGS = ("--cfg", "-c", "--package", "-p")
-_PLAIN_FLAGS = ("--multirun", "-m", "--resolve", "--info", "-i", "--hydra-help")
+_LONG = {"-m": "--multirun", "-c": "--cfg", "-p": "--package", "-i": "--info", "-cd": "--config-dir"}
+FLAGS = (*_LONG, *_LONG.values(), "--resolve", "--hydra-help")
+_CHOICES = {
+    "--cfg": ("job", "hydra", "all"),
+    "--info": ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath"),
+}
+
+
+def _flag_value(flag: str, word: str, remaining: list[str]) -> str:
+    _, equals, value = word.partition("=")
+    if flag == "--info" and not equals and (not remaining or "=" in remaining[0] or remaining[0].startswith("-")):
+        return "all"
+    if flag in (*_CHOICES, "--package", "--config-dir") and not equals:
+        if not remaining:
+            raise InputError(f"{flag} has no value. Put one after it.")
+        value = remaining.pop(0)
+    if flag in _CHOICES and value not in _CHOICES[flag]:
+        raise InputError(f"{flag} {value} is not known. {suggest(value, _CHOICES[flag])}")
+    return value
 
 
 @dataclass
 class Arguments:
-    overrides: list[str] = field(default_factory=list)
-    flags: list[str] = field(default_factory=list)  # Hydra's own
+    words: list[str] = field(default_factory=list)  # of the form key=value, as typed
+    flags: dict[str, str] = field(default_factory=dict)  # Hydra's own, by their long names
     config_dir: Path | None = None
     run: str | None = None
     resume: str | None = None
@@ -24,34 +41,37 @@ class Arguments:
         while remaining:
             word = remaining.pop(0)
             name, equals, value = word.partition("=")
-            if name in ("--config-dir", "-cd", *_VALUE_FLAGS):
-                if not (equals or remaining):
-                    raise InputError(f"{name} has no value. Put one after it.")
-                value = value if equals else remaining.pop(0)
-                if name in _VALUE_FLAGS:
-                    arguments.flags += [name, value]
-                else:
-                    arguments.config_dir = Path(value).expanduser().absolute()
-            elif name in _PLAIN_FLAGS:
-                takes_value = name in ("--info", "-i") and remaining and "=" not in remaining[0]
-                arguments.flags += [word, remaining.pop(0)] if takes_value else [word]
+            if name in FLAGS:
+                flag = _LONG.get(name, name)
+                arguments.flags[flag] = _flag_value(flag, word, remaining)
             elif word.startswith("-"):
-                flags = [flag for flag in ("--config-dir", *_VALUE_FLAGS, *_PLAIN_FLAGS) if flag.startswith("--")]
+                flags = [flag for flag in FLAGS if flag.startswith("--")]
                 raise InputError(f"{name} is not a known flag. {suggest(name, flags)}")
             elif name in ("run", "resume") and equals:
                 setattr(arguments, name, value.strip("'\""))
             else:
-                arguments.overrides.append(word)
-        if "hydra.mode=MULTIRUN" in arguments.overrides and not arguments.sweeping:
-            arguments.flags.append("-m")
-        arguments.overrides = [for_hydra(word, arguments.sweeping) for word in arguments.overrides]
+                arguments.words.append(word)
+        if (folder := arguments.flags.pop("--config-dir", None)) is not None:
+            arguments.config_dir = Path(folder).expanduser().absolute()
+        for flag in ("--resolve", "--package"):
+            if flag in arguments.flags and "--cfg" not in arguments.flags:
+                raise InputError(f"{flag} serves only --cfg. Add --cfg job, or drop it.")
         return arguments
 
     @property
     def sweeping(self) -> bool:
-        return "-m" in self.flags or "--multirun" in self.flags
+        return "--multirun" in self.flags
+
+    @property
+    def overrides(self) -> list[str]:
+        """For a single run, in Hydra's grammar."""
+        return [for_hydra(word, sweeping=False) for word in self.words]
+
+    @property
+    def sweep_overrides(self) -> list[str]:
+        return [for_hydra(word, sweeping=True) for word in self.words]
 
     @property
     def only_shows(self) -> bool:
         """Whether a flag asks Hydra to print something instead of running."""
-        return any(flag.partition("=")[0] in ("--cfg", "-c", "--info", "-i", "--hydra-help") for flag in self.flags)
+        return not self.flags.keys().isdisjoint(("--cfg", "--info", "--hydra-help"))

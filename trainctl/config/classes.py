@@ -66,10 +66,14 @@ def _module_path(name: str) -> str:
     return f"trainctl.tasks.{task}.{module}.{(algo or task).title().replace('_', '')}"
 
 
-def import_class(name: str, key: str, config_dir: Path | None) -> Any:
+def make_importable(config_dir: Path | None) -> None:
     """A module may also lie in `--config-dir`, beside the YAML file that names it."""
     if config_dir and str(config_dir) not in sys.path:
         sys.path.append(str(config_dir))
+
+
+def import_class(name: str, key: str, config_dir: Path | None) -> Any:
+    make_importable(config_dir)
     module, _, attribute = _module_path(lasting_name(name)).rpartition(".")
     try:
         return getattr(importlib.import_module(module), attribute)

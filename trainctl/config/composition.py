@@ -2,28 +2,32 @@
 
 import contextlib
 import importlib.util
-import os
 import re
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import hydra
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.hydra import Hydra
+from hydra._internal.utils import create_config_search_path
+from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
+from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
-from omegaconf import DictConfig, OmegaConf
+from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 from omegaconf.errors import OmegaConfBaseException
 
 from trainctl.config.classes import with_lasting_names, with_later_keys
+from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, Options
-from trainctl.config.overrides import column_names, escaped, parse, quoted
-from trainctl.config.yaml_files import use_for_config_dirs
+from trainctl.config.overrides import column_names, escaped, parse
 from trainctl.errors import InputError, suggest
 from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
+PRIMARY = "config"
 STORED = "stored"  # the option, in each group, that holds a stored run's values
 EXTRAS = {  # the start of an option's name: its extra, and the module that the extra installs
     "joblib": ("joblib", "hydra_joblib_launcher"),
@@ -41,24 +45,24 @@ def _literal(value: Any) -> Any:
     return escaped(value) if isinstance(value, str) else value
 
 
-def plain(config: DictConfig, hydra_config: DictConfig, folder: Path) -> Config:
-    """The resolved values, with paths made absolute from `folder` and each group named."""
-    values: Any = OmegaConf.to_container(config)
-    values.pop("hydra", None)
-    values = OmegaConf.to_container(OmegaConf.masked_copy(config, list(values)), resolve=True)
+def typed_keys(config: DictConfig) -> set[str]:
+    """Those that an override sets."""
+    overrides = OmegaConf.to_container(config.hydra.overrides)
+    assert isinstance(overrides, dict)
+    return {word.partition("=")[0].lstrip("+~") for words in overrides.values() for word in words}
+
+
+def plain(config: DictConfig, hydra_config: DictConfig) -> Config:
+    """The resolved values, with absolute paths and each group named."""
+    keys = [str(key) for key in config if key != "hydra"]
+    values: Any = OmegaConf.to_container(OmegaConf.masked_copy(config, keys), resolve=True)
     for group in ("task", "algo", "section", "train"):
         if not isinstance(values.get(group), dict):
             raise InputError(f"{group} is missing from the config. Choose one with {group}=..., and do not remove it.")
         values[group].setdefault("name", hydra_config.runtime.choices.get(group) or group)
-    typed = {word.partition("=")[0].lstrip("+") for word in hydra_config.overrides.task}
-    for key, value in values.pop("_by_algo_", {}).get(values["algo"]["name"], {}).items():  # an experiment's
-        if f"algo.{key}" not in typed:
-            values["algo"][key] = value
     for key, path in input_files(values).items():
-        place = folder / path.expanduser()
+        place = hydra_config.runtime.cwd / path.expanduser()
         set_key(values, key, str(place.resolve() if place.name == ".." else place))
-    if isinstance(columns := flattened(values).get(COLUMNS_KEY), str):
-        set_key(values, COLUMNS_KEY, column_names(columns))
     return with_lasting_names(values)
 
 
@@ -69,12 +73,33 @@ def _check_extra(key: str, option: str) -> None:
         raise InputError(f"{key}={option} needs the {extra} extra. In trainctl's checkout: pip install '.[{extra}]'")
 
 
+class _Loader(ConfigLoaderImpl):
+    """Finishes each config as it is composed, so that `--cfg`, callbacks and jobs all see what will run."""
+
+    def __init__(self, search_path: ConfigSearchPath, folder: Path) -> None:
+        super().__init__(search_path)
+        self.folder = folder
+
+    def load_configuration(self, *arguments: Any, **named: Any) -> DictConfig:
+        config = super().load_configuration(*arguments, **named)
+        config.hydra.runtime.cwd = escaped(str(self.folder))
+        with open_dict(config):
+            by_algo, algo, typed = config.pop("_by_algo_", {}), config.get("algo"), typed_keys(config)
+            if by_algo and isinstance(algo, DictConfig):  # an experiment's keys for one algorithm
+                keys = by_algo.get(algo.get("name") or config.hydra.runtime.choices.get("algo")) or DictConfig({})
+                algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
+            if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
+                OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)
+        return config
+
+
 @dataclass(frozen=True)
 class Composer:
-    """What `stored` holds of a stored run's config stands in for the defaults."""
+    """What `stored` holds of a stored run's config stands in for the defaults. Paths count from `folder`."""
 
     options: Options
     stored: Config | None = None
+    folder: Path = field(default_factory=Path.cwd)
 
     def _default_option(self, group: str, *, _root_: DictConfig) -> str:
         """Resolves the defaults list, where `_root_` holds the options chosen so far."""
@@ -87,8 +112,7 @@ class Composer:
             group, {key: chosen[key] for key in GROUPS if "${" not in (chosen.get(key) or "${")}
         )
 
-    def _install(self) -> None:
-        use_for_config_dirs()
+    def _install(self) -> Hydra:
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
         store, stored = ConfigStore.instance(), _literal(with_later_keys(self.stored or {}, self.options.config_dir))
         store.store("none", {}, group=STORED, package="_global_")
@@ -96,66 +120,61 @@ class Composer:
         store.store("run", top, group=STORED, package="_global_")
         for group in stored.keys() & GROUPS:
             store.store(STORED, stored[group], group=group)
-
-    def _search_path(self) -> list[str]:
-        folder = self.options.config_dir
-        return [f"hydra.searchpath=[{quoted(f'file://{folder}')}]"] if folder else []
-
-    def _compose(self, overrides: Sequence[str]) -> DictConfig:
-        self._install()
-        users_hydra = GlobalHydra.instance().hydra  # an environment may be made inside a user's Hydra app
-        GlobalHydra.instance().clear()
-        try:
-            with hydra.initialize_config_module("trainctl.conf", version_base="1.3"):
-                return hydra.compose("config", [*overrides, *self._search_path()], return_hydra_config=True)
-        finally:
-            GlobalHydra.instance().hydra = users_hydra
+        search_path = create_config_search_path("pkg://trainctl.conf")
+        if self.options.config_dir:
+            search_path.prepend("command-line", f"file://{self.options.config_dir}", SearchPathQuery("schema"))
+        hydra = Hydra("trainctl", _Loader(search_path, self.folder))
+        GlobalHydra.instance().initialize(hydra)
+        return hydra
 
     @contextlib.contextmanager
-    def explained(self, overrides: Sequence[str]) -> Iterator[None]:
-        """Turns Hydra's errors into ours."""
-        try:
-            yield
-        except (HydraException, OmegaConfBaseException) as error:
-            cause: BaseException | None = error
-            while cause is not None:
-                if isinstance(cause, InputError):
-                    raise cause from None
-                cause = cause.__cause__ or cause.__context__
-            if unknown := re.match(r"Could not override '([^']+)'", str(error)):
-                groups = [word for word in overrides if word.partition("=")[0] in GROUPS]
-                keys = [*GROUPS, "run", "resume", *flattened(self.compose(groups))]
-                group = unknown[1].rpartition(".")[0] + "."
-                near = [key for key in keys if key.startswith(group)] or [key for key in keys if "." not in key]
-                raise InputError(f"{unknown[1]} is not a known key. {suggest(unknown[1], near)}") from None
-            lines = [line.strip() for line in f"{error}\n{error.__cause__ or ''}".splitlines() if line.strip()]
-            raise InputError(f"the config cannot be composed: {' '.join(lines[:3])}") from None
+    def session(self, overrides: Sequence[str] = ()) -> Iterator[Hydra]:
+        """Configs can be composed and resolved within. Hydra's errors leave it as ours."""
+        with own_hydra_state():
+            try:
+                yield self._install()
+            except (HydraException, OmegaConfBaseException) as error:
+                raise self._explanation(error, overrides) from None
 
-    def compose_with_hydra(self, overrides: Sequence[str]) -> DictConfig:
+    def _explanation(self, error: Exception, overrides: Sequence[str]) -> InputError:
+        cause: BaseException | None = error
+        while cause is not None:
+            if isinstance(cause, InputError):
+                return cause
+            cause = cause.__cause__ or cause.__context__
+        if unknown := re.match(r"Could not override '([^']+)'", str(error)):
+            groups = [word for word in overrides if word.partition("=")[0] in GROUPS and "," not in word]
+            keys = [*GROUPS, "run", "resume", *flattened(self.compose(groups))]
+            group = unknown[1].rpartition(".")[0] + "."
+            near = [key for key in keys if key.startswith(group)] or [key for key in keys if "." not in key]
+            remedy = suggest(unknown[1], near)
+            if unknown[1].startswith("hydra"):
+                remedy = f"--cfg hydra shows Hydra's keys, and +{unknown[1]}=... adds one."
+            return InputError(f"{unknown[1]} is not a known key. {remedy}")
+        lines = [line.strip() for line in f"{error}\n{error.__cause__ or ''}".splitlines() if line.strip()]
+        remedy = " For the characters ${ themselves, write \\${." if "nterpolation" in " ".join(lines) else ""
+        return InputError(f"the config cannot be composed: {' '.join(lines[:3])}{remedy}")
+
+    def load(self, hydra: Hydra, overrides: Sequence[str]) -> DictConfig:
+        """One job's config with its `hydra` node, which `${hydra:…}` then refers to."""
         for override in map(parse, overrides):
             key, option = override.key_or_group, override.value()
             if key in GROUPS and isinstance(option, str):
                 self.options.check(key, option)
             elif key in ("hydra/launcher", "hydra/sweeper"):
                 _check_extra(key, str(option))
-        with self.explained(overrides):
-            return self._compose(overrides)
+        config = hydra.compose_config(PRIMARY, list(overrides), RunMode.RUN)
+        set_hydra(config, "runtime.output_dir", "${hydra.run.dir}")
+        return config
 
     def compose(self, overrides: Sequence[str]) -> Config:
-        config = self.compose_with_hydra(overrides)
-        with self.explained(overrides):
-            return plain(config, config.hydra, Path.cwd())
+        with self.session(overrides) as hydra:
+            config = self.load(hydra, overrides)
+            return plain(config, config.hydra)
 
-    def launch(self, job: Callable[[DictConfig], Any], words: Sequence[str]) -> None:
-        """Hand over to Hydra's own command line, for its sweeps and its flags."""
-        self._install()
-        os.environ["HYDRA_FULL_ERROR"] = "1"
-        overrides = [word for word in words if "=" in word and not word.startswith("-")]
-        flags = [word for word in words if word not in overrides]
-        own_argv, sys.argv = sys.argv, ["trainctl", *overrides, *self._search_path(), *flags]
-        try:
-            with self.explained(overrides):
-                hydra.main("pkg://trainctl.conf", "config", version_base="1.3")(job)()
-        finally:
-            sys.argv = own_argv
-            GlobalHydra.instance().clear()
+
+def set_hydra(config: DictConfig, key: str, value: Any) -> None:
+    """Change a key of the `hydra` node, of which Hydra keeps a copy."""
+    with read_write(config.hydra):
+        OmegaConf.update(config.hydra, key, value)
+    HydraConfig.instance().set_config(config)

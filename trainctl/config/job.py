@@ -12,7 +12,7 @@ from trainctl.ranges import Range
 from trainctl.tasks.base import Algorithm, Reward, Setup, Task
 from trainctl.values import Config
 
-TOP_LEVEL = ("seed", "output_dir", "device", "metric", "reward", *GROUPS)
+TOP_LEVEL = ("seed", "output_dir", "device", "metric", "experiment_name", "reward", *GROUPS)
 TRACK_KEYS = ("length_m", "speed_limits_kmh", "gradients_permille", "curve_radii_m", "neutral_sections_m", "stations")
 
 
@@ -50,6 +50,7 @@ def build_task(config: Config, options: Options) -> Task[Any]:
 @dataclass(frozen=True)
 class Job:
     config: Config
+    setup: Setup
     task: Task[Any]
     algo: Algorithm[Any]
     problem: Any
@@ -71,4 +72,4 @@ class Job:
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
         if task_name != "cruise" and config["reward"] != options.default_reward():
             warnings.warn(f"reward.* has no effect on task={task_name}.", InputWarning, stacklevel=2)
-        return cls(config, task, algo, problem)
+        return cls(config, setup, task, algo, problem)

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from hydra._internal.core_plugins import file_config_source
-from hydra._internal.sources_registry import SourcesRegistry
 from hydra.plugins.config_source import ConfigResult
 from omegaconf import OmegaConf
 
@@ -24,7 +23,3 @@ class FileConfigSource(file_config_source.FileConfigSource):
             provider=self.provider,
             header=self._get_header_dict(read_text(path)[:512]),
         )
-
-
-def use_for_config_dirs() -> None:
-    SourcesRegistry.instance().types["file"] = FileConfigSource

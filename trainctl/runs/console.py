@@ -1,6 +1,7 @@
 """What the user sees in the terminal."""
 
 import contextlib
+import shlex
 import sys
 import time
 import warnings
@@ -55,8 +56,13 @@ def number(value: Any) -> str:
     return "" if value != value else f"{value:,.2f}" if abs(value) >= 10 else f"{round(value, 3) + 0.0:.3f}"
 
 
-def shortened(path: Path) -> str:
-    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+def shortened(path: Path, working_folder: Path | None = None) -> str:
+    here = working_folder or Path.cwd()
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)
+
+
+def ui_command(path: Path, working_folder: Path | None = None) -> str:
+    return f"trainctl ui {shlex.quote(shortened(path, working_folder))}"
 
 
 def print_table(columns: "Columns", title: str | None = None) -> None:

@@ -4,6 +4,7 @@ import contextlib
 import copy
 import csv
 import itertools
+import shlex
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -31,9 +32,36 @@ from trainctl.values import Config, input_files, set_key
 
 OUTPUTS = "outputs"
 PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")
-LEFTOVERS = (".lock", ".config.yaml.partial", ".gitkeep", ".DS_Store")
+PLACEHOLDERS = (".gitkeep", ".DS_Store")
+LEFTOVERS = (".lock", ".config.yaml.partial", *PLACEHOLDERS)
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 History = dict[str, tuple[list[int], list[float]]]  # by metric: steps and values
+
+
+def now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="milliseconds")
+
+
+def as_filename(name: str) -> str:
+    return "".join(letter if letter.isalnum() else "_" for letter in name)[:60]
+
+
+def resume_command(path: Path) -> str:
+    return f"trainctl train {shlex.quote(f'resume={path}')}"
+
+
+@contextlib.contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """The system frees the lock however the process ends."""
+    lock = FileLock(path / ".lock", timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise InputError(f"{path} is in use by a running trainctl. Wait for it, or stop it.") from None
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def is_free(path: Path) -> bool:
@@ -46,16 +74,15 @@ def claim_folder(wanted: Path | None, outputs: Path, name: str) -> Path:
     try:
         if wanted is not None:
             if not is_free(wanted):
-                remedy = (
-                    f", or go on with its run: trainctl train resume={wanted}" if (wanted / "run.json").exists() else ""
-                )
+                begun = (wanted / "run.json").exists() or (wanted / "sweep.json").exists()
+                remedy = f", or go on with what it holds: {resume_command(wanted)}" * begun
                 raise InputError(
                     f"output_dir={wanted} is not empty, and is never overwritten. Name a new folder{remedy}."
                 )
             wanted.mkdir(parents=True, exist_ok=True)
             return wanted
         outputs.mkdir(parents=True, exist_ok=True)
-        stem = f"{datetime.now():%Y-%m-%d_%H%M%S}_{''.join(c if c.isalnum() else '_' for c in name)[:60]}"
+        stem = f"{datetime.now():%Y-%m-%d_%H%M%S}_{as_filename(name)}"
         for attempt in itertools.count(1):
             with contextlib.suppress(FileExistsError):
                 (path := outputs / (stem if attempt == 1 else f"{stem}_{attempt}")).mkdir()
@@ -91,18 +118,8 @@ class RunFolder:
     def policy(self) -> Path:
         return self.path / "policy.safetensors"
 
-    @contextlib.contextmanager
-    def locked(self) -> Iterator[None]:
-        """The system frees the lock however the process ends."""
-        lock = FileLock(self.path / ".lock", timeout=0)
-        try:
-            lock.acquire()
-        except Timeout:
-            raise InputError(f"{self.path} is in use by a running trainctl. Wait for it, or stop it.") from None
-        try:
-            yield
-        finally:
-            lock.release()
+    def locked(self) -> contextlib.AbstractContextManager[None]:
+        return locked(self.path)
 
     def create(self, config: Config, record: dict[str, Any]) -> None:
         """`run.json` comes last: a folder that has it can be resumed."""

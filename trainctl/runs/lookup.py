@@ -2,19 +2,38 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from trainctl.errors import InputError
 from trainctl.runs.folder import OUTPUTS
-from trainctl.runs.storage import read_json
-from trainctl.runs.store import FOLDER_TAG, Store, StoreError, reaching
+from trainctl.runs.ledgers.relocation import FOLDER_TAG
+from trainctl.runs.storage import check_version, read_json
+from trainctl.runs.store import Store, StoreError, reaching
 
 RECORDS = ("run.json", "sweep.json")
 
 
-def _is_home_of(folder: Path, run_id: str) -> bool:
-    return any(
-        (folder / name).is_file() and read_json(folder / name).get("mlflow_run_id") == run_id for name in RECORDS
-    )
+def record_of(folder: Path) -> dict[str, Any]:
+    """Of a run or a sweep. Empty if the folder is neither."""
+    for path in (folder / name for name in RECORDS):
+        if path.is_file():
+            check_version(path, (record := read_json(path)).get("format_version"))
+            return record
+    return {}
+
+
+def is_run_id(reference: str) -> bool:
+    return bool(re.fullmatch(r"[0-9a-f]{32}", reference)) and not record_of(Path(reference))
+
+
+def _download(store: Store, run_id: str, copy: Path) -> None:
+    """A sweep comes with its jobs. A copy that is there is kept, since the user may have resumed it."""
+    if record_of(copy).get("status") != "finished":
+        copy.mkdir(parents=True, exist_ok=True)
+        store.client.download_artifacts(run_id, "", str(copy))
+    for child in store.ledger.children(run_id) if (copy / "sweep.json").exists() else ():
+        name = re.split(r"[/\\]", child.tags.get(FOLDER_TAG, ""))[-1]
+        _download(store, child.id, copy / (name if name.isdigit() else child.id))
 
 
 def _by_id(run_id: str) -> Path:
@@ -22,29 +41,26 @@ def _by_id(run_id: str) -> Path:
     store = Store.of(Path.cwd())
     try:
         with reaching(store):
-            known = (store.path is None or store.path.exists()) and store.has_run(run_id)
-            tags = store.client.get_run(run_id).data.tags if known else {}
-        if FOLDER_TAG not in tags:
+            run = store.run(run_id) if store.exists else None
+        if run is None or FOLDER_TAG not in run.tags:
             raise InputError(f"{store} has no trainctl run with the id {run_id}. Check the id and MLFLOW_TRACKING_URI.")
-        if _is_home_of(folder := Path(tags[FOLDER_TAG]), run_id):
+        if record_of(folder := Path(run.tags[FOLDER_TAG])).get("mlflow_run_id") == run_id:
             return folder
         copy = Path.cwd() / OUTPUTS / "downloads" / run_id
         with reaching(store):
-            copy.mkdir(parents=True, exist_ok=True)
-            store.client.download_artifacts(run_id, "", str(copy))
+            _download(store, run_id, copy)
     except StoreError as error:
         raise InputError(f"{error}. Name the run's folder instead of its id.") from None
-    if not _is_home_of(copy, run_id):
+    if record_of(copy).get("mlflow_run_id") != run_id:
         raise InputError(f"run {run_id} is no longer in {folder}, and the store has no copy. Name its folder.")
     return copy
 
 
 def find(reference: str) -> Path:
     """The folder of a run or a sweep."""
-    path = Path(reference).expanduser().absolute()
-    if any((path / name).is_file() for name in RECORDS):
+    if record_of(path := Path(reference).expanduser().absolute()):
         return path
-    if re.fullmatch(r"[0-9a-f]{32}", reference):
+    if is_run_id(reference):
         return _by_id(reference)
     raise InputError(f"{reference} is not a run: it has no run.json. Give one run's folder or its MLflow run id.")
 

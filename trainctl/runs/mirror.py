@@ -1,14 +1,18 @@
 """Keeps one MLflow run in step with its run folder."""
 
-import shlex
 import warnings
 from collections.abc import Callable
 
 from trainctl.errors import InputWarning
-from trainctl.runs.folder import History, RunFolder
+from trainctl.runs.descriptions import run_description, section_dataset
+from trainctl.runs.folder import History, RunFolder, resume_command
+from trainctl.runs.ledgers.client import DESCRIPTION_TAG, PARENT_TAG
+from trainctl.runs.ledgers.relocation import FOLDER_TAG
 from trainctl.runs.storage import FORMAT_VERSION
-from trainctl.runs.store import CONCERNS_TAG, FOLDER_TAG, Store, StoreError, reaching
+from trainctl.runs.store import Store, StoreError, reaching
 from trainctl.values import flattened
+
+CONCERNS_TAG = "trainctl.concerns"  # their kinds, or "none"
 
 
 class Mirror:
@@ -26,34 +30,32 @@ class Mirror:
                 action()
         except StoreError as error:
             if not self.failed:
-                message = f"{error}. The run is kept in its folder. To log it later: {self.resume_command}"
+                message = f"{error}. The run is kept in its folder. To log it later: {resume_command(self.folder.path)}"
                 warnings.warn(message, InputWarning, stacklevel=2)
             self.failed = True
             return False
         return True
 
-    @property
-    def resume_command(self) -> str:
-        return f"trainctl train {shlex.quote(f'resume={self.folder.path}')}"
-
     def _open(self) -> None:
-        record, config = self.folder.record(), self.folder.config()
-        run_id = record.get("mlflow_run_id")
-        if not self.store.has_run(run_id):
+        record, config, store = self.folder.record(), self.folder.config(), self.store
+        run_id: str = record.get("mlflow_run_id", "")
+        if not store.run(run_id):
             tags = {
                 FOLDER_TAG: str(self.folder.path),
                 "trainctl.format_version": str(FORMAT_VERSION),
                 "trainctl.command": record["command"],
                 "mlflow.source.name": f"trainctl {record['verb']}",
             }
-            if self.store.has_run(record.get("mlflow_parent_id")):
-                tags["mlflow.parentRunId"] = record["mlflow_parent_id"]
-            run_id = self.store.create_run(config["task"]["name"], record["name"], tags)
-            self.folder.update(mlflow_run_id=run_id, mlflow_uri=str(self.store))
-        assert run_id is not None
-        self.store.set_status(run_id, "running")
-        self.store.log_parameters(run_id, flattened(config))
-        self.run_id, self._last_steps = run_id, self.store.last_steps(run_id)
+            if store.run(record.get("mlflow_parent_id")):
+                tags[PARENT_TAG] = record["mlflow_parent_id"]
+            run_id = store.create_run(config["task"]["name"], record, tags)
+            self.folder.update(mlflow_run_id=run_id, mlflow_uri=str(store))
+        if record["status"] == "running":
+            store.set_status(run_id, "running")
+            store.set_tags(run_id, {DESCRIPTION_TAG: run_description(self.folder)})
+        store.log_parameters(run_id, flattened(config))
+        store.ledger.log_dataset(run_id, section_dataset(self.folder))
+        self.run_id, self._last_steps = run_id, store.ledger.last_steps(run_id)
 
     def open(self) -> None:
         self._attempt(self._open)
@@ -62,21 +64,21 @@ class Mirror:
         if (run_id := self.run_id) and not self.failed:
             self._attempt(lambda: self.store.log_history(run_id, history, self._last_steps))
 
+    def _close(self, status: str, history: History) -> None:
+        if self.failed or self.run_id is None:
+            self._open()
+        assert self.run_id is not None
+        run_id, record, store = self.run_id, self.folder.record(), self.store
+        final = self.folder.metrics() if status == "finished" else {}
+        store.log_history(run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps)
+        store.ledger.log_files(run_id, self.folder.path, self.folder.artifacts())
+        if (logged := store.run(run_id)) and logged.status != status:  # or else the user may have edited them
+            tags = {DESCRIPTION_TAG: run_description(self.folder)}
+            if "concerns" in record:
+                tags[CONCERNS_TAG] = ",".join(sorted({concern.kind for concern in self.folder.concerns()})) or "none"
+            store.set_tags(run_id, tags)
+            store.set_status(run_id, status, record.get("ended"))
+
     def close(self, status: str, history: History) -> bool:
         """Whether all of the run is now in the store."""
-
-        def send() -> None:
-            if self.failed or self.run_id is None:
-                self._open()
-            assert self.run_id is not None
-            final = self.folder.metrics() if status == "finished" else {}
-            self.store.log_history(
-                self.run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps
-            )
-            if "concerns" in self.folder.record():
-                kinds = ",".join(sorted({concern.kind for concern in self.folder.concerns()}))
-                self.store.client.set_tag(self.run_id, CONCERNS_TAG, kinds or "none")
-            self.store.log_files(self.run_id, self.folder.path, self.folder.artifacts())
-            self.store.set_status(self.run_id, status)
-
-        return self._attempt(send)
+        return self._attempt(lambda: self._close(status, history))

@@ -3,8 +3,10 @@
 import contextlib
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 class Interrupted(BaseException):
@@ -14,9 +16,10 @@ class Interrupted(BaseException):
 
 
 @contextlib.contextmanager
-def handling_signals(handler: Callable[[int, Any], None]) -> Iterator[None]:
-    """Ctrl-C and SIGTERM go to `handler`."""
-    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+def handling_signals(handler: Callable[[int, Any], None], numbers: Sequence[int] = STOP_SIGNALS) -> Iterator[None]:
+    """These signals go to `handler`, but for one whose handler Python did not set, and so could not put back."""
+    is_main = threading.current_thread() is threading.main_thread()
+    numbers = [number for number in numbers if is_main and signal.getsignal(number) is not None]
     before = {number: signal.signal(number, handler) for number in numbers}
     try:
         yield

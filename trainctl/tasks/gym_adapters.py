@@ -1,14 +1,20 @@
 """Gymnasium's two interfaces over the environments that the learning loop steps."""
 
-from collections.abc import Callable
-from typing import Any, ClassVar, Protocol
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import gymnasium
 import numpy as np
+from gymnasium.utils.seeding import np_random
 from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
+from numpy.typing import NDArray
 
 from trainctl.learning.environments import Environments
+from trainctl.railway.arrays import Mask
+
+Trail = list[tuple[float, float]]  # an episode's positions and speeds so far
+RENDERING = {"render_modes": ["rgb_array"], "render_fps": 10}
 
 
 class Episodes(Environments, Protocol):
@@ -33,17 +39,49 @@ def _as_actions(space: gymnasium.Space, actions: Any, count: int) -> np.ndarray:
     return flat
 
 
+class View(NamedTuple):
+    """How to draw one environment, given the episodes and its index among them."""
+
+    place: Callable[[Any, int], tuple[float, float]]
+    frame: Callable[[Any, int, Trail], NDArray[np.uint8]]
+
+
+class _Camera:
+    """Follows the environments only if they are to be rendered."""
+
+    def __init__(self, episodes: Episodes, view: View, render_mode: str | None, count: int) -> None:
+        if render_mode not in (None, "rgb_array"):
+            raise ValueError(f"render_mode={render_mode!r} is not offered. Use 'rgb_array' or None.")
+        self.episodes, self.view = episodes, view
+        self.trails: list[Trail] = [[] for _ in range(count if render_mode else 0)]
+
+    def follow(self, restarted: Iterable[bool]) -> None:
+        for index, (trail, anew) in enumerate(zip(self.trails, restarted, strict=False)):
+            if anew:
+                trail.clear()
+            trail.append(self.view.place(self.episodes, index))
+
+    def frames(self) -> tuple[NDArray[np.uint8], ...] | None:
+        if not all(self.trails):
+            raise gymnasium.error.ResetNeeded("There is nothing to render yet. Call reset() first.")
+        return tuple(self.view.frame(self.episodes, *entry) for entry in enumerate(self.trails)) or None
+
+
 class SingleEnv(gymnasium.Env):
     """The last step's `info` holds the task's metrics."""
 
-    def __init__(self, episodes: Episodes) -> None:
+    metadata = RENDERING
+
+    def __init__(self, episodes: Episodes, view: View, render_mode: str | None = None) -> None:
         self.episodes, self._running = episodes, False
+        self.render_mode, self._camera = render_mode, _Camera(episodes, view, render_mode, 1)
         self.observation_space, self.action_space = episodes.spaces()
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
         self.episodes.restart(np.ones(1, bool), self.np_random)
         self._running = True
+        self._camera.follow([True])
         return self.episodes.shown(self.episodes.observations)[0], {}
 
     def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
@@ -52,35 +90,70 @@ class SingleEnv(gymnasium.Env):
         step = self.episodes.step(_as_actions(self.action_space, action, 1))
         terminated, truncated = bool(step.terminated[0]), bool(step.truncated[0])
         self._running = not (terminated or truncated)
+        self._camera.follow([False])
         info = {} if self._running else {name: values[0].item() for name, values in self.episodes.results().items()}
         return self.episodes.shown(step.observations)[0], float(step.rewards[0]), terminated, truncated, info
 
+    def render(self) -> Any:
+        return frames[0] if (frames := self._camera.frames()) else None
+
 
 class BatchEnv(VectorEnv):
-    """An environment whose episode ended restarts on the next step, which ignores its action."""
+    """An environment whose episode ended restarts on the next step, which ignores its action.
 
-    metadata: ClassVar = {"autoreset_mode": AutoresetMode.NEXT_STEP}  # type: ignore[misc]
+    One seed starts a stream that all environments share. A list gives each the stream of a single one.
+    """
 
-    def __init__(self, make_episodes: Callable[[int], Episodes], num_envs: int) -> None:
-        self.episodes, self.num_envs = make_episodes(num_envs), num_envs
+    metadata: ClassVar = {"autoreset_mode": AutoresetMode.NEXT_STEP, **RENDERING}  # type: ignore[misc]
+
+    def __init__(self, episodes: Episodes, num_envs: int, view: View, render_mode: str | None = None) -> None:
+        self.episodes, self.num_envs = episodes, num_envs
+        self.render_mode, self._camera = render_mode, _Camera(episodes, view, render_mode, num_envs)
         self.single_observation_space, self.single_action_space = self.episodes.spaces()
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.action_space = batch_space(self.single_action_space, num_envs)
         self._ended = np.zeros(num_envs, bool)
+        self._streams: dict[int, np.random.Generator] = {}
 
-    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
-        super().reset(seed=seed)
-        self.episodes.restart(np.ones(self.num_envs, bool), self.np_random)
-        self._ended = np.zeros(self.num_envs, bool)
+    def _restart(self, which: Mask) -> None:
+        shared = which.copy()
+        for index, stream in self._streams.items():
+            if which[index]:
+                self.episodes.restart(np.arange(self.num_envs) == index, stream)
+                shared[index] = False
+        if shared.any():
+            self.episodes.restart(shared, self.np_random)
+
+    def reset(
+        self, *, seed: int | Sequence[int | None] | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Any, dict[str, Any]]:
+        which = np.asarray((options or {}).get("reset_mask", np.ones(self.num_envs, bool)))
+        if which.shape != (self.num_envs,) or which.dtype != bool:
+            raise ValueError(f"reset_mask is {which!r}. Give an array of {self.num_envs} booleans.")
+        if isinstance(seed, int | np.integer):
+            super().reset(seed=int(seed))
+            self._streams = {index: stream for index, stream in self._streams.items() if not which[index]}
+        elif seed is not None:
+            if len(seed) != self.num_envs:
+                raise ValueError(f"{len(seed)} seeds do not serve {self.num_envs} environments. Give one for each.")
+            for index, own in enumerate(seed):
+                if own is not None and which[index]:
+                    self._streams[index] = np_random(int(own))[0]
+        self._restart(which)
+        self._ended = self._ended & ~which
+        self._camera.follow(which)
         return self.episodes.shown(self.episodes.observations), {}
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
         step, going = (self.episodes.step(_as_actions(self.single_action_space, actions, self.num_envs)), ~self._ended)
-        if self._ended.any():
-            self.episodes.restart(self._ended, self.np_random)
+        self._restart(self._ended)
+        self._camera.follow(self._ended)
         terminated, truncated = step.terminated & going, step.truncated & going
         self._ended = terminated | truncated
         info: dict[str, Any] = {}
         for name, values in self.episodes.results().items() if self._ended.any() else ():
             info |= {name: values.copy(), f"_{name}": self._ended.copy()}
         return (self.episodes.shown(self.episodes.observations), step.rewards * going, terminated, truncated, info)
+
+    def render(self) -> Any:
+        return self._camera.frames()

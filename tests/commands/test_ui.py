@@ -1,0 +1,55 @@
+import shutil
+import socket
+import sys
+from pathlib import Path
+from urllib.parse import parse_qs
+
+import pytest
+
+from trainctl.commands.ui import landing
+from trainctl.runs.store import Store
+
+pytestmark = pytest.mark.usefixtures("undrawn")
+QUICK = ("eval", "algo=fixed_strategy", "task.stops=20")
+
+
+def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_comparison(trainctl, own_store):
+    assert "; to open it: trainctl ui 'a b'\n" in trainctl("eval", "algo=fuzzy", "task.runs=1", "output_dir=a b").out
+    assert "; to open it: trainctl ui sweep\n" in trainctl(*QUICK, "-m", "seed=0,1", "output_dir=sweep").out
+    run, *jobs = (trainctl.read(folder, "run.json")["mlflow_run_id"] for folder in ("a b", "sweep/0", "sweep/1"))
+
+    page, _, query = landing(None)[1].partition("?")
+    assert page == "#/experiments/2/runs" and "metrics.`within_30cm_pct`" in parse_qs(query)["selectedColumns"][0]
+    assert landing("a b") == landing(run) == (own_store, f"#/experiments/1/runs/{run}?workflowType=machine_learning")
+    page, _, query = landing("sweep")[1].partition("?")
+    assert (page, parse_qs(query)["runs"]) == ("#/compare-runs", [f'["{jobs[0]}","{jobs[1]}"]'])
+
+
+def test_a_sweep_is_logged_later_to_a_server_and_read_back_from_it(trainctl, own_store, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    uri = f"http://127.0.0.1:{port}"
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
+    monkeypatch.setenv("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
+    result = trainctl(*QUICK, "-m", "seed=0,1", "output_dir=sweep")
+    assert result.status == 0 and "To log it later" in result.err
+
+    Path("browser").write_text(f"#!{sys.executable}\nimport sys; print('browser', sys.argv[1])")
+    Path("browser").chmod(0o700)
+    server = trainctl.spawn("ui", "--port", str(port), MLFLOW_TRACKING_URI="", BROWSER="./browser")
+    try:
+        assert f"Open {uri}/\n" in server.stdout
+        assert server.stdout.readline() == f"browser {uri}/\n"
+        assert trainctl("train", "resume=sweep").status == 0
+        parent_id = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
+        assert [run.status for run in Store(uri).ledger.children(parent_id)] == ["finished"] * 2
+        assert f"Open {uri}/#/compare-runs" in trainctl("ui", "sweep").out
+
+        summary = Path("sweep/summary.csv").read_text()
+        shutil.rmtree("sweep")
+        assert trainctl("compare", parent_id, "output_dir=compared").status == 0
+        assert Path("compared/summary.csv").read_text() == summary
+    finally:
+        server.terminate()
+        server.communicate()
+    socket.create_server(("127.0.0.1", port)).close()  # the server has let go of it

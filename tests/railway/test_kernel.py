@@ -1,0 +1,36 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from trainctl.railway import kernel
+
+CALLEE = "from trainctl.railway.kernel import kernel\n@kernel\ndef value(): return {}\n"
+CALLER = """from trainctl.railway import callee
+from trainctl.railway.kernel import kernel
+@kernel
+def twice(): return 2 * callee.value()
+"""
+
+
+@pytest.mark.parametrize(("home", "cache"), [("home", "home/.cache/trainctl"), ("blocked/home", "tmp")])
+def test_a_read_only_install_caches_elsewhere_and_follows_an_upgrade(tmp_path, home, cache):
+    """A file in a folder's place blocks even root."""
+    package = tmp_path / "trainctl/railway"
+    package.mkdir(parents=True)
+    (tmp_path / "tmp").mkdir()
+    for name in ("trainctl/__init__.py", "trainctl/__pycache__", "trainctl/railway/__init__.py", "blocked"):
+        (tmp_path / name).touch()
+    (package / "__pycache__").touch()
+    shutil.copy(kernel.__file__, package)
+    (package / "caller.py").write_text(CALLER)
+    environment = {name: value for name, value in os.environ.items() if "CACHE" not in name}
+    environment |= {"HOME": str(tmp_path / home), "TMPDIR": str(tmp_path / "tmp")}
+    for value in (1, 2):
+        (package / "callee.py").write_text(CALLEE.format(value))
+        command = [sys.executable, "-c", "from trainctl.railway.caller import twice; print(twice())"]
+        assert subprocess.check_output(command, cwd=tmp_path, env=environment, text=True) == f"{2 * value}\n"
+    assert list(Path(tmp_path, cache).rglob("*.nbi"))

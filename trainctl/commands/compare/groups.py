@@ -1,0 +1,72 @@
+"""Runs that differ only in their seed, named by what sets them apart from the others."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from trainctl.runs.folder import RunFolder
+from trainctl.values import INPUT_KEYS, flattened
+
+
+@dataclass(frozen=True)
+class Group:
+    """Runs that differ only in their seed."""
+
+    label: str
+    runs: Sequence[RunFolder]
+    metrics: Sequence[dict[str, float]]
+
+    def estimate(self, name: str) -> tuple[float, float]:
+        """The mean, and the half-width of its 95% confidence interval by Student's t. NaN where there is none."""
+        from scipy.special import stdtrit
+
+        values = [metrics[name] for metrics in self.metrics if name in metrics]
+        if len(values) < 2:
+            return float(values[0]) if values else math.nan, math.nan
+        return float(np.mean(values)), float(
+            stdtrit(len(values) - 1, 0.975) * np.std(values, ddof=1) / len(values) ** 0.5
+        )
+
+
+def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
+    """What differs between the configs. Keys that differ only because a group's option does are left out."""
+    flats = [flattened(config) for config in configs]
+    labels = []
+    for flat in flats:
+        parts = []
+        for key, value in flat.items():
+            group, _, name = key.partition(".")
+            peers = [
+                other for other in flats if name == "name" or other.get(f"{group}.name") == flat.get(f"{group}.name")
+            ]
+            is_file = key in INPUT_KEYS and isinstance(value, str)
+            if key not in ("seed", "output_dir", "experiment_name", "metric") and any(
+                other.get(key) != value for other in peers
+            ):
+                names = {Path(str(other.get(key))).name for other in peers}
+                shown = (
+                    Path(value).name
+                    if is_file and len(names) == len({str(other.get(key)) for other in peers})
+                    else value
+                )
+                parts.append(
+                    f"{group if name == 'name' else key}={f'{shown:g}' if isinstance(shown, float) else shown}"
+                )
+        labels.append(" ".join(parts) or f"algo={flat['algo.name']}")
+    return labels
+
+
+def grouped(runs: Sequence[RunFolder]) -> list[Group]:
+    members: dict[str, list[RunFolder]] = {}
+    copies: Counter[tuple[str, int]] = Counter()
+    for run, label in zip(runs, _labels([run.config() for run in runs]), strict=True):
+        # Two runs of one seed are not independent draws, so each gets a row.
+        copies[label, run.config()["seed"]] += 1
+        copy = copies[label, run.config()["seed"]]
+        members.setdefault(label if copy == 1 else f"{label} ({copy})", []).append(run)
+    return [Group(label, runs, [run.metrics() for run in runs]) for label, runs in members.items()]

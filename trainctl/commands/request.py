@@ -1,0 +1,76 @@
+"""What a command asked for, apart from the config."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from trainctl.config.composition import Composer
+from trainctl.config.options import Options
+from trainctl.runs.folder import RunFolder
+from trainctl.runs.store import Store
+from trainctl.values import Config
+
+Verb = Literal["train", "eval"]
+EXPERIMENT_VARIABLE = "MLFLOW_EXPERIMENT_NAME"
+
+
+def options_for(config_dir: Path | None, record: Mapping[str, Any]) -> Options:
+    """A stored run's own `--config-dir` serves again, since its algorithm's module may lie there."""
+    earlier = record.get("config_dir")
+    return Options(config_dir or (Path(earlier) if earlier and Path(earlier).is_dir() else None))
+
+
+@dataclass(frozen=True)
+class SweepJob:
+    """A run's place in a sweep."""
+
+    number: int
+    name: str
+    folder: Path
+    parent_id: str | None
+    stop_file: Path  # whose appearance stops the run as a signal would
+    is_queued: bool = False  # SIGTERM is then the scheduler's, which requeues the job
+
+
+@dataclass(frozen=True)
+class Request:
+    verb: Verb
+    command: str
+    working_folder: Path
+    options: Options
+    store: Store
+    source: Path | None = None  # the stored run to evaluate
+    experiment: str | None = None  # in MLflow, for all of a sweep's jobs
+    job: SweepJob | None = None
+
+    @classmethod
+    def continuing(cls, record: Mapping[str, Any], config_dir: Path | None) -> "Request":
+        """From the run.json of a run that has begun."""
+        options, store = options_for(config_dir, record), Store.holding(record, Path.cwd())
+        return cls(record["verb"], record["command"], Path.cwd(), options, store)
+
+    def output_dir(self, config: Config) -> Path | None:
+        wanted = config.get("output_dir")
+        return None if wanted is None else self.working_folder / Path(str(wanted)).expanduser()
+
+    def experiment_name(self, config: Config) -> str | None:
+        """None is the task's name."""
+        name = config.get("experiment_name") or self.experiment or os.environ.get(EXPERIMENT_VARIABLE)
+        return str(name) if name else None
+
+    def _stored(self, words: Sequence[str]) -> Config | None:
+        if self.source is not None:
+            stored = RunFolder(self.source).runnable_config()
+            return stored | {"experiment_name": None} if os.environ.get(EXPERIMENT_VARIABLE) else stored
+        given = {key.lstrip("+"): value.strip("'\"") for key, _, value in (word.partition("=") for word in words)}
+        if "task.reference" in given and "section" not in given:
+            folder = (self.working_folder / Path(given["task.reference"]).expanduser()).parent
+            if (folder / "run.json").is_file():
+                return {"section": RunFolder(folder).runnable_config()["section"]}
+        return None
+
+    def composer(self, words: Sequence[str]) -> Composer:
+        """It starts from the run to evaluate. A reference from a run's folder brings that run's section."""
+        return Composer(self.options, self._stored(words), self.working_folder)

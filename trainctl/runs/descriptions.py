@@ -1,0 +1,62 @@
+"""What a person reads about a run or a sweep in MLflow's UI."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from trainctl.runs.console import number
+from trainctl.runs.folder import RunFolder
+from trainctl.runs.glossary import HEADLINE
+from trainctl.runs.ledgers.client import Dataset
+from trainctl.values import input_files
+
+TIME_KEYS = ("trip_time_s", "slack_pct")  # in the section's group, but no part of its data
+
+
+def _text(value: object) -> str:
+    """Users' text stays text in Markdown."""
+    return re.sub(r"[^\w\s.,=%+'-]|(?<!\w)_|_(?!\w)", lambda mark: f"&#{ord(mark[0])};", " ".join(str(value).split()))
+
+
+def _code(command: str) -> str:
+    return "\n".join(f"    {line}" for line in command.splitlines())
+
+
+def _section(run: RunFolder) -> str:
+    return str(run.record().get("section") or run.config()["section"]["name"])
+
+
+def run_description(run: RunFolder) -> str:
+    record, config = run.record(), run.config()
+    task, algo, train = (config[group]["name"] for group in ("task", "algo", "train"))
+    did = "Trained" if record["verb"] == "train" and run.policy.exists() else "Ran"
+    parts = [f"{did} **{_text(algo)}** for {_text(task)} on **{_text(_section(run))}**, with the train {_text(train)}."]
+    if record["status"] == "finished":
+        metrics = run.metrics()
+        names = [name for name in HEADLINE.get(task, list(metrics)[:5]) if name in metrics]
+        parts.append(", ".join(f"{_text(name)} **{number(metrics[name])}**" for name in names))
+        parts += [f"**Warning:** {_text(concern.message)}" for concern in run.concerns()]
+    elif record.get("error"):
+        parts.append(f"**Failed:** {_text(record['error'])}")
+    return "\n\n".join([*parts, _code(record["command"])])
+
+
+def sweep_description(record: Mapping[str, Any]) -> str:
+    swept = "; ".join(f"**{_text(key)}** in {_text(values)}" for key, values in record["swept"].items())
+    return f"A sweep over {swept or 'one job'}. Its artifacts hold the summary.\n\n{_code(record['command'])}"
+
+
+def section_dataset(run: RunFolder) -> Dataset:
+    """Its digest follows the section's content, and not where its files lay."""
+    section = run.config()["section"]
+    copies = {key: path for key, path in input_files(run.runnable_config()).items() if key.startswith("section.")}
+    keys = {key: value for key, value in section.items() if f"section.{key}" not in copies and key not in TIME_KEYS}
+    digest = hashlib.sha256(repr(sorted(keys.items())).encode())
+    for copy in copies.values():
+        for path in sorted(copy.iterdir()) if copy.is_dir() else [copy]:
+            digest.update(path.read_bytes() if path.is_file() else b"")
+    kind, source = ("local", {"uri": section["path"]}) if "path" in section else ("code", {"tags": {}})
+    context = "training" if run.record()["verb"] == "train" else "eval"
+    return Dataset(_section(run)[:250], digest.hexdigest()[:8], kind, json.dumps(source), context)

@@ -1,0 +1,84 @@
+"""Each task's main metrics, and what its metrics mean. The task's page under docs/ defines them in full."""
+
+# By task: the metrics to show first, of which the first three are traded off.
+HEADLINE = {
+    "cruise": ("energy_index", "comfort_index", "time_error_s", "trip_time_s", "optimality_gap_pct", "safe"),
+    "parking": ("mean_abs_error_cm", "max_abs_error_cm", "within_30cm_pct"),
+    "curves": ("energy_kj_after", "comfort_mps2_after", "punctuality_pct_after", "stop_accuracy_pct_after"),
+    "tracking": ("mean_abs_error_kmh", "max_abs_error_kmh", "mean_steps_in_band"),
+}
+AXIS_LABELS = {
+    "energy_index": "energy index, J/kg",
+    "comfort_index": "comfort index",
+    "time_error_s": "time error, s",
+    "mean_abs_error_cm": "mean error, cm",
+    "max_abs_error_cm": "largest error, cm",
+    "within_30cm_pct": "stops within 30 cm, %",
+    "energy_kj_after": "energy, kJ",
+    "comfort_mps2_after": "comfort index, m/s²",
+    "punctuality_pct_after": "punctuality, %",
+    "mean_abs_error_kmh": "mean error, km/h",
+    "max_abs_error_kmh": "largest error, km/h",
+    "mean_steps_in_band": "steps in the band",
+}
+_PURPOSES = {
+    "cruise": "Driving from station to station, on time and with little energy.",
+    "parking": "Stopping at the platform doors, from balises.",
+    "curves": "Generating speed curves and selecting the best.",
+    "tracking": "Following a speed curve.",
+}
+_DRIVE = {
+    "energy_index": "work of traction and braking in J/kg; lower is better",
+    "optimal_energy_index optimality_gap_pct": "the least energy at the same trip time, and the excess over it",
+    "drawn_optimal_energy_index drawn_optimality_gap_pct": "the same for the disturbed train that was drawn",
+    "comfort_index": "the sum of jerks above 0.3 m/s³; lower is smoother",
+    "trip_time_s time_error_s": "time at standstill, and that less the plan",
+    "timing_error_s": "the worst miss of a timing window",
+    "stop_error_m": "position at standstill less the mark",
+    "safe punctual": "1 if never above a limit; 1 if within 3 s of the plan",
+    "traction_kwh net_kwh": "energy at the wheel; drawn from the line less what is regenerated",
+    "max_speed_mps": "the highest speed",
+    "shield_share": "the share of the run, before the final braking, in which the shield changed the command",
+    "safe_pct punctual_pct within_30cm_pct max_abs_time_error_s max_abs_stop_error_m": "over several runs",
+}
+MEANINGS = {
+    "cruise": _DRIVE
+    | {"planned_energy_index planned_traction_kwh planned_net_kwh minimum_time_s": "the ideal train's plan"},
+    "parking": {
+        "mean_abs_error_cm max_abs_error_cm": "distance from the mark over the evaluated stops; lower is better",
+        "within_30cm_pct": "the share of stops at which the doors can open",
+        "trial_mean_error_cm trial_min_error_cm trial_std_cm": "mean, least and spread of the learning trials' errors",
+        "convergence_trial": "the first trial from which the error stays low",
+        "normal_probability_pct": "the paper's estimate of the share within 30 cm",
+    },
+    "curves": {
+        "energy_kj_before energy_kj_after": "mean energy of the curves, before and after selection",
+        "comfort_mps2_before comfort_mps2_after": "their mean comfort index; lower is smoother",
+        "punctuality_pct_before punctuality_pct_after": "100 on time, 0 at 10 s off",
+        "stop_accuracy_pct_before stop_accuracy_pct_after": "100 at the mark, 0 at 3 m off",
+        "curves_generated curves_feasible curves_selected": "counts",
+        "min_time_s max_time_s planned_time_s": "the range of trip times, and the one aimed at",
+        "best_time_s best_energy_kj": "of the best selected curve",
+        "optimal_energy_kj optimality_gap_pct": "the least energy at that curve's time, and the excess over it",
+    },
+    "tracking": {
+        "mean_abs_error_kmh max_abs_error_kmh": "distance from the target speed; lower is better",
+        "mean_steps_in_band": "steps before the speed first leaves the band",
+        "shield_driven_share own_mean_abs_error_kmh": "the share of the run that the shield drove; the error elsewhere",
+        "unshielded_mean_abs_error_kmh unshielded_stop_error_m": "of a second run with the shield off",
+    }
+    | _DRIVE,
+}
+
+
+def experiment_description(task: str) -> str:
+    """In Markdown."""
+    meanings = MEANINGS.get(task, {})
+    lines = [f"- {', '.join(f'`{name}`' for name in names.split())}: {text}" for names, text in meanings.items()]
+    return "\n\n".join(
+        [
+            _PURPOSES.get(task, "Runs of trainctl."),
+            "\n".join(lines),
+            "Names with a slash are learning curves. To find poor runs, search for `tags.trainctl.concerns != 'none'`.",
+        ]
+    )
