@@ -61,7 +61,7 @@ TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2
 
 
 @kernel
-def _drive_tick(run: Run, pieces: Records, cells: Records, wanted: float, row: Row) -> None:
+def _drive_tick(run: Run, pieces: Records, cells: Records | None, wanted: float, row: Row) -> None:
     motion, shield = run.motion, run.shield
     command = wanted if run.unshielded else protect(shield, motion, pieces, cells, wanted)
     changed = abs(command - wanted) > 1e-6
@@ -87,9 +87,12 @@ def _drive_tick(run: Run, pieces: Records, cells: Records, wanted: float, row: R
 
 
 @kernel
-def _drive(runs: Records, pieces: Records, cells: Records, commands: Floats, active: Mask, rows: Records) -> None:
+def _drive(
+    runs: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask, rows: Records
+) -> None:
     for index, run in enumerate(runs):
-        own_pieces, own_cells = pieces[run.journey, : run.pieces], cells[run.journey, : run.cells]
+        own_pieces = pieces[run.journey, : run.pieces]
+        own_cells = None if cells is None else cells[run.journey, : run.cells]
         for row in rows[index]:
             row.time_s = -1.0
             if active[index] and not run.arrived:
@@ -123,6 +126,7 @@ class Fleet:
             run["real"], run["shield"] = journey.course.vehicle, journey.shield
             if journey.retime_at_s == 0:
                 run["planned_s"], run["retime_at_s"] = journey.trip_time_s + journey.retime_by_s, np.inf
+        self._floored_cells = self.cells if self.cells["floor_mps"].any() else None
         self._departures = np.repeat(departures, copies)
         self.runs = self._departures.copy()
         self.motions, self.shields = self.runs["motion"], self.runs["shield"]
@@ -187,7 +191,7 @@ class Fleet:
         self._advance(commands, ~self.arrived if which is None else which, self.rows)
 
     def _advance(self, commands: Floats, which: Mask, rows: Records) -> None:
-        _drive(self.runs, self.pieces, self.cells, commands, which, rows)
+        _drive(self.runs, self.pieces, self._floored_cells, commands, which, rows)
         if self._points_m:
             self._note_passings(rows)
         if self._recorded is not None:

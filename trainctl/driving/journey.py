@@ -35,12 +35,6 @@ def covering_margin(disturbance: Disturbance) -> float:
     )
 
 
-def _run_up_loss_mps(course: Course, margin: float) -> float:
-    """How far under a limit the shield holds a train, and what the ramp from there to full traction loses."""
-    traction = course.vehicle["max_traction"]
-    return 0.1 + 2.5 * margin + traction * (traction / (2 * JERK_MPS3) + course.train.traction_lag_s)
-
-
 def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: float | None) -> float:
     """The shield margin to use, after refusing any course on which the shield could not do its work."""
     needed = covering_margin(disturbance)
@@ -48,9 +42,10 @@ def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: 
     if margin < needed - 1e-9:
         message = f"task.shield_margin={margin:g} is under the {needed:.3g} of task.disturbance. Runs may be unsafe."
         warnings.warn(message, InputWarning, stacklevel=2)
+    worst = max(margin, needed)
+    under_limit_mps = 0.1 + 2.5 * worst  # where the shield holds a train
     for course in courses:
-        worst = max(margin, needed)
-        course.check(cautious_vehicle(course, worst), course.weakened(disturbance), _run_up_loss_mps(course, worst))
+        course.check(cautious_vehicle(course, worst), course.weakened(disturbance), under_limit_mps, JERK_MPS3)
     return margin
 
 

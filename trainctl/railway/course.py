@@ -210,10 +210,16 @@ class Course:
         """Without a disturbance."""
         return self.weakened(Disturbance())
 
-    def check(self, braking: Vehicle | None = None, weakest: Vehicle | None = None, spare_mps: float = 0.0) -> None:
+    def check(
+        self,
+        braking: Vehicle | None = None,
+        weakest: Vehicle | None = None,
+        margin_mps: float = 0.0,
+        jerk_mps3: float = math.inf,
+    ) -> None:
         """Refuse a section on which the train would run away or stall, however it is driven. See `find_impasse`."""
         braking, weakest = self.vehicle if braking is None else braking, self.weakest if weakest is None else weakest
-        impasse = find_impasse(self.pieces, braking, weakest, spare_mps)
+        impasse = find_impasse(self.pieces, braking, weakest, margin_mps, jerk_mps3)
         if impasse is None:
             return
         cells, first = impasse.stretch, impasse.stretch[0]
@@ -228,5 +234,5 @@ class Course:
             cannot, remedy = f"climb {what}", "gradients, or choose a train with stronger traction"
         raise InputError(
             f"train {self.train.name} cannot {cannot} at {first['start_m']:.0f} m of section {self.section.name} "
-            f"(limit {first['limit_mps'] / KMH:.0f} km/h): {impasse.reason}. Check the {remedy}."
+            f"(limit {self.limit_mps(first['start_m']) / KMH:.0f} km/h): {impasse.reason}. Check the {remedy}."
         )

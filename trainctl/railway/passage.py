@@ -1,5 +1,6 @@
 """Finding the place that a train cannot get past."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -44,22 +45,28 @@ def stretches(inside: Mask) -> list[tuple[int, int]]:
     return list(zip(changes[::2], changes[1::2], strict=True))
 
 
-def _runaway(braking: Vehicle, cells: Records, holds: Mask) -> Impasse | None:
+def _runaway(braking: Vehicle, cells: Records, holds: Mask, jerk_mps3: float) -> Impasse | None:
+    brakes = braking["max_braking"]
     for first, end in reversed(stretches(~holds)):
         if end == len(cells):
             return Impasse(cells[first:], True, "it could not stand at the mark")
         top = cells[first]
-        entry = speed_after(braking, top, top["ceiling_mps"], -braking["max_braking"], -top["width_m"])
-        least = CARRY_MPS / 2
-        if first == 0:  # it rolls until the brakes act
-            least = -top["drag"] * (braking["braking_dead_ticks"] * TICK_S + braking["braking_lag_s"])
-        if min(entry, cells["ceiling_mps"][first:end].min()) <= least:
+        entry = speed_after(braking, top, top["ceiling_mps"], -brakes, -top["width_m"])
+        # A train that crawls up to the edge has its brakes off, and gains speed while they come on.
+        coming_on_s = (
+            braking["braking_lag_s"] + brakes / jerk_mps3 + (first == 0) * braking["braking_dead_ticks"] * TICK_S
+        )
+        gained = min(brakes * coming_on_s, math.sqrt(2 * brakes * cells["width_m"][first:end].sum()))
+        if entry < CARRY_MPS + gained or cells["ceiling_mps"][first:end].min() < CARRY_MPS:
             return Impasse(cells[first:end], True, "even from a crawl it would run away")
     return None
 
 
-def _stall(weakest: Vehicle, cells: Records, starts: Mask, spare_mps: float) -> Impasse | None:
+def _stall(weakest: Vehicle, cells: Records, starts: Mask, jerk_mps3: float) -> Impasse | None:
     start_floor, floors = raise_floor(weakest, cells, CARRY_MPS), cells["floor_mps"]
+    # What a train at the limit loses while its traction comes on.
+    traction = weakest["max_traction"]
+    spare_mps = traction * (traction / (2 * jerk_mps3) + weakest["traction_lag_s"])
     allowed = np.minimum(cells["limit_mps"] - spare_mps * (floors > CARRY_MPS), cells["ceiling_mps"])
     blocked = np.flatnonzero(floors > allowed)
     if start_floor == 0 and not blocked.size:
@@ -75,12 +82,16 @@ def _stall(weakest: Vehicle, cells: Records, starts: Mask, spare_mps: float) -> 
     return Impasse(cells[first:end], False, reason)
 
 
-def find_impasse(pieces: Records, braking: Vehicle, weakest: Vehicle, spare_mps: float) -> Impasse | None:
+def find_impasse(
+    pieces: Records, braking: Vehicle, weakest: Vehicle, margin_mps: float, jerk_mps3: float
+) -> Impasse | None:
     """`braking` is the train that stops worst, and `weakest` the one that stalls first.
 
-    A run-up counts on `spare_mps` less than the limit.
+    The train keeps `margin_mps` under the limits, and changes its command at `jerk_mps3`.
     """
+    pieces = pieces.copy()
+    pieces["limit_mps"] -= np.minimum(margin_mps, pieces["limit_mps"] / 2)
     width = min(pieces[-1]["start_m"] / 100, CELL_M)
     cells = lay_cells(braking, pieces, 0.0, width, width, width / 4)
     starts, holds = starts_and_holds(weakest, braking, cells)
-    return _runaway(braking, cells, holds) or _stall(weakest, cells, starts, spare_mps)
+    return _runaway(braking, cells, holds, jerk_mps3) or _stall(weakest, cells, starts, jerk_mps3)

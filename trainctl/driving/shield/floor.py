@@ -80,8 +80,10 @@ def _shortfall(shield: Shield, motion: Motion, pieces: Records, cells: Records, 
 
 
 @kernel
-def lowest_safe(shield: Shield, motion: Motion, pieces: Records, cells: Records, command: float) -> float:
+def lowest_safe(shield: Shield, motion: Motion, pieces: Records, cells: Records | None, command: float) -> float:
     """The lowest command from `command` up that does not strand the train."""
+    if cells is None:  # there is no floor, and Numba leaves the rest uncompiled
+        return command
     here = _cell_at(cells, motion.position_m)
     if _far_above(shield, motion, cells, here) or _shortfall(shield, motion, pieces, cells, here, command) <= 0:
         return command

@@ -8,7 +8,7 @@ from trainctl.driving.shield.rules import (
     direction_after,
     ramp,
 )
-from trainctl.driving.shield.state import Shield
+from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.railway.arrays import Records
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.kernel import kernel
@@ -69,8 +69,11 @@ def predict(
             left -= advance(ahead, vehicle, pieces, traction, braking, left, math.inf)
             limit = min(limit, pieces[ahead.piece].limit_mps)
             excess = max(excess, ahead.speed_mps + shield.speed_margin_mps - limit)
-            if ahead.speed_mps < 1e-3 and (settled or shield.final):
-                return excess, ahead.position_m - mark
+            if ahead.speed_mps < 1e-3:
+                # A train that stands short of the mark moves off again with any traction that is under way.
+                stays = settled and ahead.traction + ahead.braking > level - 0.005
+                if stays or (shield.final and ahead.position_m >= mark - ARRIVAL_M):
+                    return excess, ahead.position_m - mark
         if guarding and excess > SPEED_TOLERANCE_MPS:
             return excess, -math.inf
     return excess, ahead.position_m - mark + ahead.speed_mps**2 / 2

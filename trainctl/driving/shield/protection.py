@@ -25,7 +25,7 @@ GENTLEST_STOP_MPS2 = 0.2
 
 
 @kernel
-def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records, wanted: float) -> float:
+def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float) -> float:
     """The command to give on this tick, when the policy wants `wanted`.
 
     Of the real train it uses the position, the speed and its own record of the commands given.
