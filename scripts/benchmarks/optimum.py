@@ -11,6 +11,8 @@ from scripts.benchmarks.timing import seconds
 from scripts.common import TTOBENCH, job
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import Planner, bound
+from trainctl.railway.optimum.timing_points import check_timing_points
+from trainctl.railway.section import TimingPoint
 
 TIME_S = 99.6  # 101 s, less the delay of traction
 
@@ -23,6 +25,16 @@ def cost(course: Course, time_s: float) -> tuple[float, int]:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return took, peak
+
+
+def with_timing_points(course: Course, time_s: float, count: int) -> Course:
+    """Windows of 2 s, in turn 2 s before and after a run with evenly spread slack passes."""
+    fastest = Planner(course).fastest()
+    positions = np.linspace(0, course.section.length_m, count + 2)[1:-1]
+    even = np.interp(positions, fastest.positions_m, fastest.times_s) * time_s / fastest.times_s[-1]
+    middles = even + 2 * (-1) ** np.arange(count)
+    points = tuple(TimingPoint(at, middle - 1, middle + 1) for at, middle in zip(positions, middles, strict=True))
+    return Course(replace(course.section, timing_points=points), course.train)
 
 
 def dynamic_programming(course: Course, stages: int = 64, levels: int = 600) -> float:
@@ -90,3 +102,6 @@ def main() -> None:
         f"  ten times the length: {long_s / short_s:.1f} times the time, "
         f"{long_bytes / short_bytes:.1f} times the memory"
     )
+    timed = with_timing_points(short, 1700, 20)
+    check_timing_points(timed, 1700)
+    print(f"  with twenty timing points: {cost(timed, 1700)[0] / cost(short, 1700)[0]:.1f} times the time")

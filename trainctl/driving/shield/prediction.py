@@ -10,12 +10,13 @@ from trainctl.driving.shield.rules import (
 )
 from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.railway.arrays import Records
-from trainctl.railway.forces import Vehicle
+from trainctl.railway.forces import Vehicle, braking_limit
 from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import Motion, advance, issue
 from trainctl.railway.units import TICK_S
 
 SPEED_TOLERANCE_MPS = 0.01  # of that margin, which rounding in the predictions may use up
+SHARP_CHANGE_MPS2 = 0.04
 
 
 @kernel
@@ -59,6 +60,12 @@ def predict(
             if guarding and not lagging and is_clear(shield, pieces, ahead.piece, ahead.position_m, ahead.speed_mps):
                 return excess, -math.inf
             left = 0.3 if lagging else 1.0
+            if vehicle.braking_curve.count:  # a long step would blur a sharp change of force
+                now, then = (
+                    braking_limit(vehicle, ahead.speed_mps),
+                    braking_limit(vehicle, ahead.speed_mps + 1.5 * level),
+                )
+                left = TICK_S if abs(now - then) > SHARP_CHANGE_MPS2 else left
         else:
             traction, braking = issue(ahead, vehicle, command)
             held_ticks = held_ticks + 1 if command == level else 0

@@ -27,6 +27,7 @@ class Window(Record):
     time_s: float
     penalty: float
     dual: float  # the solver's own from here on; this is what a second more would be worth
+    unspent: float  # penalty − dual, which rounding would lose
     slack: float
     miss: float
     weight: float
@@ -70,8 +71,6 @@ class _Pair(Record):
     by_1: float
     weight: float  # the dual's step is pull + weight·(the value's step)
     pull: float
-    slack_step: float
-    dual_step: float
 
 
 _PAIR = dtype_of(_Pair)
@@ -102,6 +101,8 @@ MAX_ITERATIONS = 500
 TO_BOUNDARY = 0.995
 FIRST_BARRIER = 0.02
 SOFTNESS = 1e-11  # bounds a row's weight, which keeps Newton's system within what floats resolve
+VIOLATION, LAST_VIOLATION = 1e-6, 2e-4  # as a share of the trip time, and in units of 100 m/s²
+ABOVE_ROUNDING = 1 + 1e-14  # keeps a diagonal positive where eliminating z cancels nearly all of it
 MAX_DAMPING = 1e4
 PATIENCE = 25  # iterations; those after it trade the last of the optimum for coming to rest
 SLOPE_SPAN_MPS = 0.25  # a table's slope jumps at every point, so it is taken over this much to either side
@@ -170,7 +171,8 @@ def _start_windows(windows: Records, edges: Records, width: float) -> float:
     for window in windows:
         window.slack = max(-window.miss, 0.01 * edges[-1].time, 2 * barrier * width / window.penalty)
         window.dual = barrier * width / window.slack
-        window.miss = barrier * width / (window.penalty - window.dual)
+        window.unspent = window.penalty - window.dual
+        window.miss = barrier * width / window.unspent
     return barrier
 
 
@@ -180,7 +182,7 @@ def _add_windows(windows: Records, edges: Records, target: float, damping: float
     for edge in edges:
         edge.diagonal = edge.gradient = edge.time_weight = edge.time_pull = edge.price = 0.0
     for window in windows:
-        edge, unspent = edges[window.edge], window.penalty - window.dual
+        edge, unspent = edges[window.edge], window.unspent
         window.weight = 1 / (window.slack / window.dual + window.miss / unspent + 1e-9)
         window.pull = window.sign * (edge.time - window.time_s) + target / window.dual - target / unspent
         edge.time_weight += window.weight
@@ -200,7 +202,7 @@ def _add_cells(
     for k in range(len(cells)):
         cell, local, start, end = cells[k], locals_[k], edges[k], edges[k + 1]
         h00 = h01 = h11 = h0z = h1z = hzz = g0 = g1 = 0.0
-        gz, pace_weight, softness = cell.width_m, end.price * cell.width_m, SOFTNESS / cell.width_m
+        gz, pace_weight, softness = cell.width_m, end.price * cell.width_m, SOFTNESS * local.per_m
         for j in range(rows.shape[1]):
             row, pair = rows[int(cell.neutral), j], pairs[k, j]
             _evaluate(row, cell, local, end.energy, pair)
@@ -224,8 +226,8 @@ def _add_cells(
         h11 += curvature * local.pace_1**2 * (1 + 1 / (local.pace * max(end.speed, 1e-9)))
         h01 += curvature * local.pace_0 * local.pace_1
         local.cost_free, local.cost_0, local.cost_1 = -gz / hzz, -h0z / hzz, -h1z / hzz
-        start.diagonal += h00 + h0z * local.cost_0
-        end.diagonal += h11 + h1z * local.cost_1
+        start.diagonal += ABOVE_ROUNDING * h00 + h0z * local.cost_0
+        end.diagonal += ABOVE_ROUNDING * h11 + h1z * local.cost_1
         start.upper = h01 + h0z * local.cost_1
         start.gradient += g0 + h0z * local.cost_free
         end.gradient += g1 + h1z * local.cost_free
@@ -263,18 +265,25 @@ def _longest_step(length: float, value: float, step: float, share: float) -> flo
 
 
 @kernel
+def _steps(row: Row, local: _Local, pair: _Pair, step_0: float, step_1: float) -> tuple[float, float]:
+    """Of a row's slack and dual. On a long line it is quicker to work them out twice than to store them."""
+    change = pair.by_0 * step_0 + pair.by_1 * step_1 + row.cost * local.cost_step
+    dual_step = pair.pull + pair.weight * change
+    return SOFTNESS * local.per_m * dual_step - (pair.value + pair.slack) - change, dual_step
+
+
+@kernel
 def _step_windows(windows: Records, edges: Records, target: float) -> tuple[float, float]:
     """Fill in the windows' steps, and return the longest primal and dual steps that they allow."""
     primal = dual = 1.0
     for window in windows:
-        unspent = window.penalty - window.dual
         window.dual_step = window.weight * (window.pull + window.sign * edges[window.edge].time_step)
         window.slack_step = (target - window.slack * window.dual_step) / window.dual - window.slack
-        window.miss_step = (target + window.miss * window.dual_step) / unspent - window.miss
+        window.miss_step = (target + window.miss * window.dual_step) / window.unspent - window.miss
         primal = _longest_step(primal, window.slack, window.slack_step, TO_BOUNDARY)
         primal = _longest_step(primal, window.miss, window.miss_step, TO_BOUNDARY)
         dual = _longest_step(dual, window.dual, window.dual_step, TO_BOUNDARY)
-        dual = _longest_step(dual, unspent, -window.dual_step, TO_BOUNDARY)
+        dual = _longest_step(dual, window.unspent, -window.dual_step, TO_BOUNDARY)
     return primal, dual
 
 
@@ -307,7 +316,7 @@ def minimise(
             pair.slack = max(-pair.value, 0.05)
             pair.dual = barrier * cells[k].width_m / pair.slack
 
-    iterations, damping, last_violation = 0, 0.0, math.inf
+    iterations, damping, allowed, last_violation = 0, 0.0, VIOLATION, math.inf
     for iteration in range(1, MAX_ITERATIONS + 1):
         _add_windows(windows, edges, barrier * window_width, damping)
         _add_cells(vehicle, cells, rows, edges, locals_, pairs, barrier)
@@ -319,43 +328,43 @@ def minimise(
         violation = 0.0
         for k in range(len(cells)):
             local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
-            softness = SOFTNESS / cells[k].width_m
             local.cost_step = local.cost_free + local.cost_0 * step_0 + local.cost_1 * step_1
             for j in range(rows.shape[1]):
                 pair = pairs[k, j]
-                change = pair.by_0 * step_0 + pair.by_1 * step_1 + rows[0, j].cost * local.cost_step
-                pair.dual_step = pair.pull + pair.weight * change
-                pair.slack_step = softness * pair.dual_step - (pair.value + pair.slack) - change
-                primal = _longest_step(primal, pair.slack, pair.slack_step, TO_BOUNDARY)
-                dual = _longest_step(dual, pair.dual, pair.dual_step, TO_BOUNDARY)
+                slack_step, dual_step = _steps(rows[0, j], local, pair, step_0, step_1)
+                primal = _longest_step(primal, pair.slack, slack_step, TO_BOUNDARY)
+                dual = _longest_step(dual, pair.dual, dual_step, TO_BOUNDARY)
                 violation = max(violation, 0.01 * pair.value)
 
         gap = 0.0
         for edge in edges:
             edge.energy += primal * edge.step
         for k in range(len(cells)):
-            locals_[k].cost += primal * locals_[k].cost_step
-            for pair in pairs[k]:
-                pair.slack += primal * pair.slack_step
-                pair.dual += dual * pair.dual_step
+            local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
+            local.cost += primal * local.cost_step
+            for j in range(rows.shape[1]):
+                pair = pairs[k, j]
+                slack_step, dual_step = _steps(rows[0, j], local, pair, step_0, step_1)
+                pair.slack, pair.dual = pair.slack + primal * slack_step, pair.dual + dual * dual_step
                 gap += pair.slack * pair.dual
         _linearise(vehicle, cells, edges, locals_, anchored)
         for window in windows:
             window.slack += primal * window.slack_step
             window.miss += primal * window.miss_step
             window.dual += dual * window.dual_step
-            gap += window.slack * window.dual + window.miss * (window.penalty - window.dual)
+            window.unspent -= dual * window.dual_step
+            gap += window.slack * window.dual + window.miss * window.unspent
             late = window.sign * (edges[window.edge].time - window.time_s) - window.miss
             violation = max(violation, late / edges[-1].time)
-        if gap < tolerance * length and violation < 1e-6:
+        if gap < tolerance * length and violation < allowed:
             iterations = iteration
             break
         if iteration > PATIENCE:
             # The corners of a force curve can keep the steps going round, and where time is free they are too long.
             anchored |= gap < 100 * tolerance * length or iteration > 4 * PATIENCE
-            strays = violation > max((1 - primal / 2) * last_violation, 1e-6)
+            strays = violation > max((1 - primal / 2) * last_violation, allowed)
             if iteration > 4 * PATIENCE:
-                damping = max(1.1 * damping, gap / edges[-1].time)
+                damping, allowed = max(1.1 * damping, gap / edges[-1].time), min(1.05 * allowed, LAST_VIOLATION)
             else:
                 damping = min(max(3 * damping, gap / edges[-1].time), MAX_DAMPING) if strays else damping / 2
         last_violation = violation

@@ -33,6 +33,7 @@ END_CELL_M = 0.05
 GAP_MPS2 = 2e-7
 FLAT_OUT = 2e-6  # a time within this share of the shortest leaves nothing to optimise
 MISS_PENALTY = 2e3  # J/kg for each second by which a window is missed: far above what a second is worth
+KEPT_S = 1e-3
 SLOWEST_MPS = 0.1  # at a timing point
 HIGHEST_FLOOR = 0.998  # of the fastest run's speed
 
@@ -186,22 +187,45 @@ class Planner:
         listed.append((len(self.cells), 1, time_s, penalty))
         return np.array([given + (0,) * (len(WINDOW.names or ()) - len(given)) for given in listed], WINDOW)
 
-    def _optimum(self, time_s: float, penalty: float, guess_s: float, objective: Objective, gap_mps2: float) -> Plan:
-        # The first guess is the fastest run slowed down, reached gently from the start speed.
+    def _guess(self, share: float) -> Floats:
+        """A share of the fastest run's speeds, reached gently from the start speed."""
         speeds, fastest = self.fastest_mps.copy(), self.fastest_mps[1:]
-        lowest = np.maximum(fastest * self.minimum_time_s / guess_s, 1.1 * self._bounded["floor_mps"])
+        lowest = np.maximum(share * fastest, 1.1 * self._bounded["floor_mps"])
         speeds[1:] = np.clip(self._eased_mps(0.25), lowest, fastest)
-        course, windows = self.course, self._windows(time_s, penalty)
-        rows = constraint_rows(course, objective)
-        controls, iterations = minimise(course.vehicle, self._bounded, rows, windows, speeds, gap_mps2)
-        if not iterations:
+        return speeds
+
+    def _optimum(self, time_s: float, penalty: float, guess_s: float, objective: Objective, gap_mps2: float) -> Plan:
+        """First without the windows, then with those that were missed, then with all.
+
+        An earliest time that need not bind would draw the solver into a poorer local optimum.
+        """
+        windows = self._windows(time_s, penalty)
+        plan = self._within(windows[-1:], guess_s, objective, gap_mps2)
+        for every in (False, True) if len(windows) > 1 else ():
+            missed = windows["sign"] * (plan.times_s[windows["edge"]] - windows["time_s"]) > KEPT_S
+            if not missed[:-1].any():
+                break
+            chosen = missed | every | (windows["sign"] > 0)
+            plan = self._within(windows[chosen], guess_s, objective, gap_mps2)
+            if chosen.all():
+                break
+        return plan
+
+    def _within(self, windows: Records, guess_s: float, objective: Objective, gap_mps2: float) -> Plan:
+        course, rows = self.course, constraint_rows(self.course, objective)
+        share = self.minimum_time_s / guess_s
+        for speeds in map(self._guess, (share, share**0.5, 0.9 * share)):
+            controls, iterations = minimise(course.vehicle, self._bounded, rows, windows, speeds, gap_mps2)
+            if iterations:
+                break
+        else:
             raise RunError(
                 f"the optimum for section {course.section.name} in {guess_s:.1f} s did not converge. "
                 "Try a slightly different trip time, and please report the section."
             )
         worth = windows["dual"][-1] * (1 if objective == "energy_index" else course.train.effective_mass_kg / KWH)
         worth -= course.train.auxiliary_power_w / KWH if objective == "net_kwh" else 0
-        return Plan(course, self.cells, speeds, controls, self.start_s, time_s, float(worth))
+        return Plan(course, self.cells, speeds, controls, self.start_s, float(windows["time_s"][-1]), float(worth))
 
 
 def minimum_time_s(course: Course) -> float:

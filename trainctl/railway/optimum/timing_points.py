@@ -1,7 +1,5 @@
 """Refusing timing points that the train cannot keep."""
 
-import math
-
 import numpy as np
 
 from trainctl.errors import InputError
@@ -52,15 +50,14 @@ def _check_flat_out(planner: Planner, trip_time_s: float) -> None:
         )
 
 
-def check_timing_points(course: Course, trip_time_s: float = math.inf) -> None:
+def check_timing_points(course: Course, trip_time_s: float) -> None:
     """Refuse windows that no run within the trip time keeps."""
     if not course.section.timing_points:
         return
     planner = Planner.from_departure(course)
     _check_flat_out(planner, trip_time_s)
     # A train that has to lose time between two points may then be too slow for a third, which only a plan shows.
-    longest_s = 2 * planner.minimum_time_s + max([0, *(point.earliest_s for _, point in planner.points)])
-    times = planner.start_s + planner.solve(min(trip_time_s, longest_s) - planner.start_s).times_s
+    times = planner.start_s + planner.solve(trip_time_s - planner.start_s).times_s
     misses = [max(point.earliest_s - times[edge], times[edge] - point.latest_s) for edge, point in planner.points]
     if max(misses, default=0) > TOLERANCE_S:
         edge, point = planner.points[int(np.argmax(misses))]
