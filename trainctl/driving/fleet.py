@@ -16,6 +16,7 @@ from trainctl.railway.motion import Motion, tick
 from trainctl.railway.units import TICKS_PER_S
 
 COMFORT_LIMIT_MPS3 = 0.3
+COMFORT_STEP_MPS2 = 0.297  # from one decision to the next
 MAX_CRAWLS = 20  # a train that takes this many times as long as at the shield's crawl is stuck
 
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from trainctl.driving.journey import Journey
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
 
@@ -17,23 +18,29 @@ def plan_for(
     planner: Planner,
     time_s: float,
     objective: Objective,
-    crawl_mps: float,
+    journey: Journey,
     gap_mps2: float = GAP_MPS2,
     halvings: int = 14,
+    early_s: float = ON_TIME_S,
 ) -> Plan:
-    """The optimum that takes `time_s` and that the shield will let the train drive.
+    """The optimum that takes `time_s`, or up to `early_s` less, and keeps the floor of the journey's shield.
 
     Downhill the cheapest run may take less. A top speed, found by bisection, then uses up the rest.
     """
-    plans = [planner.between(crawl_mps, math.inf).solve(time_s, objective, gap_mps2)]
-    if plans[0].times_s[-1] > time_s - ON_TIME_S:
+    crawl_mps = journey.shield["crawl_mps"]
+
+    def solved(top_speed_mps: float) -> Plan:
+        return planner.between(crawl_mps, top_speed_mps, journey.weakest).solve(time_s, objective, gap_mps2)
+
+    plans = [solved(math.inf)]
+    if plans[0].times_s[-1] > time_s - early_s:
         return plans[0]
     low, high = crawl_mps, float(plans[0].speeds_mps.max())
     for _ in range(halvings):
         middle = (low + high) / 2
-        plans.append(planner.between(crawl_mps, middle).solve(time_s, objective, gap_mps2))
-        low, high = (middle, high) if plans[-1].times_s[-1] > time_s - ON_TIME_S else (low, middle)
-    return min(reversed(plans), key=lambda plan: max(abs(plan.times_s[-1] - time_s), ON_TIME_S))
+        plans.append(solved(middle))
+        low, high = (middle, high) if plans[-1].times_s[-1] > time_s - early_s else (low, middle)
+    return min(reversed(plans), key=lambda plan: max(abs(plan.times_s[-1] - time_s), early_s))
 
 
 class Follower:
@@ -54,6 +61,10 @@ class Follower:
         into_cell = np.maximum(states["position_m"] - plan.positions_m[cell], 0)
         now = plan.times_s[cell] + 2 * into_cell / np.maximum(speeds + plan.speeds_mps[cell], 1e-9)
         planned = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(now, plan.times_s, self.impulses)
+        # Where a limit ends within the second, the shield holds the traction back until just then.
+        closing = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(now + 0.8, plan.times_s, self.impulses)
+        held = plan.speeds_mps[cell + 1] > plan.cells["limit_mps"][cell] - 0.01
+        planned = np.where(held & (closing > 0), np.maximum(planned, closing / 0.2), planned)
         error = speeds - states["speed_mps"]
         corrected = planned + FEEDBACK * error
         # A correction never turns traction into braking or back: that would be hunting.
@@ -62,5 +73,9 @@ class Follower:
             now, plan.times_s, self.ceiling_time
         )
         strayed = (np.abs(error) > STRAYED_MPS) & ~braking_soon
-        commands = np.where(np.abs(planned) < COASTING_MPS2, np.where(strayed, 0.2 * error, 0.0), commands)
+        commands = np.where(
+            np.abs(planned) < COASTING_MPS2,
+            np.where(strayed, FEEDBACK * (error - np.sign(error) * STRAYED_MPS / 2), 0.0),
+            commands,
+        )
         return commands.clip(-plan.course.vehicle["max_braking"], plan.course.vehicle["max_traction"])

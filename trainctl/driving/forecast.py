@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
+from trainctl.driving.shield.approach import taking_hold
 from trainctl.driving.shield.rules import committed_speed
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.forces import running_resistance, traction_limit
 from trainctl.railway.kernel import kernel
-from trainctl.railway.optimum.envelope import speed_after
+from trainctl.railway.optimum.envelope import Cell, speed_after
 from trainctl.railway.units import TICK_S
 
 
@@ -25,47 +26,61 @@ COMMITTED = dtype_of(Committed)
 
 
 @kernel
-def _commit(runs: Records, pieces: Records) -> Records:
+def _commit(runs: Records, pieces: Records, over_hills: bool) -> Records:
     states = np.zeros(len(runs), COMMITTED)
     for index, run in enumerate(runs):
         state, motion, model = states[index], run.motion, run.shield.model
         delay = model.traction_dead_ticks * TICK_S + model.traction_lag_s
-        speed = committed_speed(model, motion, pieces[run.journey])
-        state.time_s, state.speed_mps = motion.time_s + delay, speed
-        state.position_m = motion.position_m + delay * (motion.speed_mps + speed) / 2
+        if over_hills:
+            position, speed = taking_hold(model, motion, pieces[run.journey, : run.pieces], delay)
+        else:
+            speed = committed_speed(model, motion, pieces[run.journey])
+            position = motion.position_m + delay * (motion.speed_mps + speed) / 2
+        state.time_s, state.position_m, state.speed_mps = motion.time_s + delay, position, speed
         state.pending_work = abs(speed**2 - motion.speed_mps**2) / 2
     return states
 
 
-def committed(fleet: Fleet) -> Records:
-    """Where the commands under way will leave each train. From there on it acts as one without delay."""
-    return _commit(fleet.runs, fleet.pieces)
+def committed(fleet: Fleet, over_hills: bool = False) -> Records:
+    """Where the commands under way will leave each train. From there on it acts as one without delay.
+
+    Unless `over_hills`, the present gradient is taken to last that long, as policies of format 1 learned it.
+    """
+    return _commit(fleet.runs, fleet.pieces, over_hills)
+
+
+@kernel
+def across(
+    shield: Shield, cell: Cell, distance: float, speed: float, floor: float, cap: float
+) -> tuple[float, float, float]:
+    """The speed after `distance` in a cell, and the time and work that took.
+
+    The train takes traction below `floor`, brakes above `cap` or the ceiling, and otherwise coasts.
+    """
+    model, floor = shield.model, max(floor, shield.crawl_mps, cell.floor_mps)
+    opposing = cell.drag + running_resistance(model, cell.tunnel_resistance, speed)
+    coasted = speed**2 - 2 * opposing * distance
+    reached = math.sqrt(max(coasted, 0.0))
+    if reached < floor:
+        holding = floor == speed and not cell.neutral and opposing < traction_limit(model, speed)
+        reached = floor if holding else min(floor, speed_after(model, cell, speed, model.max_traction, distance))
+    elif reached > cap:
+        reached = max(cap, cell.floor_mps, speed_after(model, cell, speed, -model.max_braking, distance))
+    reached = min(reached, cell.ceiling_mps)
+    return reached, 2 * distance / max(speed + reached, shield.crawl_mps), abs(reached**2 - coasted) / 2
 
 
 @kernel
 def _onward(
     shield: Shield, cells: Records, position: float, speed: float, floor: float, cap: float
 ) -> tuple[float, float]:
-    """Time and work to the mark, with traction below `floor`, brakes above `cap` or the ceiling, else coasting."""
-    model, floor = shield.model, max(floor, shield.crawl_mps)
+    """Time and work to the mark."""
     time = work = 0.0
     for cell in cells:
         distance = min(cell.start_m + cell.width_m - position, cell.width_m)
-        if distance <= 0:
-            continue
-        opposing = cell.drag + running_resistance(model, cell.tunnel_resistance, speed)
-        coasted = speed**2 - 2 * opposing * distance
-        reached = math.sqrt(max(coasted, 0.0))
-        least = max(floor, cell.floor_mps)
-        if reached < least:
-            holding = least == speed and not cell.neutral and opposing < traction_limit(model, speed)
-            reached = least if holding else min(least, speed_after(model, cell, speed, model.max_traction, distance))
-        elif reached > cap:
-            reached = max(cap, cell.floor_mps, speed_after(model, cell, speed, -model.max_braking, distance))
-        reached = min(reached, cell.ceiling_mps)
-        time += 2 * distance / max(speed + reached, shield.crawl_mps)
-        work += abs(reached**2 - coasted) / 2
-        speed = reached
+        if distance > 0:
+            speed, cell_time, cell_work = across(shield, cell, distance, speed, floor, cap)
+            time, work = time + cell_time, work + cell_work
     return time, work
 
 

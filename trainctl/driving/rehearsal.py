@@ -5,6 +5,7 @@ import math
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.follower import ON_TIME_S, Follower, plan_for
 from trainctl.driving.forecast import committed
+from trainctl.driving.guarded import guarded_course
 from trainctl.driving.journey import Journey
 from trainctl.railway.optimum.planner import Objective, Plan, Planner
 
@@ -13,17 +14,17 @@ REHEARSALS = 8
 
 def _rehearse(journey: Journey, plan: Plan) -> Fleet:
     follower, fleet = Follower(plan), Fleet([journey.as_modelled()], record=True)
-    fleet.drive(lambda fleet: follower(committed(fleet)))
+    fleet.drive(lambda fleet: follower(committed(fleet, over_hills=True)))
     return fleet
 
 
 def timed_plan(journey: Journey, objective: Objective) -> tuple[Plan, Fleet]:
     """The plan that arrives on time when the modelled train drives it, and that drive."""
-    course, tried = journey.course, []
+    course, tried = guarded_course(journey), []
     time_s = journey.trip_time_s - course.train.traction_delay_s
     early, late = -math.inf, math.inf
     for _ in range(REHEARSALS):
-        plan = plan_for(Planner.from_departure(course), time_s, objective, journey.shield["crawl_mps"])
+        plan = plan_for(Planner.from_departure(course), time_s, objective, journey)
         fleet = _rehearse(journey, plan)
         error = float(fleet.time_s[0]) - journey.trip_time_s
         tried.append((abs(error), plan, fleet))

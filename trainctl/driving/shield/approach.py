@@ -14,11 +14,14 @@ from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import Motion, past_command
 from trainctl.railway.units import TICK_S
 
-PLANNED_JERK_MPS3 = 0.9 * JERK_MPS3  # the rest is for corrections, as with the next
+PLANNED_JERK_MPS3 = 0.96 * JERK_MPS3  # the rest is for corrections, as with the next
 PLANNED_BRAKING = 0.99
 SETTLING_RATE = 2.5  # per second, over the last hundredths of a m/s
 UNDER_CEILING_MPS = 0.012
-SETTLED_BEFORE_S = 0.1
+SETTLED_BEFORE_S, SETTLED_LAGS = (
+    0.05,
+    0.6,
+)  # a lower limit is reached that long, and that many brake lags, before it begins
 CREST_S = 1.5  # traction ends this long before a descent, so that the brake is free to act there
 
 
@@ -54,6 +57,12 @@ def taking_hold(vehicle: Vehicle, motion: Motion, pieces: Records, delay_s: floa
         braked += max(min(past_command(motion, ticks_ago), 0.0), least) * TICK_S
     then = max(speed + vehicle.traction_gain * pushed + vehicle.brake_gain * braked - opposing * delay_s, 0.0)
     return position + delay_s * (speed + then) / 2, then
+
+
+@kernel
+def held_under(cautious: Vehicle) -> float:
+    """How far under the ceiling a limit is held: by what the worst case would gain before the brakes act."""
+    return UNDER_CEILING_MPS + 1.5 * (cautious.traction_gain - 1)
 
 
 @kernel
@@ -107,11 +116,13 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
     while pieces[here].end_m <= position:
         here += 1
     opposing = resistance(model, pieces[here], position, speed)
+    # A lag acts at once, if weakly, so a limit binds until it has ended by the dead time alone.
+    while here > motion.piece and pieces[here].start_m > position - speed * lag_s:
+        here -= 1
     given = delivered(model, command, speed, opposing) if command > 0 else command
     rise = max(given - opposing, 0.0)
     top = speed + rise * (TICK_S + rise / (2 * PLANNED_JERK_MPS3)) + shield.steepest_descent * CREST_S + 0.2
-    # Each kind of model error takes its share of the speed that the worst case would gain.
-    under = shield.speed_margin_mps + UNDER_CEILING_MPS + 1.5 * (cautious.traction_gain - 1)
+    under = shield.speed_margin_mps + held_under(cautious)
     brakes = -delivered(cautious, -cautious.max_braking, speed, opposing)
     reach = 2 * slowing_distance(top, rise, 0.0, max(brakes - shield.steepest_descent, 0.1 * brakes))
     highest, lowest_limit = given, top + under
@@ -130,7 +141,7 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
         middle = math.sqrt((speed**2 + target**2) / 2)
         drag = _mean_drag(pieces, here, position, piece.start_m) + running_resistance(cautious, 0.0, middle)
         deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag))
-        distance = piece.start_m - position - target * (SETTLED_BEFORE_S + model.braking_lag_s)
+        distance = piece.start_m - position - target * (SETTLED_BEFORE_S + SETTLED_LAGS * model.braking_lag_s)
         highest = _highest_for(shield, highest, opposing, speed, target, distance, max(deceleration, 0.01))
     if highest >= given:
         return command

@@ -25,7 +25,7 @@ class _Replanning:
         self.retimed: dict[int, Follower] = {}
 
     def __call__(self, fleet: Fleet) -> Floats:
-        journey, states = self.journey, committed(fleet)
+        journey, states = self.journey, committed(fleet, over_hills=True)
         commands = self.first(states)
         has_room = states["position_m"] < journey.course.section.length_m - 1
         for index in np.flatnonzero((fleet.planned_s != journey.trip_time_s) & fleet.deciding & has_room).tolist():
@@ -34,8 +34,13 @@ class _Replanning:
                     journey.trip_time_s - journey.course.train.traction_delay_s - self.first.plan.times_s[-1], 0
                 )
                 time_s = fleet.planned_s[index] - states["time_s"][index] - lost_s
-                planner = Planner(journey.course, states["position_m"][index], states["speed_mps"][index])
-                self.retimed[index] = Follower(plan_for(planner, time_s, self.objective, journey.shield["crawl_mps"]))
+                planner = Planner(
+                    self.first.plan.course,
+                    states["position_m"][index],
+                    states["speed_mps"][index],
+                    start_s=states["time_s"][index],
+                )
+                self.retimed[index] = Follower(plan_for(planner, time_s, self.objective, journey))
             commands[index] = self.retimed[index](states[index : index + 1])[0]
         return commands
 
@@ -61,7 +66,7 @@ class Optimal(CruiseAlgorithm):
         follower, commands = Follower(plan), []
 
         def recording(fleet: Fleet) -> Floats:
-            commands.append(follower(committed(fleet)))
+            commands.append(follower(committed(fleet, over_hills=True)))
             return commands[-1]
 
         Fleet([journey.as_modelled()]).drive(recording)

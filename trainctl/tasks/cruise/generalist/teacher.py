@@ -54,7 +54,7 @@ class Teacher:
     def __init__(self, journey: Journey) -> None:
         shield, section, train = journey.shield, journey.course.section, journey.course.train
         gain, margin = shield["cautious"]["brake_gain"], shield["speed_margin_mps"]
-        self.crawl_mps = shield["crawl_mps"]
+        self.journey = journey
         self.course = Course(
             replace(
                 section, speed_limits_mps=tuple((start, limit - margin) for start, limit in section.speed_limits_mps)
@@ -76,7 +76,7 @@ class Teacher:
             return 0.0
         planner = Planner(self.course, state["position_m"], state["speed_mps"], CELLS)
         try:
-            plan = plan_for(planner, planned_s - state["time_s"], "energy_index", self.crawl_mps, GAP_MPS2, halvings=7)
+            plan = plan_for(planner, planned_s - state["time_s"], "energy_index", self.journey, GAP_MPS2, halvings=7)
         except RunError:  # a state from which the plan's weaker brakes cannot meet a limit
             return np.nan
         impulse = float(np.interp(HORIZON_S, plan.times_s, Follower(plan).impulses))

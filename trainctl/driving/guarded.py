@@ -1,0 +1,43 @@
+"""A journey as the shield lets it be driven, for those who plan ahead."""
+
+from dataclasses import replace
+
+from trainctl.driving.journey import Journey
+from trainctl.driving.scaling import scaled_train
+from trainctl.driving.shield.approach import SETTLED_BEFORE_S, SETTLED_LAGS, held_under
+from trainctl.railway.course import Course
+
+RAMPS_S = 1.3  # what a comfortable release of the brake costs, as time spent at the lower limit
+
+
+def _with_limits(course: Course, under_mps: float, sooner_s: float, later_s: float) -> Course:
+    """Every limit lower, beginning sooner and ending later by these times at its own speed."""
+    section, train = course.section, course.train
+    steps = section.speed_limits_mps
+    ends = [start for start, _ in steps[1:]] + [float("inf")]
+    spans = [
+        (max(start - sooner_s * limit, steps[0][0]), end + later_s * limit, limit - under_mps)
+        for (start, limit), end in zip(steps, ends, strict=True)
+        if start < section.length_m
+    ]
+    limits: list[tuple[float, float]] = []
+    for edge in sorted({edge for span in spans for edge in span[:2] if edge < section.length_m}):
+        lowest = min(limit for start, end, limit in spans if start <= edge < end)
+        if not limits or lowest != limits[-1][1]:
+            limits.append((edge, lowest))
+    return Course(
+        replace(section, speed_limits_mps=tuple(limits)), replace(train, max_speed_mps=train.max_speed_mps - under_mps)
+    )
+
+
+def eased_course(journey: Journey, more_under_mps: float = 0.0, later_s: float = 0.0) -> Course:
+    """With the limits as the shield approaches and holds them, but for its speed margin."""
+    train, under = journey.course.train, held_under(journey.shield["cautious"]) + more_under_mps
+    sooner_s = SETTLED_BEFORE_S + SETTLED_LAGS * train.braking_lag_s + RAMPS_S
+    return _with_limits(journey.course, under, sooner_s, train.traction_lag_s / 2 + later_s)
+
+
+def guarded_course(journey: Journey, later_s: float = 0.0) -> Course:
+    """With all that the shield takes off the limits and the brakes. Limits end `later_s` later still."""
+    eased = eased_course(journey, journey.shield["speed_margin_mps"], later_s)
+    return Course(eased.section, scaled_train(eased.train, journey.shield["cautious"]["brake_gain"], 1.0, 1.0))
