@@ -4,6 +4,7 @@ _task_: cruise
 task:
   observation: position_speed
   shaping: false
+  edition: 0
 algo:
   episodes: 1750
   hidden_units: [400, 300, 200, 100, 32]
@@ -15,6 +16,9 @@ algo:
   target_rate: 1.0e-3
   replay_size: 200000  # the paper gives neither this nor its noise
   evaluate_every: 1000
+  settling_updates: null
+  patience: null
+  reward_knee: null
 _by_algo_:
-  ston: {activation: tanh, first_action: 0}
-  stod: {critic_learning_rate: 5.0e-5, actor_every: 1, first_action: 0}
+  ston: {activation: tanh, saturation: null, first_action: 0, noise_memory: 0.85}
+  stod: {critic_learning_rate: 5.0e-5, actor_every: 1, saturation: 1.5, first_action: 0, noise_memory: 0.85}

@@ -47,10 +47,11 @@ def test_the_plain_rewards_add_up_to_the_formula():
 
 @pytest.mark.parametrize("shaping", ["true", "false"])
 def test_never_arriving_does_not_pay(shaping):
-    (crawling, arrived, _), (late, *_), (on_time, *_) = (
+    (crawling, terminated, info), (late, *_), (on_time, *_) = (
         episode(steps, f"task.shaping={shaping}") for steps in (0, 22, 30)
     )
-    assert not arrived
+    assert terminated == (shaping == "false")  # charged for the rest of the trip, or bootstrapped, but not both
+    assert info["stop_error_m"] < -100
     assert crawling < late < on_time
 
 

@@ -11,25 +11,18 @@ from torch import nn
 from trainctl.learning.adam import Adam, flatten
 from trainctl.learning.monitor import State
 from trainctl.learning.replay import Batch
-from trainctl.ranges import Count, Efficiency, Fraction, Index, Positive, Range
+from trainctl.learning.schedule import Schedule
+from trainctl.ranges import Count, Efficiency, Fraction, Range
 
 
 @dataclass(frozen=True, kw_only=True)
-class OffPolicySettings:
-    """A `final_` value is reached linearly over the episodes."""
-
-    episodes: Index
-    environments: Annotated[int, Range(1, 4096)]
+class OffPolicySettings(Schedule):
     updates_per_step: Count  # after each step of all the environments
-    batch_size: Annotated[int, Range(1, 65_536)]
     replay_size: Annotated[int, Range(1, 10_000_000)]
-    learning_rate: Positive
-    final_rate_scale: Fraction  # of the learning rate
-    discount: Fraction
     target_rate: Efficiency  # τ
     exploration: Fraction  # the noise's standard deviation, or ε for discrete actions
     final_exploration: Fraction
-    evaluate_every: Count  # updates
+    noise_memory: Fraction = 0.85  # the share of a continuous action's noise that lasts to the next step
 
 
 def bootstrapped(batch: Batch, next_values: torch.Tensor, discount: float) -> torch.Tensor:
@@ -62,8 +55,6 @@ class Learner:
 class Agent:
     """An off-policy learner of one action. By default that is a number from −1 to 1, with correlated noise."""
 
-    NOISE_MEMORY = 0.85  # a train barely feels noise that changes at every step
-
     def __init__(self, settings: OffPolicySettings, policy: nn.Module, learners: dict[str, Learner]) -> None:
         self.settings, self.policy, self.learners = settings, policy, learners
         self.device = next(policy.parameters()).device
@@ -75,7 +66,7 @@ class Agent:
 
     def explore(self, observations: np.ndarray, amount: float, rng: np.random.Generator) -> np.ndarray:
         fresh = rng.standard_normal(len(self.noise))
-        self.noise = self.NOISE_MEMORY * self.noise + (1 - self.NOISE_MEMORY**2) ** 0.5 * fresh
+        self.noise = self.settings.noise_memory * self.noise + (1 - self.settings.noise_memory**2) ** 0.5 * fresh
         return np.clip(self.greedy(observations) + amount * self.noise, -1, 1)
 
     def update(self, batch: Batch, rate_scale: float) -> dict[str, float]:

@@ -10,8 +10,6 @@ from trainctl.learning.agent import Agent, Learner, OffPolicySettings, bootstrap
 from trainctl.learning.networks import Activation, mlp
 from trainctl.learning.replay import Batch
 
-SATURATION = 1.5  # beyond this tanh passes almost no gradient, and an actor that strays there never returns
-
 
 class Actor(nn.Module):
     def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation, first_action: float = 0.0) -> None:
@@ -33,8 +31,16 @@ class Critic(nn.Module):
 
 class Ddpg(Agent):
     def __init__(
-        self, settings: OffPolicySettings, actor: Actor, critic: Critic, critic_learning_rate: float, actor_every: int
+        self,
+        settings: OffPolicySettings,
+        actor: Actor,
+        critic: Critic,
+        critic_learning_rate: float,
+        actor_every: int,
+        saturation: float = 1.5,
     ) -> None:
+        """Beyond `saturation` tanh passes almost no gradient, and an actor that strays there would never return."""
+        self.saturation = saturation
         self.actor = Learner(actor, settings.learning_rate, settings.target_rate)
         self.critic = Learner(critic, critic_learning_rate, settings.target_rate)
         self.actor_layers, self.actor_every = actor.layers, actor_every
@@ -49,7 +55,7 @@ class Ddpg(Agent):
         losses = {"loss/critic": self.critic.minimise(nn.functional.mse_loss(values, targets), rate_scale)}
         if self.critic.optimiser.steps % self.actor_every == 0:
             raw = self.actor_layers(batch.observations).squeeze(1)
-            loss = nn.functional.softshrink(raw, SATURATION).square() - self.critic.network(
+            loss = nn.functional.softshrink(raw, self.saturation).square() - self.critic.network(
                 batch.observations, raw.tanh()
             )
             losses["loss/actor"] = self.actor.minimise(loss.mean(), rate_scale)

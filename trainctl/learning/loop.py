@@ -1,28 +1,17 @@
 """The learning loop of every off-policy agent."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 
 import numpy as np
 
 from trainctl.errors import RunError
 from trainctl.learning.agent import Agent
 from trainctl.learning.environments import Environments
-from trainctl.learning.monitor import Monitor, State, Weights
-from trainctl.learning.networks import load_weights, weights_of
+from trainctl.learning.monitor import Monitor, State
+from trainctl.learning.networks import load_weights
 from trainctl.learning.replay import Replay
-
-Evaluate = Callable[[], dict[str, float]]  # figures of the current policy; the highest `score` is the best
-
-
-@dataclass
-class _Progress:
-    episodes: int = 0
-    updates: int = 0
-    losses: dict[str, float] = field(default_factory=dict)
-    best_figures: dict[str, float] = field(default_factory=dict)
-    best_weights: Weights = field(default_factory=dict)
+from trainctl.learning.schedule import Evaluate, Progress
 
 
 def check_losses(losses: Mapping[str, float], updates: int) -> None:
@@ -37,8 +26,8 @@ def check_losses(losses: Mapping[str, float], updates: int) -> None:
 def learn(
     agent: Agent, environments: Environments, evaluate: Evaluate, rng: np.random.Generator, monitor: Monitor
 ) -> None:
-    """Learn for the settings' episodes, and leave the best evaluated weights in `agent.policy`."""
-    settings, progress = agent.settings, _Progress()
+    """Learn to the schedule's end, and leave the best evaluated weights in `agent.policy`."""
+    settings, progress = agent.settings, Progress()
     environments.restart(np.ones(settings.environments, bool), rng)
     replay = Replay(settings.replay_size, environments.observations.shape[1])
 
@@ -51,32 +40,25 @@ def learn(
             "progress": vars(progress),
         }
 
-    def keep_if_best() -> None:
-        figures = evaluate()
-        if not progress.best_figures or figures["score"] > progress.best_figures["score"]:
-            progress.best_figures, progress.best_weights = figures, weights_of(agent.policy)
-        curves = {f"evaluation/{name}": value for name, value in figures.items()}
-        monitor.log(progress.updates, {"learning/episodes": progress.episodes, **progress.losses, **curves})
-
     if saved := monitor.resumed():
         agent.restore(saved["agent"])
         environments.restore(saved["environments"])
         replay.restore(saved["replay"])
         rng.bit_generator.state = saved["random"]
-        progress = _Progress(**saved["progress"])
+        progress = Progress(**saved["progress"])
     else:
-        keep_if_best()
+        progress.keep_if_best(settings, agent.policy, evaluate, monitor)
 
-    while progress.episodes < settings.episodes:
-        share = progress.episodes / settings.episodes
+    while not progress.is_over(settings):
+        share = progress.settled_share(settings)
         exploration = settings.exploration + share * (settings.final_exploration - settings.exploration)
-        rate_scale = 1 + share * (settings.final_rate_scale - 1)
+        rate_scale = progress.rate_scale(settings)
 
         observations = environments.observations
         actions = agent.explore(observations, exploration, rng)
         check_losses({"the policy's action": actions.sum()}, progress.updates)
         step = environments.step(actions)
-        replay.add(observations, actions, step.rewards, step.observations, step.terminated)
+        replay.add(observations, actions, settings.compressed(step.rewards), step.observations, step.terminated)
         ended = step.terminated | step.truncated
         if ended.any():
             environments.restart(ended, rng)
@@ -87,12 +69,10 @@ def learn(
             progress.updates += 1
             check_losses(progress.losses, progress.updates)
             if progress.updates % settings.evaluate_every == 0:
-                keep_if_best()
-        monitor.progress(
-            "episodes", min(progress.episodes, settings.episodes), settings.episodes, progress.best_figures
-        )
+                progress.keep_if_best(settings, agent.policy, evaluate, monitor)
+        progress.show(settings, monitor)
         monitor.checkpoint(state)
 
     if progress.updates % settings.evaluate_every:
-        keep_if_best()
+        progress.keep_if_best(settings, agent.policy, evaluate, monitor)
     load_weights(agent.policy, progress.best_weights)

@@ -19,23 +19,20 @@ def action_value(
 
 
 class NafNetwork(nn.Module):
-    """Calling it gives the best action μ."""
+    """Its layers give V, μ before its tanh, and log P. Calling it gives the best action μ."""
 
     def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation, first_action: float = 0.0) -> None:
         super().__init__()
         self.layers = mlp(inputs, hidden, 3, activation, (0.0, math.atanh(first_action)))
 
-    def heads(self, observations: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor, torch.Tensor]:
-        """(V, μ, log P)"""
-        value, action, log_precision = self.layers(observations).unbind(1)
-        return value, action.tanh(), log_precision
-
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
-        return self.heads(observations)[1]
+        return self.layers(observations)[:, 1].tanh()
 
 
 class Naf(Agent):
-    def __init__(self, settings: OffPolicySettings, network: NafNetwork) -> None:
+    def __init__(self, settings: OffPolicySettings, network: NafNetwork, saturation: float | None = None) -> None:
+        """μ is held back where its input passes `saturation`: there tanh passes little gradient."""
+        self.saturation = saturation
         self.learner = Learner(network, settings.learning_rate, settings.target_rate)
         self.network, self.target_layers = network, self.learner.target.get_submodule("layers")
         super().__init__(settings, network, {"naf": self.learner})
@@ -43,5 +40,8 @@ class Naf(Agent):
     def update(self, batch: Batch, rate_scale: float) -> dict[str, float]:
         next_values = self.target_layers(batch.next_observations)[:, 0]
         targets = bootstrapped(batch, next_values, self.settings.discount)
-        values = action_value(*self.network.heads(batch.observations), batch.actions)
-        return {"loss/value": self.learner.minimise(nn.functional.mse_loss(values, targets), rate_scale)}
+        value, raw_action, log_precision = self.network.layers(batch.observations).unbind(1)
+        loss = nn.functional.mse_loss(action_value(value, raw_action.tanh(), log_precision, batch.actions), targets)
+        if self.saturation is not None:
+            loss = loss + nn.functional.softshrink(raw_action, self.saturation).square().mean()
+        return {"loss/value": self.learner.minimise(loss, rate_scale)}

@@ -1,4 +1,4 @@
-"""What ITOR, STOD and STON share: learning one section by reinforcement."""
+"""What the algorithms that learn one section by reinforcement share."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -15,12 +15,12 @@ from trainctl.learning.agent import Agent, OffPolicySettings
 from trainctl.learning.loop import learn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import Activation, load_weights, prepare_device, seeded, weights_of
-from trainctl.railway.arrays import Floats
+from trainctl.learning.schedule import Evaluate
 from trainctl.railway.disturbance import Disturbance
-from trainctl.ranges import Range, Width
+from trainctl.ranges import Index, Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
-from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes
-from trainctl.tasks.cruise.observation import Observation, describe, measure
+from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes, View
 from trainctl.tasks.cruise.policy import Policy
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.reward import score
@@ -30,28 +30,42 @@ DISTURBED_SELECTION_RUNS = 8
 FirstAction = Annotated[float, Range(-0.9, 0.9)]
 
 
-def _measure(observation: Observation, fleet: Fleet) -> Floats:
-    return measure(fleet, forecast(fleet, committed(fleet))[0], observation)
-
-
-def _evaluate(problem: CruiseProblem, fleet: Fleet, driver: Driver) -> dict[str, float]:
-    """A run that times out is judged as if it coasted to the end."""
-    fleet.restart(problem.setup.rng(SELECTION))
-    while (running := ~fleet.arrived & (fleet.time_s < TIME_OUT * fleet.planned_s)).any():
-        fleet.step(driver(fleet), running)
-        fleet.finish_braking()
-    errors, to_come = forecast(fleet, committed(fleet))
-    figures = {
-        "energy_index": fleet.energy_index + to_come,
-        "comfort_index": fleet.runs["comfort_index"],
-        "time_error_s": errors,
+def evaluation(problem: CruiseProblem, policy: Policy) -> Evaluate:
+    """The figures of the policy as it is at each call. A run that times out is judged as if it coasted to the end."""
+    journey = problem.journeys[0]
+    fleet = Fleet([journey], 1 if journey.disturbance == Disturbance() else DISTURBED_SELECTION_RUNS)
+    view = View(problem, journey)
+    view(fleet)
+    departure = {
+        key: {name: records[name].copy() for name in records.dtype.names}
+        for key, records in view.edition.state().items()
     }
-    figures["score"] = score(problem.setup.reward, **figures)
-    return {name: float(values.mean()) for name, values in figures.items()}
+
+    def evaluate() -> dict[str, float]:
+        fleet.restart(problem.setup.rng(SELECTION))
+        view.edition.restore(departure)  # or the last evaluation would show in the rounding of this one
+        while (running := ~fleet.arrived & (fleet.time_s < TIME_OUT * fleet.planned_s)).any():
+            fleet.step(policy.commands(view(fleet)), running)
+            fleet.finish_braking()
+        errors, to_come = forecast(fleet, committed(fleet))
+        figures = {
+            "energy_index": fleet.energy_index + to_come,
+            "comfort_index": fleet.runs["comfort_index"],
+            "time_error_s": errors,
+        }
+        figures["score"] = score(problem.setup.reward, **figures)
+        return {name: float(values.mean()) for name, values in figures.items()}
+
+    return evaluate
 
 
 @dataclass(frozen=True, kw_only=True)
-class SectionLearner(CruiseAlgorithm, OffPolicySettings):
+class NeuralDriver(CruiseAlgorithm):
+    """A network that drives the section that it learned."""
+
+    remedy = "Try another seed or a larger algo.patience, and compare with algo=mpc."
+
+    episodes: Index
     hidden_units: tuple[Width, ...]
     activation: Activation
 
@@ -59,13 +73,8 @@ class SectionLearner(CruiseAlgorithm, OffPolicySettings):
         """From scaled observations to the greedy action."""
         raise NotImplementedError
 
-    def agent(self, network: nn.Module, inputs: int) -> Agent:
-        raise NotImplementedError
-
-    @property
-    def shares(self) -> Floats | None:
-        """The discrete commands, as shares of full braking or traction; None for a continuous action."""
-        return None
+    def actions(self, problem: CruiseProblem) -> Actions:
+        return Actions(problem.eased)
 
     @property
     def needs_learning(self) -> bool:
@@ -73,9 +82,9 @@ class SectionLearner(CruiseAlgorithm, OffPolicySettings):
 
     def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Policy:
         journey = problem.journeys[0]
-        features = describe(journey, problem.observation)
+        features = View(problem, journey).features
         network = seeded(problem.setup.seed, partial(self.network, len(features)))
-        policy = Policy(network, features, journey.course.vehicle, self.shares)
+        policy = Policy(network, features, journey.course.vehicle, self.actions(problem))
         if weights is not None:
             load_weights(policy, weights)
         return policy.to(prepare_device(problem.setup.device))
@@ -88,20 +97,24 @@ class SectionLearner(CruiseAlgorithm, OffPolicySettings):
             )
         self.policy(problem, weights)
 
-    def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
-        setup, journey, policy = problem.setup, problem.journeys[0], self.policy(problem)
-        agent = seeded(setup.seed + 1, partial(self.agent, policy.network, len(policy.features)))
-        episodes = CruiseEpisodes(
-            journey, self.environments, setup.reward, problem.observation, problem.shaping, self.shares
-        )
-        trial = Fleet([journey], 1 if journey.disturbance == Disturbance() else DISTURBED_SELECTION_RUNS)
-        driver = policy.driver(partial(_measure, problem.observation))
-        with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
-            learn(agent, episodes, partial(_evaluate, problem, trial, driver), setup.rng(LEARNING), reporter)
-        return weights_of(policy)
-
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        return self.policy(problem, weights).driver(partial(_measure, problem.observation))
+        return self.policy(problem, weights).driver(View(problem, journey))
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
-        return self.policy(problem, weights).export(problem.journeys[0], partial(_measure, problem.observation))
+        return self.policy(problem, weights).export(problem.journeys[0], View(problem, problem.journeys[0]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionLearner(NeuralDriver, OffPolicySettings):
+    """ITOR, STOD and STON."""
+
+    def agent(self, network: nn.Module, inputs: int) -> Agent:
+        raise NotImplementedError
+
+    def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
+        setup, policy = problem.setup, self.policy(problem)
+        agent = seeded(setup.seed + 1, partial(self.agent, policy.network, len(policy.features)))
+        episodes = CruiseEpisodes(problem, self.environments, policy.actions)
+        with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
+            learn(agent, episodes, evaluation(problem, policy), setup.rng(LEARNING), reporter)
+        return weights_of(policy)

@@ -11,40 +11,34 @@ from trainctl.driving.journey import Journey
 from trainctl.railway.arrays import Floats
 from trainctl.railway.forces import Vehicle
 from trainctl.tasks.base import Export
-from trainctl.tasks.cruise.observation import Feature, Scaling, command_mps2, share_of_full
+from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.observation import Feature, Scaling
 
 Measure = Callable[[Fleet], Floats]
 
 
 class Policy(nn.Module):
-    """The scales and the train's caps are stored with the weights, so it acts the same wherever it is loaded.
-
-    With `shares`, the network gives an index into them. Otherwise it gives an action from −1 to 1.
-    """
+    """The scales and the train's caps are stored with the weights, so it acts the same wherever it is loaded."""
 
     scales: torch.Tensor
     logarithmic: torch.Tensor
     caps: torch.Tensor
     shares: torch.Tensor | None
 
-    def __init__(
-        self, network: nn.Module, features: tuple[Feature, ...], vehicle: Vehicle, shares: Floats | None = None
-    ) -> None:
+    def __init__(self, network: nn.Module, features: tuple[Feature, ...], vehicle: Vehicle, actions: Actions) -> None:
         super().__init__()
-        self.network, self.features = network, features
+        self.network, self.features, self.actions = network, features, actions
         scaling = Scaling(features)
         self.register_buffer("scales", torch.tensor(scaling.scales))
         self.register_buffer("logarithmic", torch.tensor(scaling.logarithmic))
         self.register_buffer("caps", torch.tensor([vehicle["max_traction"], vehicle["max_braking"]]).float())
-        self.register_buffer("shares", None if shares is None else torch.tensor(shares).float())
+        self.register_buffer("shares", None if actions.shares is None else torch.tensor(actions.shares).float())
 
     def scaled(self, measured: torch.Tensor) -> torch.Tensor:
         return torch.where(self.logarithmic, measured.sign() * measured.abs().log1p(), measured) / self.scales
 
     def forward(self, measured: torch.Tensor) -> torch.Tensor:
-        actions = self.network(self.scaled(measured))
-        shares = share_of_full(actions) if self.shares is None else self.shares[actions]
-        return command_mps2(shares, self.caps[0], self.caps[1])  # type: ignore[arg-type, return-value]
+        return self.actions.commands(self.network(self.scaled(measured)), measured, self.caps, self.shares)
 
     def commands(self, measured: Floats) -> Floats:
         with torch.no_grad():

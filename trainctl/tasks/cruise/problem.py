@@ -23,6 +23,11 @@ class CruiseProblem:
     shaping: bool
     edition: int = 0
 
+    @property
+    def eased(self) -> bool:
+        """Whether learners' commands are eased, which needs the last one among their inputs."""
+        return self.edition > 0 and self.observation == "full"
+
 
 @dataclass(frozen=True)
 class Outcome:

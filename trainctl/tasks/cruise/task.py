@@ -116,7 +116,7 @@ class Cruise(Task[CruiseProblem]):
         return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping, self.edition)
 
     def episodes(self, problem: CruiseProblem, count: int) -> CruiseEpisodes:
-        return CruiseEpisodes(problem.journeys[0], count, problem.setup.reward, self.observation, self.shaping)
+        return CruiseEpisodes(problem, count)
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
         return driving_concerns(metrics, algo.remedy)

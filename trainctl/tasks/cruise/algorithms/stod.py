@@ -12,6 +12,7 @@ from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 @dataclass(frozen=True, kw_only=True)
 class Stod(SectionLearner):
     first_action: FirstAction = 0.0
+    saturation: Positive = 1.5
     critic_learning_rate: Positive
     actor_every: Count  # critic updates for each of the actor's
 
@@ -21,4 +22,4 @@ class Stod(SectionLearner):
     def agent(self, network: nn.Module, inputs: int) -> Ddpg:
         assert isinstance(network, Actor)
         critic = Critic(inputs, self.hidden_units, self.activation).to(next(network.parameters()).device)
-        return Ddpg(self, network, critic, self.critic_learning_rate, self.actor_every)
+        return Ddpg(self, network, critic, self.critic_learning_rate, self.actor_every, self.saturation)

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from torch import nn
 
 from trainctl.learning.naf import Naf, NafNetwork
+from trainctl.ranges import Positive
 from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ston(SectionLearner):
     first_action: FirstAction = 0.0
+    saturation: Positive | None = None
 
     def network(self, inputs: int) -> NafNetwork:
         return NafNetwork(inputs, self.hidden_units, self.activation, self.first_action)
 
     def agent(self, network: nn.Module, inputs: int) -> Naf:
         assert isinstance(network, NafNetwork)
-        return Naf(self, network)
+        return Naf(self, network, self.saturation)

@@ -11,6 +11,7 @@ from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.railway.units import KMH
+from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.generalist.lookahead import FEATURES
 from trainctl.tasks.cruise.policy import Policy
 
@@ -37,7 +38,7 @@ class SmoothPolicy(Policy):
     learned_train: torch.Tensor
 
     def __init__(self, network: Actor, course: Course) -> None:
-        super().__init__(network, FEATURES, course.vehicle)
+        super().__init__(network, FEATURES, course.vehicle, Actions())
         self.register_buffer("learned_train", torch.tensor(signature(course)))
 
     def forward(self, measured: torch.Tensor) -> torch.Tensor:

@@ -11,9 +11,9 @@ from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.optimum.planner import bound
+from trainctl.tasks.cruise.actions import COAST_BAND, FULL_FROM
 from trainctl.tasks.cruise.generalist.lookahead import FEATURES, measure
 from trainctl.tasks.cruise.generalist.teacher import Teacher
-from trainctl.tasks.cruise.observation import COAST_BAND, FULL_FROM
 from trainctl.tasks.cruise.policy import Policy
 
 GIVE_UP_S = 30.0  # after the planned arrival

@@ -1,0 +1,53 @@
+"""How a network's action becomes a command. The formulas serve NumPy arrays and torch tensors alike."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from trainctl.driving.fleet import COMFORT_STEP_MPS2
+
+Array = Any  # NumPy's or torch's
+
+COAST_BAND = 0.2  # actions this near 0 give exactly 0
+FULL_FROM = 0.9  # and actions beyond this full traction or braking, which tanh could otherwise never reach
+
+
+EASED_COAST_BAND, EASED_FULL_FROM = 0.2, 0.7
+ABRUPT_FROM, ABRUPT_TO = 0.85, 0.95
+LAST_COMMAND = 2  # its place among the features
+
+
+def share_of_full(actions: Array, coast_band: float = COAST_BAND, full_from: float = FULL_FROM) -> Array:
+    """Actions from −1 to 1 as shares of full braking (negative) or traction."""
+    width = full_from - coast_band
+    return ((actions - coast_band) / width).clip(0, 1) + ((actions + coast_band) / width).clip(-1, 0)
+
+
+@dataclass(frozen=True)
+class Actions:
+    """An action is a number from −1 to 1, or with `shares` an index into these shares of full braking or traction.
+
+    If `eased`, the command moves toward the action's within the comfort limit. The ends of the range lift that
+    limit, as do the last `abrupt` of the shares, so that comfort stays the policy's choice.
+    """
+
+    eased: bool = False
+    shares: tuple[float, ...] | None = None
+    abrupt: int = 0
+
+    def haste(self, actions: Array) -> Array:
+        """From 0, within the comfort limit, to 1, at once."""
+        if self.shares is not None:
+            return (actions >= len(self.shares) - self.abrupt) * 1.0
+        return ((abs(actions) - ABRUPT_FROM) / (ABRUPT_TO - ABRUPT_FROM)).clip(0, 1)
+
+    def commands(self, actions: Array, measured: Array, caps: Array, shares: Array) -> Array:
+        """`caps` are full traction and braking. They and `shares` are of the actions' kind of array."""
+        bands = (EASED_COAST_BAND, EASED_FULL_FROM) if self.eased else (COAST_BAND, FULL_FROM)
+        wanted = share_of_full(actions, *bands) if self.shares is None else shares[actions]
+        if self.eased and self.shares is None:
+            wanted = wanted * abs(wanted)  # fine steps near coasting, where the timing is decided
+        commands = wanted.clip(0, 1) * caps[0] + wanted.clip(-1, 0) * caps[1]
+        if not self.eased:
+            return commands
+        last, step = measured[:, LAST_COMMAND], COMFORT_STEP_MPS2 + self.haste(actions) * (caps[0] + caps[1])
+        return commands.clip(last - step, last + step)
