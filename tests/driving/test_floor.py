@@ -122,3 +122,16 @@ def test_braking_for_the_mark_does_not_stall_on_a_crest_before_it(dkz32):
     fleet.drive(lambda fleet: np.where(fleet.position_m < 150, 0.6 * (fleet.speed_mps < 5), -1.0))
     rows = fleet.trajectory()
     assert rows["speed_mps"][(rows["position_m"] > 1) & (rows["position_m"] < 199)].min() > 0.5
+
+
+def test_a_descent_that_slow_brakes_would_reach_too_late_is_refused(dkz32):
+    track = section(1800.0, [(0.0, 40)], [(0.0, 0.0), (800.0, -130.0), (1000.0, 0.0)])
+    assert not drive(journey_on(track, dkz32), 0.6, 0.6).runs["unsafe"][0]
+    with pytest.raises(InputError, match=r"cannot be held .* at 800 m"):
+        journey_on(track, replace(dkz32, braking_lag_s=10.0))
+
+
+def test_a_step_in_the_braking_curve_does_not_spoil_the_stop(dkz32):
+    stepped = replace(dkz32, braking_curve=((4.0, 1e5), (4.0, 2e5)))
+    fleet = drive(journey_on(section(900.0, [(0.0, 80)], [(0.0, 0.0)]), stepped), 0.6, 0.6)
+    assert fleet.position_m[0] == pytest.approx(900, abs=0.03)

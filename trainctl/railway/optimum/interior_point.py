@@ -15,7 +15,6 @@ from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.force_curves import Knots, force_at
 from trainctl.railway.forces import Vehicle, running_resistance
 from trainctl.railway.kernel import kernel
-from trainctl.railway.optimum.envelope import Cell
 from trainctl.railway.optimum.rows import BRAKING_CURVE, TRACTION_CURVE, Row
 
 
@@ -50,6 +49,8 @@ class _Local(Record):
     pace_0: float
     pace_1: float
     acceleration: float
+    over: float  # E at the end less its ceiling
+    under: float
     per_m: float  # 1/width
     anchor_mps: float  # the speed at which force curves are taken as straight
     cost: float
@@ -69,8 +70,9 @@ class _Pair(Record):
     value: float
     by_0: float
     by_1: float
-    weight: float  # the dual's step is pull + weight·(the value's step)
-    pull: float
+    weight: float  # of the value's step in the dual's
+    slack_step: float
+    dual_step: float
 
 
 _PAIR = dtype_of(_Pair)
@@ -127,21 +129,21 @@ def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Record
         local.control_1 = slope * mean_1 + local.per_m
         local.pace, local.anchor_mps = 1 / mean, local.anchor_mps if anchored else mean
         local.pace_0, local.pace_1 = -mean_0 * local.pace**2, -mean_1 * local.pace**2
+        at_mark = k == len(cells) - 1  # where E is fixed, and needs no bounds
+        local.over = -1.0 if at_mark else end.energy - cell.ceiling_mps**2 / 2
+        local.under = -1.0 if at_mark else max(LEAST_ENERGY, cell.floor_mps**2 / 2) - end.energy
         end.time = start.time + cell.width_m * local.pace
 
 
 @kernel
-def _evaluate(row: Row, cell: Cell, local: _Local, end_energy: float, pair: _Pair) -> None:
-    at_mark = cell.ceiling_mps == 0  # where E is fixed, and needs no bounds
-    over = -1.0 if at_mark else end_energy - cell.ceiling_mps**2 / 2
-    under = -1.0 if at_mark else max(LEAST_ENERGY, cell.floor_mps**2 / 2) - end_energy
+def _evaluate(row: Row, local: _Local, pair: _Pair) -> None:
     pair.value = (
         row.control * local.control
         + row.pace * local.pace
         + row.acceleration * local.acceleration
         + row.cost * local.cost
-        + row.ceiling * over
-        + row.floor * under
+        + row.ceiling * local.over
+        + row.floor * local.under
         + row.constant
     )
     by_acceleration = row.acceleration * local.per_m
@@ -205,13 +207,13 @@ def _add_cells(
         gz, pace_weight, softness = cell.width_m, end.price * cell.width_m, SOFTNESS * local.per_m
         for j in range(rows.shape[1]):
             row, pair = rows[int(cell.neutral), j], pairs[k, j]
-            _evaluate(row, cell, local, end.energy, pair)
+            _evaluate(row, local, pair)
             if row.curve:
                 _add_curve(vehicle, row, local, pair)
             inverse = 1 / (pair.slack + softness * pair.dual)
             pair.weight = weight = pair.dual * inverse
-            pair.pull = weight * pair.value + barrier * cell.width_m * inverse
-            pull = pair.dual + pair.pull
+            pair.dual_step = weight * pair.value + barrier * cell.width_m * inverse  # if the value stays
+            pull = pair.dual + pair.dual_step
             h00 += weight * pair.by_0**2
             h01 += weight * pair.by_0 * pair.by_1
             h11 += weight * pair.by_1**2
@@ -265,14 +267,6 @@ def _longest_step(length: float, value: float, step: float, share: float) -> flo
 
 
 @kernel
-def _steps(row: Row, local: _Local, pair: _Pair, step_0: float, step_1: float) -> tuple[float, float]:
-    """Of a row's slack and dual. On a long line it is quicker to work them out twice than to store them."""
-    change = pair.by_0 * step_0 + pair.by_1 * step_1 + row.cost * local.cost_step
-    dual_step = pair.pull + pair.weight * change
-    return SOFTNESS * local.per_m * dual_step - (pair.value + pair.slack) - change, dual_step
-
-
-@kernel
 def _step_windows(windows: Records, edges: Records, target: float) -> tuple[float, float]:
     """Fill in the windows' steps, and return the longest primal and dual steps that they allow."""
     primal = dual = 1.0
@@ -310,7 +304,7 @@ def minimise(
         locals_[k].cost = 2 * abs(locals_[k].control) + 0.06 + 2 * barrier
         for j in range(rows.shape[1]):
             row, pair = rows[int(cells[k].neutral), j], pairs[k, j]
-            _evaluate(row, cells[k], locals_[k], edges[k + 1].energy, pair)
+            _evaluate(row, locals_[k], pair)
             if row.curve:
                 _add_curve(vehicle, row, locals_[k], pair)
             pair.slack = max(-pair.value, 0.05)
@@ -328,24 +322,26 @@ def minimise(
         violation = 0.0
         for k in range(len(cells)):
             local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
+            softness = SOFTNESS * local.per_m
             local.cost_step = local.cost_free + local.cost_0 * step_0 + local.cost_1 * step_1
             for j in range(rows.shape[1]):
                 pair = pairs[k, j]
-                slack_step, dual_step = _steps(rows[0, j], local, pair, step_0, step_1)
-                primal = _longest_step(primal, pair.slack, slack_step, TO_BOUNDARY)
-                dual = _longest_step(dual, pair.dual, dual_step, TO_BOUNDARY)
+                change = pair.by_0 * step_0 + pair.by_1 * step_1 + rows[0, j].cost * local.cost_step
+                pair.dual_step += pair.weight * change
+                pair.slack_step = softness * pair.dual_step - (pair.value + pair.slack) - change
+                primal = _longest_step(primal, pair.slack, pair.slack_step, TO_BOUNDARY)
+                dual = _longest_step(dual, pair.dual, pair.dual_step, TO_BOUNDARY)
                 violation = max(violation, 0.01 * pair.value)
 
         gap = 0.0
         for edge in edges:
             edge.energy += primal * edge.step
         for k in range(len(cells)):
-            local, step_0, step_1 = locals_[k], edges[k].step, edges[k + 1].step
-            local.cost += primal * local.cost_step
+            locals_[k].cost += primal * locals_[k].cost_step
             for j in range(rows.shape[1]):
                 pair = pairs[k, j]
-                slack_step, dual_step = _steps(rows[0, j], local, pair, step_0, step_1)
-                pair.slack, pair.dual = pair.slack + primal * slack_step, pair.dual + dual * dual_step
+                pair.slack += primal * pair.slack_step
+                pair.dual += dual * pair.dual_step
                 gap += pair.slack * pair.dual
         _linearise(vehicle, cells, edges, locals_, anchored)
         for window in windows:
