@@ -1,22 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+# A run needs neither tools nor extras, unless they are there already.
+RUNNABLE := $(or $(wildcard $(READY)),.venv/.runnable)
 
 .PHONY: help install run test lint bench reproduce
 
 help: ## list these targets
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16
 
-install: $(READY) ## create .venv with trainctl, its tools, and every extra but optuna
+install: $(READY) ## create .venv with trainctl, its tools and every extra
 
 $(READY): pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "trainctl needs Python 3.11 or newer: make PYTHON=python3.11 ...")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev,joblib,submitit,onnx,sb3]'
+	$(PYTHON) scripts/install.py dev joblib submitit optuna onnx sb3
 	@touch $@
 
-run: $(READY) ## learn to drive Rongjing to Wanyuan
-	$(BIN)/trainctl train algo=ston section=rongjing_wanyuan
+.venv/.runnable: pyproject.toml constraints.txt
+	$(PYTHON) scripts/install.py
+	@touch $@
+
+run: $(RUNNABLE) ## learn to drive Rongjing to Wanyuan
+	PYTHONDONTWRITEBYTECODE= $(BIN)/trainctl train algo=ston section=rongjing_wanyuan
 
 test: $(READY) ## run the tests
 	$(BIN)/pytest -q -n 2

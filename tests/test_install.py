@@ -1,0 +1,16 @@
+from scripts.install import for_uv, pip_settings
+
+LISTING = """\
+:env:.find-links='/env/wheels /more'
+global.cert='/ca.pem'
+global.find-links='/global/wheels'
+global.timeout='9'
+download.no-binary=':all:'
+"""
+
+
+def test_uv_is_handed_pips_settings_or_else_is_not_used():
+    flags, variables = for_uv(pip_settings(LISTING))
+    assert flags[:-1] == ["--find-links=/env/wheels", "--find-links=/more"]
+    assert variables == {"SSL_CERT_FILE": "/ca.pem"}
+    assert for_uv(pip_settings(LISTING + "install.no-index='true'")) is None
