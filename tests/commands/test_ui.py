@@ -1,3 +1,4 @@
+import json
 import shutil
 import socket
 import sys
@@ -19,7 +20,10 @@ def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_comparison(trainctl
     run, *jobs = (trainctl.read(folder, "run.json")["mlflow_run_id"] for folder in ("a b", "sweep/0", "sweep/1"))
 
     page, _, query = landing(None)[1].partition("?")
-    assert page == "#/experiments/2/runs" and "metrics.`within_30cm_pct`" in parse_qs(query)["selectedColumns"][0]
+    view = own_store.client.get_experiment("2").tags[
+        f"mlflow.sharedViewState.{parse_qs(query)['viewStateShareKey'][0]}"
+    ]
+    assert page == "#/experiments/2/runs" and "metrics.`within_30cm_pct`" in json.loads(view)["selectedColumns"]
     assert landing("a b") == landing(run) == (own_store, f"#/experiments/1/runs/{run}?workflowType=machine_learning")
     page, _, query = landing("sweep")[1].partition("?")
     assert (page, parse_qs(query)["runs"]) == ("#/compare-runs", [f'["{jobs[0]}","{jobs[1]}"]'])

@@ -60,16 +60,16 @@ class Request:
         name = config.get("experiment_name") or self.experiment or os.environ.get(EXPERIMENT_VARIABLE)
         return str(name) if name else None
 
-    def _stored(self, words: Sequence[str]) -> Config | None:
-        if self.source is not None:
-            stored = RunFolder(self.source).runnable_config()
-            return stored | {"experiment_name": None} if os.environ.get(EXPERIMENT_VARIABLE) else stored
+    def _stored(self, words: Sequence[str]) -> Config:
+        stored = {} if self.source is None else RunFolder(self.source).runnable_config()
+        if os.environ.get(EXPERIMENT_VARIABLE):
+            stored.pop("experiment_name", None)
         given = {key.lstrip("+"): value.strip("'\"") for key, _, value in (word.partition("=") for word in words)}
         if "task.reference" in given and "section" not in given:
             folder = (self.working_folder / Path(given["task.reference"]).expanduser()).parent
             if (folder / "run.json").is_file():
-                return {"section": RunFolder(folder).runnable_config()["section"]}
-        return None
+                stored["section"] = RunFolder(folder).runnable_config()["section"]
+        return stored
 
     def composer(self, words: Sequence[str]) -> Composer:
         """It starts from the run to evaluate. A reference from a run's folder brings that run's section."""

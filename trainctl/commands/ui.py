@@ -1,6 +1,7 @@
 """`trainctl ui`: MLflow's web UI on the store of the working folder, opened on the right page."""
 
 import argparse
+import contextlib
 import json
 import os
 import socket
@@ -24,12 +25,15 @@ from trainctl.runs.store import Store, StoreError, reaching, set_environment
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 5000
+VIEW = "trainctl"
 MODE = "workflowType=machine_learning"  # or the UI opens on traces
 
 
 def _runs_table(store: Store) -> str:
     """Of the experiment with the newest run."""
     client = store.client
+    from mlflow.exceptions import MlflowException
+
     experiments = [experiment.experiment_id for experiment in client.search_experiments()]
     newest = client.search_runs(experiments, f"tags.`{FOLDER_TAG}` LIKE '%'", max_results=50) if experiments else []
     if not newest:
@@ -37,8 +41,11 @@ def _runs_table(store: Store) -> str:
     experiment = newest[0].info.experiment_id
     tasks = [run.data.params.get("task.name", "") for run in newest if run.info.experiment_id == experiment]
     metrics = dict.fromkeys(name for task in tasks for name in HEADLINE.get(task, ()))
-    columns = ["attributes.`Dataset`", *(f"metrics.`{name}`" for name in metrics), f"tags.`{CONCERNS_TAG}`"]
-    return f"#/experiments/{experiment}/runs?{MODE}&selectedColumns={quote(','.join(columns), safe=',')}"
+    view = {"selectedColumns": [*(f"metrics.`{name}`" for name in metrics), f"tags.`{CONCERNS_TAG}`"]}
+    # The table takes its columns only from a stored view. A user who may not write still gets the table.
+    with contextlib.suppress(MlflowException):
+        client.set_experiment_tag(experiment, f"mlflow.sharedViewState.{VIEW}", json.dumps(view))
+    return f"#/experiments/{experiment}/runs?{MODE}&viewStateShareKey={VIEW}"
 
 
 def _run_page(store: Store, run: LoggedRun) -> str:
@@ -109,6 +116,7 @@ def _serve(store: Store, port: int, page: str) -> None:
 
     set_environment()
     os.environ.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")  # workers for features that runs never use
+    os.environ.setdefault("PYTHONWARNINGS", "ignore")  # the server's, about its own libraries
     options = [
         "--backend-store-uri",
         store.uri,

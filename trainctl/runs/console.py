@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeRemainingColumn
 from rich.table import Table
 
 from trainctl.errors import InputWarning, ResultWarning
 
 if TYPE_CHECKING:
+    from rich.progress import Progress
+
     from trainctl.tasks.base import Columns
 
 PLAIN_EVERY_S = 5.0
@@ -76,36 +77,43 @@ def print_table(columns: "Columns", title: str | None = None) -> None:
     Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 1000).print(table)
 
 
+def _started_bar() -> "Progress":
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+    bar = Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(bar_width=16),
+        MofNCompleteColumn(),
+        TimeRemainingColumn(compact=True),
+        TextColumn("{task.fields[figures]}", markup=False),
+        refresh_per_second=4,
+        transient=True,
+    )
+    bar.add_task("", figures="")
+    bar.start()
+    return bar
+
+
 class ProgressLine:
     """A live bar in a terminal; elsewhere a plain line now and then."""
 
     def __init__(self, live: bool, prefix: str = "") -> None:
-        self.prefix = prefix
-        columns = (
-            TextColumn("{task.description}", markup=False),
-            BarColumn(bar_width=16),
-            MofNCompleteColumn(),
-            TimeRemainingColumn(compact=True),
-            TextColumn("{task.fields[figures]}", markup=False),
-        )
-        self._bar = Progress(*columns, refresh_per_second=4, transient=True) if live and sys.stdout.isatty() else None
-        self._task: TaskID | None = None
+        self.live, self.prefix = live and sys.stdout.isatty(), prefix
+        self._bar: Progress | None = None
         self._shown_at = time.monotonic()
 
     def update(self, label: str, done: float, total: float, figures: Mapping[str, float]) -> None:
         waited = time.monotonic() - self._shown_at
-        if waited < (0.2 if self._bar else PLAIN_EVERY_S if done < total else 1.0):
+        if waited < (0.2 if self.live else PLAIN_EVERY_S if done < total else 1.0):
             return
         self._shown_at += waited
         text = "  ".join(f"{name} {number(value)}" for name, value in figures.items() if name != "score")
-        if self._bar is None:
+        if not self.live:
             say(f"{self.prefix}{label} {done:,.0f}/{total:,.0f}  {text}".rstrip())
             return
-        if self._task is None:
-            self._task = self._bar.add_task(label, figures="")
-            self._bar.start()
-        self._bar.update(self._task, description=label, completed=done, total=total, figures=text)
+        self._bar = self._bar or _started_bar()
+        self._bar.update(self._bar.task_ids[0], description=label, completed=done, total=total, figures=text)
 
     def close(self) -> None:
-        if self._bar and self._task is not None:
+        if self._bar:
             self._bar.stop()

@@ -34,7 +34,9 @@ def _add_chinese_font() -> None:
 def figure(path: Path, title: str, heights: Sequence[float] = (4.5,), columns: int = 1) -> Iterator[list["Axes"]]:
     """Axes in rows of these heights in inches, saved on leaving. One column shares its x axis."""
     import matplotlib  # slow, so only when something is drawn
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     _add_chinese_font()
     style: Any = {
@@ -50,11 +52,15 @@ def figure(path: Path, title: str, heights: Sequence[float] = (4.5,), columns: i
     }
     with matplotlib.rc_context(style), catch_warnings():
         filterwarnings("ignore", "Glyph .* missing")
-        canvas = Figure(figsize=(10, sum(heights) + 0.5), layout="constrained")
+        canvas = Figure(figsize=(10, sum(heights) + 0.5), dpi=110, layout="constrained")
+        FigureCanvasAgg(canvas)
         canvas.suptitle(title)
         grid = canvas.subplots(len(heights), columns, sharex=columns == 1, squeeze=False, height_ratios=heights)
         yield list(grid.flat)
-        canvas.savefig(path, dpi=110)
+        # Left to savefig, the layout would cost a second drawing of everything.
+        ConstrainedLayoutEngine().execute(canvas)
+        canvas.set_layout_engine(None)
+        canvas.savefig(path, dpi=canvas.dpi, pil_kwargs={"compress_level": 3})
 
 
 def mark_stops(panels: Sequence["Axes"], positions: Sequence[float], names: Sequence[str]) -> None:
