@@ -135,3 +135,9 @@ def test_a_step_in_the_braking_curve_does_not_spoil_the_stop(dkz32):
     stepped = replace(dkz32, braking_curve=((4.0, 1e5), (4.0, 2e5)))
     fleet = drive(journey_on(section(900.0, [(0.0, 80)], [(0.0, 0.0)]), stepped), 0.6, 0.6)
     assert fleet.position_m[0] == pytest.approx(900, abs=0.03)
+
+
+def test_a_climb_that_is_managed_only_at_a_walking_pace_is_not_refused(dkz32):
+    heavy = replace(dkz32, traction_curve=((0.3, 42_200.0), (3.0, 30_000.0)))
+    fleet = drive(journey_on(section(1000.0, [(0.0, 40)], [(0.0, 0.0), (100.0, 20.0), (900.0, 0.0)]), heavy), -1, 0.6)
+    assert fleet.position_m[0] == pytest.approx(1000, abs=0.3)

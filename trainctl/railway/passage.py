@@ -11,11 +11,11 @@ from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import (
     CARRY_MPS,
     STARTING_RESERVE,
-    can_start,
     fastest_speeds,
     lay_cells,
     raise_floor,
     speed_after,
+    starting_deficit,
 )
 from trainctl.railway.units import KMH, TICK_S
 
@@ -35,7 +35,10 @@ def starts_and_holds(weakest: Vehicle, braking: Vehicle, cells: Records) -> tupl
     for index, cell in enumerate(cells):
         opposing = cell.drag + running_resistance(braking, 0.0, 0.0)
         brakes = delivered(braking, -braking.max_braking, 0.0, opposing, cell.neutral)
-        starts[index], holds[index] = can_start(weakest, cell), (1 - STARTING_RESERVE) * brakes < opposing - 1e-3
+        starts[index], holds[index] = (
+            starting_deficit(weakest, cell) < 0,
+            (1 - STARTING_RESERVE) * brakes < opposing - 1e-3,
+        )
     return starts, holds
 
 

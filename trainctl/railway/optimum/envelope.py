@@ -29,6 +29,7 @@ GROWTH = 0.12  # near a standstill speed changes fast with position, so cells gr
 FINE_MPS = 1e-3
 STALLED_MPS = 1e-3  # a run that stalls takes very long, not for ever
 CARRY_MPS = 1.0  # the least speed that the shield keeps where the train could not start again
+CLEAR_DEFICIT_MPS2 = 0.05
 STARTING_RESERVE = 0.02  # of full traction, to spare where a train counts as able to start
 BRAKING_ROOM = 0.01  # of full braking: a plan needs some room between the least and the most speed
 
@@ -66,25 +67,29 @@ def lower_ceiling(vehicle: Vehicle, cells: Records) -> None:
 
 
 @kernel
-def can_start(vehicle: Vehicle, cell: Cell) -> bool:
+def starting_deficit(vehicle: Vehicle, cell: Cell) -> float:
+    """The force that a standing train lacks to move off, in m/s²; negative if it can."""
     opposing = cell.drag + running_resistance(vehicle, 0.0, 0.0)
     traction = delivered(vehicle, vehicle.max_traction, 0.0, opposing, cell.neutral)
-    return (1 - STARTING_RESERVE) * traction > opposing + 1e-3
+    return opposing + 1e-3 - (1 - STARTING_RESERVE) * traction
 
 
 @kernel
 def raise_floor(vehicle: Vehicle, cells: Records, carry_mps: float) -> float:
     """Raise each floor to the speed from which traction meets the later ones, and return the one at the start.
 
-    Wherever the train could not start, it has to keep `carry_mps`.
+    Wherever the train could not start, it has to keep `carry_mps`. A climb that is only just too steep asks for
+    less, since a heavy train has its greatest force at a walking pace.
     """
     speed = 0.0
     for index in range(len(cells) - 1, -1, -1):
         cell = cells[index]
-        starts = can_start(vehicle, cell)
-        cell.floor_mps = max(cell.floor_mps, speed, 0.0 if starts else min(carry_mps, cell.ceiling_mps / 2))
+        deficit, carry = starting_deficit(vehicle, cell), 0.0
+        if deficit >= 0:
+            carry = carry_mps if cell.neutral else carry_mps * min(max(deficit / CLEAR_DEFICIT_MPS2, 0.25), 1.0)
+        cell.floor_mps = max(cell.floor_mps, speed, min(carry, cell.ceiling_mps / 2))
         speed = 0.0
-        if cell.floor_mps > 0 or not starts:
+        if cell.floor_mps > 0 or deficit >= 0:
             speed = _speed_within(vehicle, cell, cell.floor_mps, vehicle.max_traction, -cell.width_m, FINE_MPS)
     return speed
 
