@@ -104,9 +104,12 @@ def test_what_is_impossible_is_refused_with_its_place(dkz32, track, message):
         journey_on(track, dkz32)
 
 
-@pytest.mark.parametrize("times_minimum", [3, 10])
-def test_the_crawl_costs_little_on_a_slow_timetable(dkz32, times_minimum):
-    journey = journey_on(section(600.0, [(0.0, 60)], [(0.0, 2.0), (150.0, -3.0), (500.0, 0.0)]), dkz32, times_minimum)
+@pytest.mark.parametrize(
+    ("gradients", "times_minimum"),
+    [([(0.0, 2.0), (150.0, -3.0), (500.0, 0.0)], 10), ([(0.0, 2.0), (34.0, -22.0), (400.0, 0.0)], 3)],
+)
+def test_the_crawl_costs_little_on_a_slow_timetable(dkz32, gradients, times_minimum):
+    journey = journey_on(section(600.0, [(0.0, 60)], gradients), dkz32, times_minimum)
     fleet = timed_plan(journey, "energy_index")[1]
     assert fleet.energy_index[0] < 1.03 * bound(journey.course, fleet.time_s[0]).energy_index
 

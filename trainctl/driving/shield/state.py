@@ -14,6 +14,8 @@ ARRIVAL_M = 0.25  # a train that stops shorter than this moves up
 CRAWL_MPS = 1.0
 STALL_RATE = 0.25  # per second: how fast the speed may close in on the crawl
 BRISK_TIMES_MINIMUM = 1.5  # on a slower timetable the crawl is slower too
+SLOWEST_CRAWL_MPS = 0.1
+LONGEST_CRAWL_S = 20_000.0  # a policy that only brakes has to arrive too
 
 
 class Shield(Record):
@@ -52,7 +54,8 @@ def cautious_vehicle(course: Course, margin: float) -> Vehicle:
 def crawl_mps(course: Course, weakest: Vehicle, trip_time_s: float, minimum_time_s: float) -> float:
     """The slower the timetable, the more slowly the cheapest run takes its crests, and the crawl makes way for it."""
     mean_speed = course.section.length_m / trip_time_s
-    wanted = mean_speed * max((BRISK_TIMES_MINIMUM * minimum_time_s / trip_time_s) ** 2 / 2, 0.1)
+    slowest = max(SLOWEST_CRAWL_MPS, course.section.length_m / LONGEST_CRAWL_S)
+    wanted = max(CRAWL_MPS * (BRISK_TIMES_MINIMUM * minimum_time_s / trip_time_s) ** 3, slowest)
     # The weakest train falls behind the crawl by its error over the rate, and has to keep moving all the same.
     gain_error = max(1 - weakest["traction_gain"], weakest["brake_gain"] - 1)
     error = gain_error * np.abs(course.drag_range).max() + (weakest["resistance_scale"] - 1) * weakest["resistance_0"]
