@@ -5,6 +5,7 @@ _tasks_:
 
 episodes: null  # null is 1400 on the fitted plant and 2400 on the train; 0 evaluates the untrained network
 episode_steps: 40  # at most, while learning
+generated_sections: 15  # on the train, learned on beside the run's own; at most environments − 1 are used
 filters: [8, 16, 16]
 dense_units: 64
 environments: 16

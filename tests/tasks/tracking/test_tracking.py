@@ -17,7 +17,7 @@ def tracked(*overrides, runs=16, steps=np.inf):
 
 
 def test_the_picture_has_band_train_and_shades():
-    picture = draw(frames(np.array(69.0), 1.0, np.array([[1.5]])))[0, 0]
+    picture = draw(frames(np.array(69.0), 1.0, np.array([[1.5]])), 1)[0, 0]
     assert np.argwhere(picture == 255).tolist() == [[49, 0], [49, 1], [50, 0], [50, 1]]
     assert np.flatnonzero(picture[:, 40] == 0).tolist() == list(range(54, 66))
     assert picture[0, 40] > picture[79, 40] > 0

@@ -19,6 +19,7 @@ PROBE = 0.05  # of each figure's scale, for the slopes; a smaller one would meas
 AIM_SCALE = 0.03  # of the last balise's distance
 # A last rate near full braking leaves no room to correct. It fails too seldom to show, so it is charged.
 SAFE_SHARE, STRAIN = 0.95, 0.2
+GAIN_SPREAD, NEAR_M = 0.015, 4.0  # the least that is fitted for, with a last balise this near the mark
 PULL_M = 0.004  # what a figure that strays by its scale costs, as an error of every stop
 
 
@@ -41,6 +42,14 @@ def _equivalents(problem: ParkingProblem, strategy: int, seed: int) -> Floats:
     return result
 
 
+def _with_spread_of_gain(problem: ParkingProblem) -> ParkingProblem:
+    """No load is known exactly. Being ready for that costs precision, the more the farther out the last balise is."""
+    platform, (low, high) = problem.platform, problem.platform.disturbance.span("brake_gain")
+    spread = max(GAIN_SPREAD * min(NEAR_M / platform.distances_m[-1], 1) ** 2 - (high - low) / 2, 0)
+    disturbance = replace(platform.disturbance, brake_gain=(low - spread, high + spread))
+    return replace(problem, platform=replace(platform, disturbance=disturbance))
+
+
 def _filled(problem: ParkingProblem, step_sizes: Floats, offsets_m: Floats) -> ParkingProblem:
     """Figures that the user gave are kept."""
     figures = zip(problem.tuning, (step_sizes, offsets_m), strict=True)
@@ -54,6 +63,7 @@ def tuned(problem: ParkingProblem, rng: np.random.Generator, strategy: int = FIX
     from scipy.optimize import least_squares
 
     seed, last_m, count = int(rng.integers(2**62)), problem.platform.distances_m[-1], len(problem.platform.distances_m)
+    given, problem = problem, _with_spread_of_gain(problem)
     # Figures are searched in their scales: a step as that of `fixed`, then the reserve and the aim.
     scales = np.array([last_m / 2, AIM_SCALE * last_m])
     start = np.append(np.full(count, 1.0), [0.3, 0.0])
@@ -82,9 +92,9 @@ def tuned(problem: ParkingProblem, rng: np.random.Generator, strategy: int = FIX
         values = least_squares(misses, values, slopes, (lowest, np.inf), ftol=3e-3, max_nfev=MOST_ITERATIONS).x
     best = candidate(values)
     if strategy == 0:
-        return best
+        return _filled(given, *best.tuning)
     steps = _equivalents(best, strategy, seed) * best.tuning.step_sizes[strategy]
-    return _filled(problem, steps, best.tuning.offsets_m)
+    return _filled(given, steps, best.tuning.offsets_m)
 
 
 def learned_figures(given: ParkingProblem, tuned: ParkingProblem) -> Weights:

@@ -9,7 +9,7 @@ from gymnasium.spaces import Box, Discrete
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Mask
-from trainctl.tasks.tracking.picture import BAND_KMH, FRAME_SIZE, SIZE, draw
+from trainctl.tasks.tracking.picture import BAND_KMH, SIZE, draw
 from trainctl.tasks.tracking.plant import Plant
 
 ActionSet = Literal["a", "b", "c"]
@@ -40,7 +40,8 @@ class TrackingEpisodes:
     """Observation: the last `frames` pictures, uint8, 80×80, oldest first (stored as frames; see `picture`).
 
     Action: an index into the action set, an increment of force.
-    Reward: the paper's, times `reward_scale`. Leaving the band ends an episode on the fitted plant only.
+    Reward: the paper's, less the plant's penalty, times `reward_scale`.
+    Leaving the band ends an episode on the fitted plant only.
     With `longest`, an episode is cut after that many steps, or when the train is lost.
     """
 
@@ -56,7 +57,8 @@ class TrackingEpisodes:
         self.plant, self.frames, self.increments = plant, frames, ACTIONS[actions]
         self.rewards, self.reward_scale, self.longest = rewards, reward_scale, longest
         self.steps = np.zeros(len(plant.force), int)
-        self.observations = np.zeros((len(plant.force), frames * FRAME_SIZE), np.float32)
+        self._frame_size = plant.frames().shape[1]
+        self.observations = np.zeros((len(plant.force), frames * self._frame_size), np.float32)
 
     def restart(self, which: Mask, rng: np.random.Generator) -> None:
         before = self.plant.restart(which, rng)
@@ -65,23 +67,27 @@ class TrackingEpisodes:
 
     def apply(self, increments: Floats) -> None:
         self.plant.step(increments)
-        self.observations = np.hstack([self.observations[:, FRAME_SIZE:], self.plant.frames()])
+        self.observations = np.hstack([self.observations[:, self._frame_size :], self.plant.frames()])
         self.steps = self.steps + 1
 
+    def _judged(self) -> tuple[Floats, Floats | float]:
+        return self.plant.judged(self.observations[:, -self._frame_size :])
+
     def step(self, actions: np.ndarray) -> Step:
-        plant, last_error = self.plant, self.plant.error_kmh
+        plant, last_error = self.plant, self._judged()[0]
         self.apply(self.increments[actions])
         error = plant.error_kmh
         terminated = np.abs(error) > BAND_KMH if plant.ends_outside_band else plant.finished
         cut = (self.steps >= self.longest) | (np.abs(error) > LOST_KMH) & (self.longest < math.inf)
-        rewards = self.reward_scale * reward(self.rewards, error, last_error)
+        judged, penalty = self._judged()
+        rewards = self.reward_scale * (reward(self.rewards, judged, last_error) - penalty)
         return Step(self.observations, rewards, terminated, (plant.finished | cut) & ~terminated)
 
     def spaces(self) -> tuple[Box, Discrete]:
         return Box(0, 255, (self.frames, SIZE, SIZE), np.uint8), Discrete(len(self.increments))
 
     def shown(self, observations: np.ndarray) -> np.ndarray:
-        return draw(observations)
+        return draw(observations, self.frames)
 
     def results(self) -> dict[str, Floats]:
         return {"error_kmh": self.plant.error_kmh, **self.plant.results()}

@@ -106,6 +106,9 @@ class FittedPlant:
     def frames(self) -> Floats:
         return self._frames(self.error_kmh)
 
+    def judged(self, frames: Floats) -> tuple[Floats, float]:
+        return self.error_kmh, 0.0
+
     def feed_forward(self) -> tuple[Floats, Floats]:
         return np.full(len(self.copies), self.fit.holding_force), -self.error_kmh
 

@@ -27,7 +27,7 @@ class Followed:
 
 def _tick_errors(plant: RealPlant) -> tuple[Floats, Floats]:
     rows = plant.fleet.rows.T
-    errors = (rows["speed_mps"] - plant.reference.speed_mps(rows["time_s"])) / KMH
+    errors = (rows["speed_mps"] - plant.targets.speed_mps(rows["time_s"].T).T) / KMH
     return np.where(rows["time_s"] >= 0, errors, np.nan), rows["shielded"].copy()
 
 

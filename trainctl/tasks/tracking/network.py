@@ -35,13 +35,13 @@ class Viewer(nn.Module):
 
     contrast: torch.Tensor
 
-    def __init__(self, layers: nn.Module) -> None:
+    def __init__(self, layers: nn.Module, frames: int) -> None:
         super().__init__()
-        self.layers = layers
+        self.layers, self.frames = layers, frames
         self.register_buffer("contrast", torch.tensor(CONTRAST))
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
-        pictures = draw(observations.cpu().numpy(), self.contrast.cpu().numpy())
+        pictures = draw(observations.cpu().numpy(), self.frames, self.contrast.cpu().numpy())
         return self.layers(torch.from_numpy(pictures).to(observations.device))
 
 

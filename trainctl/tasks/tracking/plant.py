@@ -30,6 +30,9 @@ class Plant(Protocol):
 
     def frames(self) -> Floats: ...
 
+    def judged(self, frames: Floats) -> tuple[Floats, Floats | float]:
+        """For the reward, given the newest frames: the error that counts in km/h, and a penalty."""
+
     def feed_forward(self) -> tuple[Floats, Floats]:
         """For a model-based controller: the force that follows the target, and the speed to make up in km/h."""
 

@@ -27,10 +27,10 @@ def plot_band(path: Path, title: str, times_s: Floats, speeds_mps: Floats, targe
         error.legend()
 
 
-def plot_pictures(path: Path, observations: Floats, step_s: float) -> None:
+def plot_pictures(path: Path, observations: Floats, frames: int, step_s: float) -> None:
     steps = (np.array([0, 0.02, 0.33, 0.7]) * len(observations)).astype(int)
     with figure(path, "What the network sees: the newest frame", (2.7,), columns=len(steps)) as panels:
-        for axes, step, stack in zip(panels, steps, draw(observations[steps]), strict=True):
+        for axes, step, stack in zip(panels, steps, draw(observations[steps], frames), strict=True):
             axes.imshow(stack[-1], cmap="gray", vmin=0, vmax=255)
             axes.set_title(f"at {step * step_s:g} s", fontsize=10)
             axes.set_axis_off()

@@ -1,18 +1,19 @@
 """A prepared tracking run, and what its algorithms offer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from trainctl.driving.journey import Journey
+import numpy as np
+
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.base import Algorithm, Setup
-from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
+from trainctl.tasks.tracking.episodes import ACTIONS, ActionSet, RewardSet, TrackingEpisodes
 from trainctl.tasks.tracking.fitted import Fit, FittedPlant
 from trainctl.tasks.tracking.plant import Plant
 from trainctl.tasks.tracking.real import RealPlant
-from trainctl.tasks.tracking.reference import Reference
+from trainctl.tasks.tracking.reference import Way
 
 Tracker = Callable[[TrackingEpisodes], Floats]  # an increment of force for each copy of the plant
 
@@ -25,12 +26,15 @@ class TrackingProblem:
     frames: int
     fit: Fit
     start: tuple[float, float]  # the fitted plant's spreads of speed and force
-    real: tuple[Journey, Reference] | None
+    real: Way | None
+    edition: int = 0
 
-    def plant(self, count: int, practice: bool = False, shielded: bool = True) -> Plant:
+    def plant(self, count: int, practice: bool = False, shielded: bool = True, ways: Sequence[Way] = ()) -> Plant:
+        """`ways`, if any, are the real trains' in turn, in place of the run's own."""
         if self.real is None:
             return FittedPlant(self.fit, count, *self.start, practice)
-        return RealPlant(*self.real, count, practice, shielded)
+        each = [ways[index % len(ways)] for index in range(count)] if len(ways) > 1 else ways or [self.real]
+        return RealPlant(each, count, practice, shielded, self.edition, np.diff(ACTIONS[self.actions])[0])
 
     def episodes(self, plant: Plant) -> TrackingEpisodes:
         return TrackingEpisodes(plant, self.frames, self.actions, self.rewards)
@@ -39,6 +43,7 @@ class TrackingProblem:
 @dataclass(frozen=True, kw_only=True)
 class TrackingAlgorithm(Algorithm[TrackingProblem]):
     is_random: ClassVar[bool] = False  # whether runs under the same conditions differ
+    remedy: ClassVar[str] = "Compare with algo=pid."  # what to try after a poor run
 
     def tracker(self, problem: TrackingProblem, weights: Weights | None) -> Tracker:
         """A fresh controller."""

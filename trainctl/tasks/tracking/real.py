@@ -1,18 +1,21 @@
 """The train of the shared model as a plant, behind the cruise shield."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed
 from trainctl.driving.indices import fleet_indices
-from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Integers, Mask, Records, restore_records
+from trainctl.railway.forces import delivered, resistance
 from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import tick
 from trainctl.railway.units import KMH, TICK_S
-from trainctl.tasks.tracking.picture import COLUMNS, frames
-from trainctl.tasks.tracking.reference import Reference
+from trainctl.tasks.tracking.picture import BAND_KMH, COLUMNS, KMH_A_PIXEL, MARKS, frames
+from trainctl.tasks.tracking.reference import Way
+from trainctl.tasks.tracking.targets import Targets
 
 DECISION_TICKS = 5
 MPS2_A_UNIT = 0.02  # so an action of 5 is 0.1 m/s²
@@ -20,6 +23,16 @@ TARGET_HEIGHT_KMH = 2.0
 NOTCH = 5  # a run starts on a multiple of this force, so that actions can reach exact coasting
 PRACTICE_SPEED_KMH = 0.6
 OVERTIME_S = 30.0  # without the shield, nothing else ends a run that stops short
+
+# Edition 1
+GAUGE_KMH_A_UNIT = 0.8 * KMH_A_PIXEL
+CATCH_UP_PER_S, MOST_CATCH_UP_KMH = (
+    0.03,
+    0.2,
+)  # small errors of speed add up to metres, and those to seconds at the stop
+WASTE_PENALTY = 0.6  # for each unit of force that the reference does not call for
+STRAY_PENALTY = 5.0  # for each km/h outside the band, where the paper's reward shows no way back
+ASTRAY_SHARE, ASTRAY_FACTOR = 0.2, 4  # of practice starts, and how much farther off they are
 
 
 @kernel
@@ -36,75 +49,131 @@ def _speeds_ahead(runs: Records, pieces: Records, commands: Floats) -> Floats:
     return speeds
 
 
+@kernel
+def _available(runs: Records, pieces: Records) -> Floats:
+    """Rows: the most braking, which is negative, and the most traction."""
+    most = np.zeros((2, len(runs)))
+    for index, run in enumerate(runs):
+        model, motion = run.shield.model, run.motion
+        opposing = resistance(model, pieces[run.journey, motion.piece], motion.position_m, motion.speed_mps)
+        most[0, index] = delivered(model, -np.inf, motion.speed_mps, opposing, False) / model.brake_gain
+        most[1, index] = delivered(model, np.inf, motion.speed_mps, opposing, False)
+    return most
+
+
 class RealPlant:
     """A run goes from start to stop, and begins with the force that the reference needs.
 
     With `practice` it begins anywhere along the reference, a little off it, as the paper's episodes do.
     Practice is without the shield, or the tracker would never see the braking.
+    There is one way for all `count` trains, or one for each. Under edition 1, force moves in steps of `notch`.
     """
 
     step_s = DECISION_TICKS * TICK_S
     ends_outside_band = False
 
     def __init__(
-        self, journey: Journey, reference: Reference, count: int, practice: bool = False, shielded: bool = True
+        self,
+        ways: Sequence[Way],
+        count: int,
+        practice: bool = False,
+        shielded: bool = True,
+        edition: int = 0,
+        notch: float = NOTCH,
     ) -> None:
-        self.fleet = Fleet([journey], count, DECISION_TICKS, record=not practice)
-        self.reference, self.practice, self.shielded = reference, practice, shielded and not practice
+        journeys, references = zip(*ways, strict=True)
+        self.fleet = Fleet(journeys, count // len(ways), DECISION_TICKS, record=not practice)
+        self.targets = Targets(references, self.fleet.runs["journey"], self.step_s)
+        self.reference, self.practice, self.shielded = references[0], practice, shielded and not practice
+        self.edition, self._notch = edition, notch if edition else NOTCH
         self.force: Floats = np.zeros(count)
-        vehicle = journey.course.vehicle
-        self._range = -vehicle["max_braking"] / MPS2_A_UNIT, vehicle["max_traction"] / MPS2_A_UNIT
 
     @property
     def error_kmh(self) -> Floats:
-        return (self.fleet.speed_mps - self.reference.speed_mps(self.fleet.time_s)) / KMH
+        return (self.fleet.speed_mps - self.targets.speed_mps(self.fleet.time_s)) / KMH
 
     @property
     def finished(self) -> Mask:
         if self.shielded:
             return self.fleet.arrived.copy()
-        over = self.fleet.time_s - self.reference.duration_s
+        over = self.fleet.time_s - self.targets.duration_s
         return self.fleet.arrived | ((over > 0) & (self.fleet.speed_mps == 0)) | (over > OVERTIME_S)
 
+    def _within_reach(self, force: Floats) -> Floats:
+        if not self.edition:
+            vehicle = self.reference.course.vehicle
+            return force.clip(-vehicle["max_braking"] / MPS2_A_UNIT, vehicle["max_traction"] / MPS2_A_UNIT)
+        # On a notch, so that the way back leads to exact coasting.
+        braking, traction = np.ceil(
+            np.abs(_available(self.fleet.runs, self.fleet.pieces)) / MPS2_A_UNIT / self._notch - 1e-6
+        )
+        return force.clip(-braking * self._notch, traction * self._notch)
+
+    def _holding_force(self, times_s: Floats, notches_off: Integers | int = 0) -> Floats:
+        notches = np.round(self.targets.command_mps2(times_s) / MPS2_A_UNIT / self._notch)
+        return self._within_reach((notches + notches_off) * self._notch)
+
     def _place(self, which: Mask, rng: np.random.Generator) -> None:
-        count, reference, motions = int(which.sum()), self.reference, self.fleet.motions
-        last = len(reference.drive.times_s) - 1
-        ticks = rng.integers(-last // 30, last, count).clip(0)  # a few begin at departure
-        times, moving = ticks * TICK_S, ticks > 0
-        off_kmh = PRACTICE_SPEED_KMH * rng.triangular(-1, 0, 1, count) * moving
-        positions = reference.position_m(times).clip(0, reference.course.section.length_m - 1)
-        motions["ticks"][which], motions["time_s"][which], motions["position_m"][which] = (ticks, times, positions)
-        motions["speed_mps"][which] = np.maximum(reference.speed_mps(times) + off_kmh * KMH, 0)
-        motions["piece"][which] = reference.course.piece_index(positions)
-        self.force[which] = self._holding_force(times - self.step_s * moving, rng.integers(-1, 2, count) * moving)
+        count, targets, motions = int(which.sum()), self.targets, self.fleet.motions
+        last = np.ceil(targets.duration_s[which] / TICK_S - 1e-5).astype(int)
+        ticks, notches_off = np.zeros((2, len(which)), int)
+        ticks[which] = rng.integers(-last // 30, last).clip(0)  # a few begin at departure
+        times, moving = ticks * TICK_S, ticks[which] > 0
+        spread = moving * (np.where(rng.random(count) < ASTRAY_SHARE, ASTRAY_FACTOR, 1) if self.edition else 1)
+        off_kmh = PRACTICE_SPEED_KMH * rng.triangular(-1, 0, 1, count) * spread
+        positions = targets.position_m(times).clip(0, self.fleet.length_m - 1)[which]
+        motions["ticks"][which], motions["time_s"][which] = ticks[which], times[which]
+        motions["position_m"][which] = positions
+        motions["speed_mps"][which] = np.maximum(targets.speed_mps(times)[which] + off_kmh * KMH, 0)
+        for index, position in zip(np.flatnonzero(which), positions, strict=True):
+            motions["piece"][index] = self.fleet.journeys[self.fleet.runs["journey"][index]].course.piece_index(
+                position
+            )
+        notches_off[which] = rng.integers(-1, 2, count) * spread
+        self.force[which] = self._holding_force(times - self.step_s, notches_off)[which]
         under_way = self.force[which] * MPS2_A_UNIT * moving
         motions["commands"][which] = under_way[:, None]
         motions["traction"][which], motions["braking"][which] = under_way.clip(0), under_way.clip(None, 0)
 
-    def _holding_force(self, times_s: Floats, notches_off: Integers | int = 0) -> Floats:
-        notches = np.round(self.reference.command_mps2(times_s, self.step_s) / MPS2_A_UNIT / NOTCH)
-        return ((notches + notches_off) * NOTCH).clip(*self._range)
-
     def restart(self, which: Mask, rng: np.random.Generator) -> Floats:
         self.fleet.restart(rng, which)
         self.fleet.runs["unshielded"] = not self.shielded
-        self.force[which] = self._holding_force(np.zeros(1))
+        self.force[which] = self._holding_force(np.zeros(len(which)))[which]
         if self.practice:
             self._place(which, rng)
         return self.frames()  # the train stood, or was placed; either way there is no earlier picture
 
     def step(self, increments: Floats) -> None:
-        self.force[:] = (self.force + increments).clip(*self._range)
+        self.force[:] = self._within_reach(self.force + increments)
         # Off a notch after touching a cap, a force this small is meant as coasting.
         self.force[np.abs(self.force) < 0.25] = 0
         self.fleet.step(self.force * MPS2_A_UNIT, ~self.finished)
 
+    def _catch_up_kmh(self) -> Floats:
+        """What is added to the target, for a train that is behind the reference."""
+        behind_m = self.targets.position_m(self.fleet.time_s) - self.fleet.position_m
+        wanted = self.edition * (CATCH_UP_PER_S * behind_m / KMH).clip(-MOST_CATCH_UP_KMH, MOST_CATCH_UP_KMH)
+        return wanted * (self.fleet.time_s < self.targets.duration_s)
+
     def frames(self) -> Floats:
         """Heights are relative to the target at each column's time: a target that ramps would leave the picture."""
         fleet = self.fleet
-        targets = self.reference.speed_mps(fleet.time_s[:, None] + self.step_s * np.arange(COLUMNS))
+        targets = self.targets.speed_mps(fleet.time_s[:, None] + self.step_s * np.arange(COLUMNS))
         errors = (_speeds_ahead(fleet.runs, fleet.pieces, self.force * MPS2_A_UNIT) - targets) / KMH
-        return frames(targets[:, 0] / KMH - TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH + errors)
+        heights = TARGET_HEIGHT_KMH + errors - self._catch_up_kmh()[:, None]
+        gauge = TARGET_HEIGHT_KMH + GAUGE_KMH_A_UNIT * self.force if self.edition else None
+        return frames(targets[:, 0] / KMH - TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH, heights, gauge)
+
+    def judged(self, frames: Floats) -> tuple[Floats, Floats | float]:
+        """Edition 1 takes the error that the commands so far have settled, one dead time ahead."""
+        if not self.edition:
+            return self.error_kmh, 0.0
+        column = min(int(self.reference.course.train.traction_dead_time_s / self.step_s + 1e-6), COLUMNS - 1)
+        error = frames[:, MARKS + column] - TARGET_HEIGHT_KMH
+        wasted = np.abs(self.force) * ~self.targets.calls_for(self.force, self.fleet.time_s - self.step_s)
+        return error, WASTE_PENALTY * np.minimum(wasted, 3 * NOTCH) + STRAY_PENALTY * np.maximum(
+            np.abs(error) - BAND_KMH, 0
+        )
 
     def feed_forward(self) -> tuple[Floats, Floats]:
         reference, train = self.reference, self.reference.course.train
@@ -114,7 +183,9 @@ class RealPlant:
         speeds = states["speed_mps"] + sooner_s * reference.course.resistance_mps2(
             states["position_m"], states["speed_mps"]
         )
-        return reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, (reference.committed_mps(now) - speeds) / KMH
+        return reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, (
+            reference.committed_mps(now) - speeds
+        ) / KMH + self._catch_up_kmh()
 
     def results(self) -> dict[str, Floats]:
         return fleet_indices(self.fleet)

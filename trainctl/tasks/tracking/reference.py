@@ -11,7 +11,7 @@ import numpy as np
 from trainctl.driving.journey import Journey
 from trainctl.driving.rehearsal import timed_plan
 from trainctl.errors import InputError, InputWarning
-from trainctl.railway.arrays import Floats
+from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.course import Course
 from trainctl.railway.files.drives import Drive, read_drive
 from trainctl.railway.forces import Vehicle, delivered
@@ -40,6 +40,13 @@ class Reference:
     def duration_s(self) -> float:
         return float(self.drive.times_s[-1])
 
+    @cached_property
+    def energy_index(self) -> float:
+        """∫|u| ds, in J/kg."""
+        drive = self.drive
+        opposing = self.course.resistance_mps2(drive.positions_m[:-1], drive.speeds_mps[:-1])
+        return float(np.abs(np.diff(drive.speeds_mps**2) / 2 + opposing * np.diff(drive.positions_m)).sum())
+
     def speed_mps(self, times_s: Floats) -> Floats:
         return np.interp(times_s, self.drive.times_s, self.drive.speeds_mps)
 
@@ -61,6 +68,9 @@ class Reference:
         then = times_s + self.course.train.traction_delay_s + hold_s / 2
         slope = (self.committed_mps(times_s + hold_s) - self.committed_mps(times_s)) / hold_s
         return slope + self.course.resistance_mps2(self.position_m(then), self.speed_mps(then))
+
+
+Way = tuple[Journey, Reference]
 
 
 def optimal_reference(journey: Journey) -> Reference:
@@ -99,8 +109,9 @@ def file_reference(course: Course, path: Path) -> Reference:
 
 
 @kernel
-def _shortfalls(vehicle: Vehicle, demands: Floats, speeds: Floats, opposing: Floats) -> Floats:
-    return np.array([demands[k] - delivered(vehicle, demands[k], speeds[k], opposing[k]) for k in range(len(demands))])
+def _shortfalls(vehicle: Vehicle, demands: Floats, speeds: Floats, opposing: Floats, neutral: Mask) -> Floats:
+    given = [delivered(vehicle, demands[k], speeds[k], opposing[k], neutral[k]) for k in range(len(demands))]
+    return demands - np.array(given)
 
 
 def warn_where_unfollowable(reference: Reference) -> None:
@@ -108,7 +119,8 @@ def warn_where_unfollowable(reference: Reference) -> None:
     times, speeds, positions = drive.times_s, drive.speeds_mps, drive.positions_m
     opposing = course.resistance_mps2(positions, speeds)
     slope = reference.speed_mps(times + 0.5) - reference.speed_mps(times - 0.5)
-    shortfalls = _shortfalls(course.vehicle, slope + opposing, speeds, opposing)
+    neutral = course.pieces["neutral"][course.piece_index(positions)]
+    shortfalls = _shortfalls(course.vehicle, slope + opposing, speeds, opposing, neutral)
     faults = []
     for what, mask in (
         (

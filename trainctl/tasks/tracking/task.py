@@ -1,16 +1,19 @@
 """`task=tracking`."""
 
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Literal
 
 import numpy as np
 
+from trainctl.driving.concerns import driving_concerns
 from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import InputError
+from trainctl.errors import Concern, InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -27,7 +30,7 @@ from trainctl.tasks.tracking.plots import plot_band, plot_pictures
 from trainctl.tasks.tracking.problem import TrackingAlgorithm, TrackingProblem
 from trainctl.tasks.tracking.real import RealPlant
 from trainctl.tasks.tracking.reference import (
-    Reference,
+    Way,
     file_reference,
     optimal_reference,
     quadratic_reference,
@@ -35,6 +38,7 @@ from trainctl.tasks.tracking.reference import (
 )
 
 MADE_REFERENCES = {"optimal": optimal_reference, "quadratic": quadratic_reference}
+HELD_SHARE = 0.95
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,8 +54,9 @@ class Tracking(Task[TrackingProblem]):
     reference: str
     disturbance: Disturbance
     shield_margin: Margin | None
+    edition: Annotated[int, Range(0, 1)] = 0
 
-    def _real(self, setup: Setup) -> tuple[Journey, Reference]:
+    def _real(self, setup: Setup) -> Way:
         course = Course(setup.section.sections()[0], setup.train.train())
         margin = checked_margin([course], self.disturbance, self.shield_margin)
         journey = Journey(course, trip_times_s(setup.section, [course])[0], self.disturbance, margin)
@@ -64,6 +69,8 @@ class Tracking(Task[TrackingProblem]):
         else:
             reference = file_reference(course, Path(self.reference))
             journey = replace(journey, trip_time_s=reference.duration_s)
+        if course.section.timing_points and self.reference != "optimal":
+            warnings.warn("only task.reference=optimal aims at section.timing_points.", InputWarning, stacklevel=2)
         warn_where_unfollowable(reference)
         return journey, reference
 
@@ -72,7 +79,7 @@ class Tracking(Task[TrackingProblem]):
             raise InputError("task.reference and task.disturbance are for the real train. Add task.plant=train.")
         real = self._real(setup) if self.plant == "train" else None
         start = self.start_speed_kmh, self.start_force
-        return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real)
+        return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real, self.edition)
 
     def episodes(self, problem: TrackingProblem, count: int) -> TrackingEpisodes:
         return problem.episodes(problem.plant(count))
@@ -98,7 +105,7 @@ class Tracking(Task[TrackingProblem]):
             metrics |= shield_metrics(followed)
             metrics["unshielded_mean_abs_error_kmh"] = tracking_metrics(run(alone))["mean_abs_error_kmh"]
             metrics["unshielded_stop_error_m"] = float(alone.results()["stop_error_m"].mean())
-            metrics |= over_runs(with_bound(plant.reference.course, plant.results()))
+            metrics |= over_runs(with_bound(plant.reference.course, plant.results(), plant.fleet.runs["real"]))
             rows = plant.fleet.trajectory()
             table = {name: rows[name] for name in TRAJECTORY} | {
                 "target_mps": plant.reference.speed_mps(rows["time_s"])
@@ -120,6 +127,26 @@ class Tracking(Task[TrackingProblem]):
         plot_band(
             reporter.folder / "speed.png", title, table["time_s"], table["speed_mps"], table["target_mps"], shielded
         )
-        plot_pictures(reporter.folder / "pictures.png", followed.observations, plant.step_s)
+        plot_pictures(reporter.folder / "pictures.png", followed.observations, self.frames, plant.step_s)
         plot_learning(reporter, title, {"evaluation/mean_abs_error_kmh": "mean error, km/h", "loss/value": "loss"})
         return metrics
+
+    def concerns(
+        self, problem: TrackingProblem, algo: TrackingAlgorithm, metrics: Mapping[str, float]
+    ) -> list[Concern]:
+        remedy, found = algo.remedy, []
+        error = f"the mean error is {metrics['mean_abs_error_kmh']:.2f} km/h"
+        if problem.real is None:
+            if (steps := metrics["mean_steps_in_band"]) < HELD_SHARE * STEPS:
+                held = f"the speed held the band for {steps:.0f} of {STEPS} steps"
+                found.append(Concern("off_target", f"{held}, and {error}. {remedy}"))
+            return found
+        if metrics["mean_abs_error_kmh"] > BAND_KMH:
+            found.append(Concern("off_target", f"{error}, outside the band of {BAND_KMH} km/h. {remedy}"))
+        driven = driving_concerns(metrics, remedy)
+        if self.reference != "optimal":  # the energy is then the reference's doing
+            wasteful = driving_concerns(metrics, "Much of that may be the reference's: try task.reference=optimal.")
+            driven = [
+                theirs if theirs.kind == "wasteful" else ours for ours, theirs in zip(driven, wasteful, strict=True)
+            ]
+        return found + driven

@@ -1,6 +1,8 @@
 """A DQN that sees only pictures (Guo et al.)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Annotated
 
 import numpy as np
 import torch
@@ -11,16 +13,21 @@ from trainctl.learning.loop import learn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import load_weights, prepare_device, seeded, weights_of
 from trainctl.railway.arrays import Floats
-from trainctl.ranges import Count, Index, Positive, Width
-from trainctl.tasks.base import LEARNING, SELECTION, Export
+from trainctl.ranges import Count, Index, Positive, Range, Width
+from trainctl.tasks.base import LEARNING, POLICY, SELECTION, Export
 from trainctl.tasks.tracking.episodes import ACTIONS, TrackingEpisodes
 from trainctl.tasks.tracking.indices import follow
 from trainctl.tasks.tracking.network import FromPictures, Viewer, convolutions
 from trainctl.tasks.tracking.picture import BAND_KMH, draw
+from trainctl.tasks.tracking.practice import generated_references
 from trainctl.tasks.tracking.problem import Tracker, TrackingAlgorithm, TrackingProblem
+from trainctl.tasks.tracking.real import RealPlant
+from trainctl.tasks.tracking.reference import Way
 
 EPISODES_FITTED, EPISODES_TRAIN = 1400, 2400
-SELECTION_RUNS, SELECTION_STEPS = 96, 25  # on the fitted plant; on the train, one whole run
+SELECTION_RUNS, SELECTION_STEPS = 96, 25  # on the fitted plant; on the train, whole runs
+SELECTION_SECTIONS = 5  # the shortest of the generated, beside the run's own
+KMH_FOR_ENERGY = 1.0  # in choosing among policies, 1% of energy weighs as 0.01 km/h
 
 
 def _tracker(policy: BestAction) -> Tracker:
@@ -33,13 +40,15 @@ def _tracker(policy: BestAction) -> Tracker:
     return track
 
 
-def _evaluate(problem: TrackingProblem, tracker: Tracker) -> dict[str, float]:
-    episodes = problem.episodes(problem.plant(1) if problem.real else problem.plant(SELECTION_RUNS, practice=True))
-    steps = round(1.2 * problem.real[1].duration_s / episodes.plant.step_s) if problem.real else SELECTION_STEPS
-    errors = np.abs(follow(episodes, tracker, problem.setup.rng(SELECTION), steps).errors_kmh)
-    mean, outside = float(np.nanmean(errors)), errors > BAND_KMH
-    left_band = 0.0 if problem.real else float(outside.any(0).mean())
-    return {"mean_abs_error_kmh": mean, "score": -mean - left_band}
+def _evaluate(problem: TrackingProblem, tracker: Tracker, ways: Sequence[Way]) -> dict[str, float]:
+    plant = problem.plant(len(ways), ways=ways) if ways else problem.plant(SELECTION_RUNS, practice=True)
+    steps = round(1.2 * max(way[1].duration_s for way in ways) / plant.step_s) if ways else SELECTION_STEPS
+    errors = np.abs(follow(problem.episodes(plant), tracker, problem.setup.rng(SELECTION), steps).errors_kmh)
+    mean = float(np.nanmean(errors))
+    if not isinstance(plant, RealPlant):
+        return {"mean_abs_error_kmh": mean, "score": -mean - float((errors > BAND_KMH).any(0).mean())}
+    excess = plant.fleet.energy_index.sum() / sum(way[1].energy_index for way in ways) - 1
+    return {"mean_abs_error_kmh": mean, "score": -mean - problem.edition * KMH_FOR_ENERGY * max(excess, 0)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +58,9 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
     reward_scale: Positive
     filters: tuple[Width, Width, Width]
     dense_units: Width
+    generated_sections: Annotated[int, Range(0, 4095)] = 0
+
+    remedy = "Raise algo.episodes or try another seed; learn with the train that is to run. Compare with algo=pid."
 
     @property
     def needs_learning(self) -> bool:
@@ -56,7 +68,7 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
 
     def policy(self, problem: TrackingProblem, weights: Weights | None = None) -> BestAction:
         sizes = problem.frames, self.filters, self.dense_units, len(ACTIONS[problem.actions])
-        policy = BestAction(Viewer(seeded(problem.setup.seed, lambda: convolutions(*sizes))))
+        policy = BestAction(Viewer(seeded(problem.setup.seed, lambda: convolutions(*sizes)), problem.frames))
         if weights is not None:
             load_weights(policy, weights)
         return policy.to(prepare_device(problem.setup.device))
@@ -64,8 +76,17 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
     def check(self, problem: TrackingProblem, weights: Weights | None) -> None:
         self.policy(problem, weights)
 
+    def _ways(self, problem: TrackingProblem) -> list[Way]:
+        """The run's own first. Each environment keeps to one."""
+        if problem.real is None:
+            return []
+        count = min(self.generated_sections, self.environments - 1) if self.needs_learning else 0
+        return [problem.real, *generated_references(problem.real[0], count, problem.setup.rng(POLICY))]
+
     def learn(self, problem: TrackingProblem, reporter: Monitor) -> Weights:
-        policy, plant = self.policy(problem), problem.plant(self.environments, practice=True)
+        ways = self._ways(problem)
+        policy, plant = self.policy(problem), problem.plant(self.environments, practice=True, ways=ways)
+        judged_on = ways[:1] + sorted(ways[1:], key=lambda way: way[1].duration_s)[:SELECTION_SECTIONS]
         usual = EPISODES_TRAIN if problem.real else EPISODES_FITTED
         agent = Dqn(
             replace(self, episodes=usual if self.episodes is None else self.episodes),
@@ -75,7 +96,13 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
         episodes = TrackingEpisodes(
             plant, problem.frames, problem.actions, problem.rewards, self.reward_scale, self.episode_steps
         )
-        learn(agent, episodes, lambda: _evaluate(problem, _tracker(policy)), problem.setup.rng(LEARNING), reporter)
+        learn(
+            agent,
+            episodes,
+            lambda: _evaluate(problem, _tracker(policy), judged_on),
+            problem.setup.rng(LEARNING),
+            reporter,
+        )
         return weights_of(policy)
 
     def tracker(self, problem: TrackingProblem, weights: Weights | None) -> Tracker:
@@ -92,4 +119,4 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
             "force_increment": "in the paper's units; on the train, one unit is 0.02 m/s²",
         }
         network = FromPictures(policy.values, ACTIONS[problem.actions])
-        return Export(network, draw(seen), "pictures", "force_increment", description)
+        return Export(network, draw(seen, problem.frames), "pictures", "force_increment", description)

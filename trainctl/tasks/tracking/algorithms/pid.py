@@ -16,6 +16,8 @@ TUNED_TRAIN = (20.0, 3.0, 0.0)
 
 @dataclass(frozen=True, kw_only=True)
 class Pid(TrackingAlgorithm, PidGains):
+    remedy = "Leave the gains at null, and check that the train can follow task.reference."
+
     def tracker(self, problem: TrackingProblem, weights: Weights | None) -> Tracker:
         gains = self.gains(TUNED_FITTED if problem.real is None else TUNED_TRAIN)
         loop = PidLoop(gains, problem.plant(1).step_s, BAND_KMH)
