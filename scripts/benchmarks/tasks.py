@@ -1,6 +1,7 @@
 """Parking, curves and the tracking task's pictures."""
 
 import time
+from typing import Any
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def pictures() -> None:
         warm_up = job("algo=cnn_dqn", f"task.plant={plant}", "algo.episodes=1")
         warm_up.algo.learn(warm_up.problem, Quiet())
 
-        def timed(*arguments: np.ndarray, spent: list[float] = spent) -> np.ndarray:
+        def timed(*arguments: Any, spent: list[float] = spent) -> np.ndarray:
             start = time.perf_counter()
             drawn = original(*arguments)
             spent[0] += time.perf_counter() - start

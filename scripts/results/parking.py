@@ -75,7 +75,7 @@ def platforms() -> str:
         words = f"section.gradients_permille=[[0,0],[1100,{gradient}]] task.balises_m={layout} train={train}"
         words += f" train.braking_dead_time_s={dead_s} seed={seed}"
         algos = {f"`{one}`": one for one in LEARNERS} | {"the best single strategy of each": best_alone(words)}
-        for label, algo in (algos | {"`algo=predictive`": "algo=predictive"}).items():
+        for label, algo in (algos | {"`algo=predictive`, 2,000 stops": "algo=predictive task.stops=2000"}).items():
             runs.setdefault(label, []).append(measured(f"{algo} {words}")[0])
     return table(("", "Mean error, cm", "Within 30 cm, %"), [[label, *cells(found)] for label, found in runs.items()])
 

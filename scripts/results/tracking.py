@@ -1,11 +1,21 @@
 """Tracking."""
 
+from scripts.common import job, restricted
 from scripts.results.tools import Metrics, count, folder, over_seeds, run_all, spread, table
+from trainctl.driving.indices import over_runs, with_bound
+from trainctl.learning.monitor import Weights
+from trainctl.runs.folder import RunFolder
+from trainctl.tasks.base import EVALUATION
+from trainctl.tasks.tracking.indices import follow, shield_metrics, tracking_metrics
+from trainctl.tasks.tracking.problem import TrackingAlgorithm
 
 SEEDS = 3
 # Guo et al., Table 3: mean steps with rewards A and actions a, b, c, by start
 PAPER = {(0.3, 1): (186, 45, 117), (0.3, 10): (135, 35, 116), (0.1, 1): (250, 70, 119), (0.1, 5): (204, 52, 151)}
 STARTS = {start: f"task.start_speed_kmh={start[0]} task.start_force={start[1]}" for start in PAPER}
+CNN = "algo=cnn_dqn task.plant=train"
+YIZHUANG_STOPS = 14
+REAL_METRICS = {"mean_abs_error_kmh": 3, "shield_driven_share": 2, "optimality_gap_pct": 1}
 
 
 def from_start(words: str, seeds: int, start: tuple[float, int]) -> list[Metrics]:
@@ -37,22 +47,35 @@ def fitted() -> dict[str, str]:
     }
 
 
-def tables() -> dict[str, str]:
-    result, rows = fitted(), []
-    names = ("mean_abs_error_kmh", "shield_driven_share", "own_mean_abs_error_kmh", "unshielded_mean_abs_error_kmh")
-    for algo, seeds in (("cnn_dqn", SEEDS), ("pid", 1), ("pid task.reference=quadratic", 1), ("fuzzy", 1)):
-        runs = over_seeds(f"train task=tracking task.plant=train algo={algo}", seeds)
-        good = count(run["safe"] and run["punctual"] and abs(run["stop_error_m"]) <= 0.3 for run in runs)
-        rows.append(
-            [f"`{algo}`", good, *(spread(runs, name, 3) for name in names), spread(runs, "optimality_gap_pct", 1)]
-        )
-    header = (
-        "",
-        "Safe, punctual, within 0.3 m",
-        "Mean error, km/h",
-        "Share the shield drove",
-        "Error on the other ticks",
-        "Error with the shield off",
-        "Energy gap, %",
+def followed(words: list[str], weights: Weights | None) -> Metrics:
+    """What `trainctl eval` reports of one run on the train."""
+    prepared = job("task=tracking", "task.plant=train", *words)
+    assert isinstance(prepared.algo, TrackingAlgorithm)
+    problem, plant = prepared.problem, prepared.problem.plant(1)
+    run = follow(problem.episodes(plant), prepared.algo.tracker(problem, weights), problem.setup.rng(EVALUATION))
+    return tracking_metrics(run) | shield_metrics(run) | over_runs(with_bound(plant.reference.course, plant.results()))
+
+
+def real_train() -> str:
+    over_seeds(f"train {CNN}", SEEDS)
+    policies = [RunFolder(folder(f"train {CNN} seed={seed}")).weights() for seed in range(SEEDS)]
+    legs = [pair for stop in range(YIZHUANG_STOPS - 1) for pair in ((stop, stop + 1), (stop + 1, stop))]
+    groups: dict[str, list[list[str]]] = {
+        "Rongjing to Wanyuan": [[]],
+        "the eight": list(restricted().values()),
+        "Yizhuang": [["section=yizhuang", f"section.from_stop={a}", f"section.to_stop={b}"] for a, b in legs],
+    }
+    rows = []
+    for name, sections in groups.items():
+        for algo, weights in (("cnn_dqn", policies), ("pid", [None]), ("fuzzy", [None] * (len(sections) == 1))):
+            if runs := [followed([f"algo={algo}", *words], each) for words in sections for each in weights]:
+                good = count(r["safe"] and abs(r["time_error_s"]) <= 1 and abs(r["stop_error_m"]) <= 0.3 for r in runs)
+                figures = (spread(runs, *metric) for metric in REAL_METRICS.items())
+                rows.append([f"`{algo}`, {name}", good, *figures])
+    return table(
+        ("", "Safe, within 1 s and 0.3 m", "Mean error, km/h", "Share the shield drove", "Energy gap, %"), rows
     )
-    return result | {"tracking_train": table(header, rows)}
+
+
+def tables() -> dict[str, str]:
+    return fitted() | {"tracking_train": real_train()}
