@@ -20,7 +20,8 @@ for _name, _version, _preset in (
     ("Cruise", 1, ("task.edition=1",)),
     ("Parking", 0, _PARKING_V0),
     ("Parking", 1, ()),
-    ("Tracking", 0, ()),
+    ("Tracking", 0, ("task.edition=0",)),
+    ("Tracking", 1, ("task.edition=1",)),
 ):
     register(
         f"trainctl/{_name}-v{_version}",

@@ -6,6 +6,8 @@ from scripts.common import job
 from trainctl.tasks.curves import family as family_module
 from trainctl.tasks.curves.screening import indices, screen
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 # Feasible curves, and the closed form's range of times under before_limit and at_limit.
 EXPECTED = {
     "short_3": (823_543, 131.14, 199.46, 128.66, 196.35),

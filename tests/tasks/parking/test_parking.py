@@ -7,6 +7,8 @@ from trainctl.tasks.parking.indices import trial_indices
 from trainctl.tasks.parking.readings import plain_reading
 from trainctl.tasks.parking.strategies import STRATEGIES, corrections
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 CALM = "task.disturbance.noise_mps2=0"
 PAPER = "experiment=parking_paper"
 

@@ -9,6 +9,8 @@ from trainctl.tasks.tracking.picture import draw
 from trainctl.tasks.tracking.practice import generated_references
 from trainctl.tasks.tracking.targets import Targets
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 
 def started(*words):
     problem = job("task=tracking", "algo=pid", "task.plant=train", *words).problem

@@ -8,6 +8,8 @@ from trainctl.tasks.tracking.episodes import reward
 from trainctl.tasks.tracking.indices import follow, tracking_metrics
 from trainctl.tasks.tracking.picture import draw, frames
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 
 def tracked(*overrides, runs=16, steps=np.inf):
     prepared = job("task=tracking", *overrides)

@@ -26,7 +26,6 @@ REWARDS = {
 }
 CLOSE_KMH = 0.1
 NOT_WORSE = 0.2  # a1
-LOST_KMH = 3.0  # well off the picture
 
 
 def reward(rewards: RewardSet, error_kmh: Floats, last_error_kmh: Floats) -> Floats:
@@ -70,17 +69,14 @@ class TrackingEpisodes:
         self.observations = np.hstack([self.observations[:, self._frame_size :], self.plant.frames()])
         self.steps = self.steps + 1
 
-    def _judged(self) -> tuple[Floats, Floats | float]:
-        return self.plant.judged(self.observations[:, -self._frame_size :])
-
     def step(self, actions: np.ndarray) -> Step:
-        plant, last_error = self.plant, self._judged()[0]
+        plant, last_error = self.plant, self.plant.judged_error_kmh()
         self.apply(self.increments[actions])
         error = plant.error_kmh
         terminated = np.abs(error) > BAND_KMH if plant.ends_outside_band else plant.finished
-        cut = (self.steps >= self.longest) | (np.abs(error) > LOST_KMH) & (self.longest < math.inf)
-        judged, penalty = self._judged()
-        rewards = self.reward_scale * (reward(self.rewards, judged, last_error) - penalty)
+        cut = (self.steps >= self.longest) | (np.abs(error) > plant.lost_kmh) & (self.longest < math.inf)
+        judged = plant.judged_error_kmh()
+        rewards = self.reward_scale * (reward(self.rewards, judged, last_error) - plant.penalty(judged, last_error))
         return Step(self.observations, rewards, terminated, (plant.finished | cut) & ~terminated)
 
     def spaces(self) -> tuple[Box, Discrete]:

@@ -12,7 +12,7 @@ from trainctl.railway.disturbance import white_noise
 from trainctl.railway.kernel import kernel
 from trainctl.railway.section import MAX_LIMIT_KMH
 from trainctl.ranges import NonNegative, Range
-from trainctl.tasks.tracking.picture import frames
+from trainctl.tasks.tracking.picture import BAND_KMH, frames
 
 STEPS = 500
 TARGET_HEIGHT_KMH = 1.0
@@ -67,6 +67,7 @@ class FittedPlant:
 
     step_s = 1.0  # the paper gives no period; this only labels the time axis
     ends_outside_band = True
+    lost_kmh = BAND_KMH
 
     def __init__(self, fit: Fit, count: int, speed_kmh: float, force: float, practice: bool = False) -> None:
         self.fit, self._spreads, self._power = fit, (speed_kmh, force), 0.3 if practice else 1.0
@@ -106,8 +107,11 @@ class FittedPlant:
     def frames(self) -> Floats:
         return self._frames(self.error_kmh)
 
-    def judged(self, frames: Floats) -> tuple[Floats, float]:
-        return self.error_kmh, 0.0
+    def judged_error_kmh(self) -> Floats:
+        return self.error_kmh
+
+    def penalty(self, error_kmh: Floats, last_error_kmh: Floats) -> float:
+        return 0.0
 
     def feed_forward(self) -> tuple[Floats, Floats]:
         return np.full(len(self.copies), self.fit.holding_force), -self.error_kmh

@@ -14,6 +14,7 @@ class Plant(Protocol):
     force: Floats
     step_s: float
     ends_outside_band: bool
+    lost_kmh: float  # the error at which a learning episode is given up
 
     @property
     def error_kmh(self) -> Floats:
@@ -30,8 +31,11 @@ class Plant(Protocol):
 
     def frames(self) -> Floats: ...
 
-    def judged(self, frames: Floats) -> tuple[Floats, Floats | float]:
-        """For the reward, given the newest frames: the error that counts in km/h, and a penalty."""
+    def judged_error_kmh(self) -> Floats:
+        """The error that the reward counts."""
+
+    def penalty(self, error_kmh: Floats, last_error_kmh: Floats) -> Floats | float:
+        """What is taken from the paper's reward for the last step, given the judged errors after and before it."""
 
     def feed_forward(self) -> tuple[Floats, Floats]:
         """For a model-based controller: the force that follows the target, and the speed to make up in km/h."""

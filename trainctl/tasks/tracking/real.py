@@ -13,7 +13,7 @@ from trainctl.railway.forces import delivered, resistance
 from trainctl.railway.kernel import kernel
 from trainctl.railway.motion import tick
 from trainctl.railway.units import KMH, TICK_S
-from trainctl.tasks.tracking.picture import BAND_KMH, COLUMNS, KMH_A_PIXEL, MARKS, frames
+from trainctl.tasks.tracking.picture import BAND_KMH, COLUMNS, KMH_A_PIXEL, frames
 from trainctl.tasks.tracking.reference import Way
 from trainctl.tasks.tracking.targets import Targets
 
@@ -22,6 +22,7 @@ MPS2_A_UNIT = 0.02  # so an action of 5 is 0.1 m/s²
 TARGET_HEIGHT_KMH = 2.0
 NOTCH = 5  # a run starts on a multiple of this force, so that actions can reach exact coasting
 PRACTICE_SPEED_KMH = 0.6
+LOST_KMH = 3.0, 10.0  # by edition; the picture ends at 2
 OVERTIME_S = 30.0  # without the shield, nothing else ends a run that stops short
 
 # Edition 1
@@ -30,9 +31,10 @@ CATCH_UP_PER_S, MOST_CATCH_UP_KMH = (
     0.03,
     0.2,
 )  # small errors of speed add up to metres, and those to seconds at the stop
-WASTE_PENALTY = 0.6  # for each unit of force that the reference does not call for
-STRAY_PENALTY = 5.0  # for each km/h outside the band, where the paper's reward shows no way back
-ASTRAY_SHARE, ASTRAY_FACTOR = 0.2, 4  # of practice starts, and how much farther off they are
+SLIP_M = 1.0
+WASTE_PENALTY, MOST_WASTE = 0.6, 15  # for each unit of force that the reference does not call for
+STRAY_PENALTY = 20.0  # for each km/h of moving off outside the band, where the paper's reward shows no way back
+ASTRAY_SHARE, ASTRAY_FACTOR = 0.25, 10  # of practice starts, and how much farther off they are
 
 
 @kernel
@@ -86,6 +88,7 @@ class RealPlant:
         self.targets = Targets(references, self.fleet.runs["journey"], self.step_s)
         self.reference, self.practice, self.shielded = references[0], practice, shielded and not practice
         self.edition, self._notch = edition, notch if edition else NOTCH
+        self.lost_kmh = LOST_KMH[edition]
         self.force: Floats = np.zeros(count)
 
     @property
@@ -129,7 +132,7 @@ class RealPlant:
             motions["piece"][index] = self.fleet.journeys[self.fleet.runs["journey"][index]].course.piece_index(
                 position
             )
-        notches_off[which] = rng.integers(-1, 2, count) * spread
+        notches_off[which] = rng.integers(-1, 2, count) * ((spread + 1) // 2)
         self.force[which] = self._holding_force(times - self.step_s, notches_off)[which]
         under_way = self.force[which] * MPS2_A_UNIT * moving
         motions["commands"][which] = under_way[:, None]
@@ -155,31 +158,45 @@ class RealPlant:
         wanted = self.edition * (CATCH_UP_PER_S * behind_m / KMH).clip(-MOST_CATCH_UP_KMH, MOST_CATCH_UP_KMH)
         return wanted * (self.fleet.time_s < self.targets.duration_s)
 
+    def _target_time_s(self) -> Floats:
+        """A train that is well behind follows the reference by position. By time it would stop short, and crawl in."""
+        now, ahead_m = self.fleet.time_s, self.fleet.position_m + SLIP_M
+        if not self.edition:
+            return now
+        return np.where(ahead_m < self.targets.position_m(now), self.targets.time_at(ahead_m), now)
+
+    def _outlook_kmh(self) -> tuple[Floats, Floats]:
+        """The target now, and for each column the error against the target at its time."""
+        fleet = self.fleet
+        targets = self.targets.speed_mps(self._target_time_s()[:, None] + self.step_s * np.arange(COLUMNS))
+        errors = (_speeds_ahead(fleet.runs, fleet.pieces, self.force * MPS2_A_UNIT) - targets) / KMH
+        return targets[:, 0] / KMH, errors - self._catch_up_kmh()[:, None]
+
     def frames(self) -> Floats:
         """Heights are relative to the target at each column's time: a target that ramps would leave the picture."""
-        fleet = self.fleet
-        targets = self.targets.speed_mps(fleet.time_s[:, None] + self.step_s * np.arange(COLUMNS))
-        errors = (_speeds_ahead(fleet.runs, fleet.pieces, self.force * MPS2_A_UNIT) - targets) / KMH
-        heights = TARGET_HEIGHT_KMH + errors - self._catch_up_kmh()[:, None]
+        target, errors = self._outlook_kmh()
         gauge = TARGET_HEIGHT_KMH + GAUGE_KMH_A_UNIT * self.force if self.edition else None
-        return frames(targets[:, 0] / KMH - TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH, heights, gauge)
+        return frames(target - TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH + errors, gauge)
 
-    def judged(self, frames: Floats) -> tuple[Floats, Floats | float]:
+    def judged_error_kmh(self) -> Floats:
         """Edition 1 takes the error that the commands so far have settled, one dead time ahead."""
         if not self.edition:
-            return self.error_kmh, 0.0
-        column = min(int(self.reference.course.train.traction_dead_time_s / self.step_s + 1e-6), COLUMNS - 1)
-        error = frames[:, MARKS + column] - TARGET_HEIGHT_KMH
-        wasted = np.abs(self.force) * ~self.targets.calls_for(self.force, self.fleet.time_s - self.step_s)
-        return error, WASTE_PENALTY * np.minimum(wasted, 3 * NOTCH) + STRAY_PENALTY * np.maximum(
-            np.abs(error) - BAND_KMH, 0
-        )
+            return self.error_kmh
+        column = int(self.reference.course.train.traction_dead_time_s / self.step_s + 1e-6)
+        return self._outlook_kmh()[1][:, min(column, COLUMNS - 1)]
+
+    def penalty(self, error_kmh: Floats, last_error_kmh: Floats) -> Floats | float:
+        if not self.edition:
+            return 0.0
+        wasted = np.abs(self.force) * ~self.targets.calls_for(self.force, self._target_time_s() - self.step_s)
+        stray, last_stray = (np.maximum(np.abs(error) - BAND_KMH, 0) for error in (error_kmh, last_error_kmh))
+        return WASTE_PENALTY * np.minimum(wasted, MOST_WASTE) + STRAY_PENALTY * (stray - last_stray)
 
     def feed_forward(self) -> tuple[Floats, Floats]:
         reference, train = self.reference, self.reference.course.train
         # Brakes take hold sooner than traction, so a braking train looks that much less far ahead.
         sooner_s = (train.traction_delay_s - train.braking_dead_time_s - train.braking_lag_s) * (self.force < 0)
-        states, now = committed(self.fleet), self.fleet.time_s - sooner_s
+        states, now = committed(self.fleet), self._target_time_s() - sooner_s
         speeds = states["speed_mps"] + sooner_s * reference.course.resistance_mps2(
             states["position_m"], states["speed_mps"]
         )

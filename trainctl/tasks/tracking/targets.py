@@ -25,6 +25,10 @@ class Targets:
         self._speeds = np.concatenate([drive.speeds_mps for drive in drives])
         self._positions = np.concatenate([drive.positions_m for drive in drives])
         self._starts, self.duration_s = starts[of_train], durations[of_train]
+        lengths = np.array([drive.positions_m[-1] for drive in drives])
+        origins = np.cumsum(lengths + 1) - lengths - 1
+        self._chainage = np.concatenate([drive.positions_m + at for drive, at in zip(drives, origins, strict=True)])
+        self._origins, self._lengths = origins[of_train], lengths[of_train]
 
     def _at(self, values: Floats, times_s: Floats) -> Floats:
         return np.interp((times_s.T.clip(0, self.duration_s) + self._starts).T, self._times, values)
@@ -34,6 +38,10 @@ class Targets:
 
     def position_m(self, times_s: Floats) -> Floats:
         return self._at(self._positions, times_s)
+
+    def time_at(self, positions_m: Floats) -> Floats:
+        """When each reference passes a position; its duration, beyond its end."""
+        return np.interp(positions_m.clip(0, self._lengths) + self._origins, self._chainage, self._times) - self._starts
 
     @cached_property
     def _commands(self) -> Floats:

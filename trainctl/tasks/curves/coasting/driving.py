@@ -42,13 +42,21 @@ def _brake_back(vehicle: Vehicle, cells: Records, limits: Floats, rate: float) -
 
 
 def ceilings_mps(course: Course, cells: Records, tops_mps: Floats, braking_mps2: float) -> Floats:
-    """The highest speed at each cell's end. A lower limit is met early enough for the shield to release the brake."""
+    """The highest speed at each cell's end.
+
+    A lower limit is met early enough for the shield to release the brake, and kept until traction can take hold after it.
+    """
     limits = cells["limit_mps"] - SPEED_MARGIN_MPS - UNDER_CEILING_MPS
     ends, kept = cells["start_m"] + cells["width_m"], np.minimum(limits, tops_mps)
     early_s = braking_mps2 / (2 * PLANNED_JERK_MPS3) + SETTLED_BEFORE_S + course.train.braking_lag_s
     for drop in np.flatnonzero(np.diff(limits) < 0) + 1:
         before = slice(np.searchsorted(ends, ends[drop - 1] - early_s * limits[drop]) + 1, drop)
         kept[before] = np.minimum(kept[before], limits[drop])
+    for last in np.flatnonzero(np.diff(limits) > 0):
+        after = slice(
+            last + 1, np.searchsorted(ends, ends[last] + course.train.traction_dead_time_s * limits[last]) + 1
+        )
+        kept[after] = np.minimum(kept[after], limits[last]) if course.train.traction_dead_time_s else kept[after]
     return _brake_back(course.vehicle, cells, kept, braking_mps2)
 
 
