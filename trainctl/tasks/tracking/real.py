@@ -31,7 +31,8 @@ CATCH_UP_PER_S, MOST_CATCH_UP_KMH = (
     0.03,
     0.2,
 )  # small errors of speed add up to metres, and those to seconds at the stop
-SLIP_M = 1.0
+SLIP_M = 1.0  # behind the reference, from which it is followed by position
+ERROR_PENALTY = 5.0  # for each km/h; the paper's reward is flat from 0.1 km/h on
 WASTE_PENALTY, MOST_WASTE = 0.6, 15  # for each unit of force that the reference does not call for
 STRAY_PENALTY = 20.0  # for each km/h of moving off outside the band, where the paper's reward shows no way back
 ASTRAY_SHARE, ASTRAY_FACTOR = 0.25, 10  # of practice starts, and how much farther off they are
@@ -165,16 +166,16 @@ class RealPlant:
             return now
         return np.where(ahead_m < self.targets.position_m(now), self.targets.time_at(ahead_m), now)
 
-    def _outlook_kmh(self) -> tuple[Floats, Floats]:
-        """The target now, and for each column the error against the target at its time."""
+    def _outlook_kmh(self, force: Floats) -> tuple[Floats, Floats]:
+        """The target now, and for each column the error against the target at its time, if the force is held."""
         fleet = self.fleet
         targets = self.targets.speed_mps(self._target_time_s()[:, None] + self.step_s * np.arange(COLUMNS))
-        errors = (_speeds_ahead(fleet.runs, fleet.pieces, self.force * MPS2_A_UNIT) - targets) / KMH
+        errors = (_speeds_ahead(fleet.runs, fleet.pieces, force * MPS2_A_UNIT) - targets) / KMH
         return targets[:, 0] / KMH, errors - self._catch_up_kmh()[:, None]
 
     def frames(self) -> Floats:
         """Heights are relative to the target at each column's time: a target that ramps would leave the picture."""
-        target, errors = self._outlook_kmh()
+        target, errors = self._outlook_kmh(self.force)
         gauge = TARGET_HEIGHT_KMH + GAUGE_KMH_A_UNIT * self.force if self.edition else None
         return frames(target - TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH, TARGET_HEIGHT_KMH + errors, gauge)
 
@@ -183,26 +184,30 @@ class RealPlant:
         if not self.edition:
             return self.error_kmh
         column = int(self.reference.course.train.traction_dead_time_s / self.step_s + 1e-6)
-        return self._outlook_kmh()[1][:, min(column, COLUMNS - 1)]
+        return self._outlook_kmh(self.force)[1][:, min(column, COLUMNS - 1)]
 
     def penalty(self, error_kmh: Floats, last_error_kmh: Floats) -> Floats | float:
         if not self.edition:
             return 0.0
         wasted = np.abs(self.force) * ~self.targets.calls_for(self.force, self._target_time_s() - self.step_s)
         stray, last_stray = (np.maximum(np.abs(error) - BAND_KMH, 0) for error in (error_kmh, last_error_kmh))
-        return WASTE_PENALTY * np.minimum(wasted, MOST_WASTE) + STRAY_PENALTY * (stray - last_stray)
+        off = ERROR_PENALTY * np.minimum(np.abs(error_kmh), TARGET_HEIGHT_KMH)
+        return off + WASTE_PENALTY * np.minimum(wasted, MOST_WASTE) + STRAY_PENALTY * (stray - last_stray)
 
     def feed_forward(self) -> tuple[Floats, Floats]:
         reference, train = self.reference, self.reference.course.train
         # Brakes take hold sooner than traction, so a braking train looks that much less far ahead.
         sooner_s = (train.traction_delay_s - train.braking_dead_time_s - train.braking_lag_s) * (self.force < 0)
-        states, now = committed(self.fleet), self._target_time_s() - sooner_s
+        now = self._target_time_s() - sooner_s
+        force = reference.command_mps2(now, self.step_s) / MPS2_A_UNIT
+        if self.edition:  # the model's own outlook, which also knows the gradients ahead
+            column = round(train.traction_delay_s / self.step_s) + 1
+            return force, -self._outlook_kmh(force)[1][:, min(column, COLUMNS - 1)]
+        states = committed(self.fleet)
         speeds = states["speed_mps"] + sooner_s * reference.course.resistance_mps2(
             states["position_m"], states["speed_mps"]
         )
-        return reference.command_mps2(now, self.step_s) / MPS2_A_UNIT, (
-            reference.committed_mps(now) - speeds
-        ) / KMH + self._catch_up_kmh()
+        return force, (reference.committed_mps(now) - speeds) / KMH
 
     def results(self) -> dict[str, Floats]:
         return fleet_indices(self.fleet)

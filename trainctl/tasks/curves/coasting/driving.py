@@ -44,7 +44,7 @@ def _brake_back(vehicle: Vehicle, cells: Records, limits: Floats, rate: float) -
 def ceilings_mps(course: Course, cells: Records, tops_mps: Floats, braking_mps2: float) -> Floats:
     """The highest speed at each cell's end.
 
-    A lower limit is met early enough for the shield to release the brake, and kept until traction can take hold after it.
+    A lower limit is met early enough for the shield to release the brake, and kept for the dead time of traction.
     """
     limits = cells["limit_mps"] - SPEED_MARGIN_MPS - UNDER_CEILING_MPS
     ends, kept = cells["start_m"] + cells["width_m"], np.minimum(limits, tops_mps)
@@ -53,10 +53,9 @@ def ceilings_mps(course: Course, cells: Records, tops_mps: Floats, braking_mps2:
         before = slice(np.searchsorted(ends, ends[drop - 1] - early_s * limits[drop]) + 1, drop)
         kept[before] = np.minimum(kept[before], limits[drop])
     for last in np.flatnonzero(np.diff(limits) > 0):
-        after = slice(
-            last + 1, np.searchsorted(ends, ends[last] + course.train.traction_dead_time_s * limits[last]) + 1
-        )
-        kept[after] = np.minimum(kept[after], limits[last]) if course.train.traction_dead_time_s else kept[after]
+        until_m = ends[last] + course.train.traction_dead_time_s * limits[last]
+        after = slice(last + 1, np.searchsorted(cells["start_m"], until_m - 1e-6))
+        kept[after] = np.minimum(kept[after], limits[last])
     return _brake_back(course.vehicle, cells, kept, braking_mps2)
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from trainctl.driving.pid import PidGains, PidLoop
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
@@ -21,9 +23,14 @@ class Pid(TrackingAlgorithm, PidGains):
     def tracker(self, problem: TrackingProblem, weights: Weights | None) -> Tracker:
         gains = self.gains(TUNED_FITTED if problem.real is None else TUNED_TRAIN)
         loop = PidLoop(gains, problem.plant(1).step_s, BAND_KMH)
+        integral = wanted = loop.integral
 
         def track(episodes: TrackingEpisodes) -> Floats:
+            nonlocal integral, wanted
             force, behind_kmh = episodes.plant.feed_forward()
-            return force + loop(behind_kmh) - episodes.plant.force
+            if problem.real and problem.edition:  # what the train could not give must not wind up
+                loop.integral = np.where(np.abs(wanted - episodes.plant.force) > 1, integral, loop.integral)
+            integral, wanted = loop.integral, force + loop(behind_kmh)
+            return wanted - episodes.plant.force
 
         return track
