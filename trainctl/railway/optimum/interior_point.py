@@ -101,7 +101,7 @@ _EDGE = dtype_of(_Edge)
 LEAST_ENERGY = 1e-5  # the pace has no derivative at a standstill
 MAX_ITERATIONS = 500
 TO_BOUNDARY = 0.995
-FIRST_BARRIER = 0.02
+FIRST_BARRIER, LATE_BARRIER = 0.02, 1e-6
 SOFTNESS = 1e-11  # bounds a row's weight, which keeps Newton's system within what floats resolve
 VIOLATION, LAST_VIOLATION = 1e-6, 2e-4  # as a share of the trip time, and in units of 100 m/s²
 ABOVE_ROUNDING = 1 + 1e-14  # keeps a diagonal positive where eliminating z cancels nearly all of it
@@ -312,10 +312,12 @@ def minimise(
 
     iterations, damping, allowed, last_violation = 0, 0.0, VIOLATION, math.inf
     for iteration in range(1, MAX_ITERATIONS + 1):
-        _add_windows(windows, edges, barrier * window_width, damping)
+        # Toward the end the windows' barrier falls faster, so that a run uses its time even where that is worth little.
+        target = barrier * window_width * min(max(barrier / LATE_BARRIER, 0.02), 1.0)
+        _add_windows(windows, edges, target, damping)
         _add_cells(vehicle, cells, rows, edges, locals_, pairs, barrier)
         _solve(cells, edges, locals_)
-        primal, dual = _step_windows(windows, edges, barrier * window_width)
+        primal, dual = _step_windows(windows, edges, target)
         for edge in edges:
             primal = _longest_step(primal, edge.energy, edge.step, 0.6)  # the pace is far from linear in E
 
