@@ -25,6 +25,7 @@ from trainctl.tasks.curves.problem import CurvesProblem
 from trainctl.tasks.curves.screening import MODES, indices, screen
 
 WASTEFUL_PCT = 25.0
+NOTABLE_J_PER_KG = 5.0  # down a hill the optimum needs next to nothing, and any curve many times that
 
 
 def described(family: Family, curves: Records, trip_time_s: float) -> dict[str, Floats]:
@@ -42,6 +43,14 @@ def yardstick(family: Family, time_s: float) -> Plan:
     if isinstance(family, CoastingFamily):
         return bound(family.course, time_s, "traction_kwh")
     return Planner(family.course).solve(time_s, "traction_kwh")
+
+
+def _thriftier(algo: Grid, family: Family) -> str:
+    if not isinstance(family, CoastingFamily):
+        return "Try algo.coasting=true."
+    ways = ["algo.mode=energy"] * (algo.mode != "energy") + ["higher algo.rates_mps2"] * bool(algo.rates_mps2)
+    ways += ["lower speeds in section.bands_kmh"] * bool(family.course.section.bands)
+    return f"Try {', or '.join(ways) or 'more algo.speed_levels and algo.coast_levels'}."
 
 
 @contextlib.contextmanager
@@ -127,14 +136,14 @@ class Curves(Task[CurvesProblem]):
         late_s = metrics["best_time_s"] - metrics["planned_time_s"]
         if metrics["punctuality_pct_after"] < criteria.min_punctuality_pct - 1e-6:
             how = f"{abs(late_s):.1f} s {'late' if late_s > 0 else 'early'}"
-            found.append(Concern("off_time", f"the best curve is {how}. {finer}"))
+            found.append(Concern("off_time", f"the best curve is {how}. {finer} Or allow another time."))
         if 0 < criteria.min_stop_accuracy_pct > (accuracy := metrics["stop_accuracy_pct_after"]) + 1e-6:
             message = f"the selection's stop accuracy is {accuracy:.1f}%. {finer} Or lower algo.min_stop_accuracy_pct."
             found.append(Concern("off_mark", message))
-        if algo.mode != "comfort" and (gap := metrics.get("optimality_gap_pct", 0.0)) > WASTEFUL_PCT:
-            remedy = (
-                "Try algo.mode=energy." if algo.mode != "energy" else "Allow more time, wider bands or higher rates."
-            )
-            remedy = remedy if isinstance(family, CoastingFamily) else "Try algo.coasting=true."
+        gap = metrics.get("optimality_gap_pct", 0.0)
+        excess_kj = metrics["best_energy_kj"] - metrics.get("optimal_energy_kj", 0.0)
+        notable = 1000 * excess_kj / problem.course.train.effective_mass_kg > NOTABLE_J_PER_KG
+        if algo.mode != "comfort" and gap > WASTEFUL_PCT and notable:
+            remedy = _thriftier(algo, family)
             found.append(Concern("wasteful", f"the best curve uses {gap:.0f}% more energy than the optimum. {remedy}"))
         return found

@@ -130,5 +130,5 @@ class Parking(Task[ParkingProblem]):
         elif not self.allowances or any(size is not None for size in astuple(self.step_sizes)):
             remedy = "Train with task.allowances=true, and with task.step_sizes left at null."
         else:
-            remedy = "Train under these conditions. If it was, put the last balise nearer the mark, or enter slower."
+            remedy = "Put the last balise nearer the mark, or enter slower. If it learned elsewhere, train it here."
         return stop_concerns(metrics, remedy)

@@ -27,10 +27,8 @@ OVERTIME_S = 30.0  # without the shield, nothing else ends a run that stops shor
 
 # Edition 1
 GAUGE_KMH_A_UNIT = 0.8 * KMH_A_PIXEL
-CATCH_UP_PER_S, MOST_CATCH_UP_KMH = (
-    0.03,
-    0.2,
-)  # small errors of speed add up to metres, and those to seconds at the stop
+CATCH_UP_PER_S = 0.04  # small errors of speed add up to metres, and those to seconds at the stop
+MOST_CATCH_UP_KMH = 0.2
 SLIP_M = 1.0  # behind the reference, from which it is followed by position
 ERROR_PENALTY = 5.0  # for each km/h; the paper's reward is flat from 0.1 km/h on
 WASTE_PENALTY, MOST_WASTE = 0.6, 15  # for each unit of force that the reference does not call for

@@ -79,8 +79,11 @@ def optimal_reference(journey: Journey) -> Reference:
     return Reference.sampled(journey.course, driven["time_s"], driven["speed_mps"])
 
 
-def quadratic_reference(journey: Journey) -> Reference:
-    """Accelerate, hold and brake, with each corner rounded into a parabola."""
+def quadratic_reference(journey: Journey, rounded_stop: bool) -> Reference:
+    """Accelerate, hold and brake, with each corner rounded into a parabola.
+
+    The shield stops at a steady rate, so a train arrives before a curve whose stop is rounded too.
+    """
     course, length = journey.course, journey.course.section.length_m
     most = course.drag_range[1]
     early, late = course.pieces["start_m"] <= length / 3, course.pieces["end_m"] >= 2 * length / 3
@@ -89,15 +92,17 @@ def quadratic_reference(journey: Journey) -> Reference:
     down = RATE_SHARE * min(course.decelerations_mps2(1.0)[late].min(), course.vehicle["max_braking"])
     # length = V·time − V²·slowness, for a trapezoid of height V
     delay, slowness = course.train.traction_delay_s, (1 / up + 1 / down) / 2
-    time = journey.trip_time_s - delay - BLEND_S
+    blends_s = BLEND_S if rounded_stop else BLEND_S / 2
+    time = journey.trip_time_s - delay - blends_s
     if time**2 < 4 * slowness * length or time < 0:
-        shortest = math.ceil(2 * math.sqrt(slowness * length) + delay + BLEND_S)
+        shortest = math.ceil(2 * math.sqrt(slowness * length) + delay + blends_s)
         raise InputError(f"task.reference=quadratic needs {shortest} s here. Raise section.trip_time_s to that.")
     speed = (time - math.sqrt(time**2 - 4 * slowness * length)) / (2 * slowness)
     times = np.append(np.arange(0, journey.trip_time_s - 1e-6, TICK_S), journey.trip_time_s)
     shifted = times[:, None] - delay - np.linspace(0, BLEND_S, 61)
-    speeds = np.interp(shifted, [0, speed / up, time - speed / down, time], [0, speed, speed, 0]).mean(1)
-    return Reference.sampled(course, times, speeds.round(9))
+    beyond_s = 0.0 if rounded_stop else BLEND_S
+    corners = [0, speed / up, time - speed / down, time + beyond_s], [0, speed, speed, -down * beyond_s]
+    return Reference.sampled(course, times, np.interp(shifted, *corners).mean(1).round(9).clip(0))
 
 
 def file_reference(course: Course, path: Path) -> Reference:

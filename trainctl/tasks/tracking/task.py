@@ -37,7 +37,6 @@ from trainctl.tasks.tracking.reference import (
     warn_where_unfollowable,
 )
 
-MADE_REFERENCES = {"optimal": optimal_reference, "quadratic": quadratic_reference}
 HELD_SHARE = 0.95
 
 
@@ -60,8 +59,10 @@ class Tracking(Task[TrackingProblem]):
         course = Course(setup.section.sections()[0], setup.train.train())
         margin = checked_margin([course], self.disturbance, self.shield_margin)
         journey = Journey(course, trip_times_s(setup.section, [course])[0], self.disturbance, margin)
-        if self.reference in MADE_REFERENCES:
-            reference = MADE_REFERENCES[self.reference](journey)
+        if self.reference == "optimal":  # this train drove it, so it can follow it
+            return journey, optimal_reference(journey)
+        if self.reference == "quadratic":
+            reference = quadratic_reference(journey, rounded_stop=not self.edition)
         elif not Path(self.reference).exists():
             raise InputError(
                 f"task.reference={self.reference} is no file. Give optimal, quadratic or a CSV file's path."
@@ -69,7 +70,7 @@ class Tracking(Task[TrackingProblem]):
         else:
             reference = file_reference(course, Path(self.reference))
             journey = replace(journey, trip_time_s=reference.duration_s)
-        if course.section.timing_points and self.reference != "optimal":
+        if course.section.timing_points:
             warnings.warn("only task.reference=optimal aims at section.timing_points.", InputWarning, stacklevel=2)
         warn_where_unfollowable(reference)
         return journey, reference
@@ -143,10 +144,9 @@ class Tracking(Task[TrackingProblem]):
             return found
         if metrics["mean_abs_error_kmh"] > BAND_KMH:
             found.append(Concern("off_target", f"{error}, outside the band of {BAND_KMH} km/h. {remedy}"))
-        driven = driving_concerns(metrics, remedy)
-        if self.reference != "optimal":  # the energy is then the reference's doing
-            wasteful = driving_concerns(metrics, "Much of that may be the reference's: try task.reference=optimal.")
-            driven = [
-                theirs if theirs.kind == "wasteful" else ours for ours, theirs in zip(driven, wasteful, strict=True)
-            ]
-        return found + driven
+        for concern in driving_concerns(metrics, remedy):
+            if concern.kind == "wasteful" and self.reference != "optimal":
+                advice = "That may be the reference's doing: try task.reference=optimal."
+                concern = concern._replace(message=concern.message.replace(remedy, advice))
+            found.append(concern)
+        return found

@@ -129,11 +129,8 @@ class Grid(Algorithm[CurvesProblem]):
             accuracy, tolerance_m = (
                 (PAPER_STOP_ACCURACY_PCT, tolerance_m) if family.course.section.bands else (0, math.inf)
             )
-        above_average: tuple[str, ...] = ("energy_kj", "comfort_mps2")
-        if isinstance(
-            family, CoastingFamily
-        ):  # the thriftiest have the highest rates, so a mode is held only to its own
-            above_average = {"energy": above_average[:1], "comfort": above_average[1:]}.get(self.mode, above_average)
+        # Of coasting curves the thriftiest are the least smooth, and the ranking alone weighs the two.
+        above_average = () if isinstance(family, CoastingFamily) else ("energy_kj", "comfort_mps2")
         return Criteria(
             time_s, self.min_punctuality_pct, accuracy, self.most_selected, self.mode, above_average, tolerance_m
         )
