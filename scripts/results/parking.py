@@ -51,14 +51,20 @@ def cells(runs: list[Metrics]) -> list[str]:
     return [spread(runs, "mean_abs_error_cm", 1), f"{min(run['within_30cm_pct'] for run in runs):.2f}"]
 
 
-def best_alone(words: str) -> str:
-    """The words for the best single strategy, chosen on 1,000 stops."""
-    return min(ALONE, key=lambda one: measured(f"{one} {words} task.stops=1000")[0]["mean_abs_error_cm"])
+def best_alone(words: str) -> tuple[Metrics, str]:
+    """The best single strategy, with figures learned for it alone. Chosen and measured on the same 2,000 stops."""
+    runs = [(measured(f"{one} {words} task.stops=2000")[0], one) for one in ALONE]
+    return min(runs, key=lambda run: run[0]["mean_abs_error_cm"])
 
 
 def default_platform() -> str:
     rows = []
-    for words, seeds in [*((one, 5) for one in LEARNERS), (best_alone(""), 3), (ALONE[0], 1), ("algo=predictive", 1)]:
+    others = (
+        "algo=fixed_strategy algo.strategy=nonlearning",
+        "algo=fixed_strategy algo.strategy=fixed",
+        "algo=predictive",
+    )
+    for words, seeds in (dict.fromkeys(LEARNERS, 3) | dict.fromkeys(others, 1)).items():
         plain = [measured(f"{words} seed={seed}") for seed in range(seeds)]
         loaded = [measured(f"{words} {LOADED} seed={seed}")[0] for seed in range(seeds)]
         unseen = [measured(f"{words} {LOADED} seed={seed}", weights)[0] for seed, (_, weights) in enumerate(plain)]
@@ -74,9 +80,9 @@ def platforms() -> str:
         train, dead_s = BRAKES[seed % len(BRAKES)]
         words = f"section.gradients_permille=[[0,0],[1100,{gradient}]] task.balises_m={layout} train={train}"
         words += f" train.braking_dead_time_s={dead_s} seed={seed}"
-        algos = {f"`{one}`": one for one in LEARNERS} | {"the best single strategy of each": best_alone(words)}
-        for label, algo in (algos | {"`algo=predictive`, 2,000 stops": "algo=predictive task.stops=2000"}).items():
-            runs.setdefault(label, []).append(measured(f"{algo} {words}")[0])
+        for algo in (*LEARNERS, "algo=predictive task.stops=2000"):
+            runs.setdefault(f"`{algo}`", []).append(measured(f"{algo} {words}")[0])
+        runs.setdefault("each platform's best single strategy", []).append(best_alone(words)[0])
     return table(("", "Mean error, cm", "Within 30 cm, %"), [[label, *cells(found)] for label, found in runs.items()])
 
 

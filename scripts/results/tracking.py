@@ -7,7 +7,8 @@ from trainctl.learning.monitor import Weights
 from trainctl.runs.folder import RunFolder
 from trainctl.tasks.base import EVALUATION
 from trainctl.tasks.tracking.indices import follow, shield_metrics, tracking_metrics
-from trainctl.tasks.tracking.problem import TrackingAlgorithm
+from trainctl.tasks.tracking.problem import TrackingAlgorithm, TrackingProblem
+from trainctl.tasks.tracking.real import RealPlant
 
 SEEDS = 3
 # Guo et al., Table 3: mean steps with rewards A and actions a, b, c, by start
@@ -47,12 +48,11 @@ def fitted() -> dict[str, str]:
     }
 
 
-def followed(words: list[str], weights: Weights | None) -> Metrics:
+def followed(problem: TrackingProblem, algo: TrackingAlgorithm, weights: Weights | None) -> Metrics:
     """What `trainctl eval` reports of one run on the train."""
-    prepared = job("task=tracking", "task.plant=train", *words)
-    assert isinstance(prepared.algo, TrackingAlgorithm)
-    problem, plant = prepared.problem, prepared.problem.plant(1)
-    run = follow(problem.episodes(plant), prepared.algo.tracker(problem, weights), problem.setup.rng(EVALUATION))
+    plant = problem.plant(1)
+    assert isinstance(plant, RealPlant)
+    run = follow(problem.episodes(plant), algo.tracker(problem, weights), problem.setup.rng(EVALUATION))
     return tracking_metrics(run) | shield_metrics(run) | over_runs(with_bound(plant.reference.course, plant.results()))
 
 
@@ -67,8 +67,11 @@ def real_train() -> str:
     }
     rows = []
     for name, sections in groups.items():
+        problems = [job(*CNN.split(), *words).problem for words in sections]
         for algo, weights in (("cnn_dqn", policies), ("pid", [None]), ("fuzzy", [None] * (len(sections) == 1))):
-            if runs := [followed([f"algo={algo}", *words], each) for words in sections for each in weights]:
+            tracker = job("task=tracking", f"algo={algo}").algo
+            assert isinstance(tracker, TrackingAlgorithm)
+            if runs := [followed(problem, tracker, each) for problem in problems for each in weights]:
                 good = count(r["safe"] and abs(r["time_error_s"]) <= 1 and abs(r["stop_error_m"]) <= 0.3 for r in runs)
                 figures = (spread(runs, *metric) for metric in REAL_METRICS.items())
                 rows.append([f"`{algo}`, {name}", good, *figures])

@@ -49,7 +49,7 @@ def test_the_fitted_plant_follows_its_equation_and_drifts():
 def test_the_cnn_learns_to_hold_the_band():
     assert tracked("algo.episodes=0", steps=150)["mean_steps_in_band"] < 100
     assert tracked("algo=random", steps=150)["mean_steps_in_band"] < 100
-    assert tracked(steps=150)["mean_steps_in_band"] > 140
+    assert tracked("algo.episodes=900", steps=150)["mean_steps_in_band"] > 140
 
 
 @pytest.mark.parametrize("words", [[], ["task.plant=train"], ["task.plant=train", "task.reference=quadratic"]])
