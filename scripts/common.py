@@ -16,7 +16,6 @@ from trainctl.config.options import Options  # noqa: E402
 from trainctl.errors import InputWarning  # noqa: E402
 
 TTOBENCH = Path(os.environ.get("TTOBENCH", Path(__file__).parents[2] / "shared/data/ttobench")).absolute()
-YIZHUANG = TTOBENCH / "tracks/CN_Songjiazhuang_Yizhuang.json"
 
 
 def job(*overrides: str) -> Job:

@@ -8,7 +8,7 @@ from pathlib import Path
 from scripts.common import TTOBENCH
 
 PAGE = Path("docs/results.md")
-TOPICS = ("cruise", "weights", "lines", "parking", "curves", "tracking", "paper")
+TOPICS = ("restricted", "cruise", "weights", "lines", "own_data", "parking", "curves", "tracking", "paper")
 
 
 def fill(name: str, text: str) -> None:
@@ -25,8 +25,8 @@ def main(topics: list[str]) -> None:
     if unknown := set(topics) - set(TOPICS):
         sys.exit(f"{', '.join(unknown)} is not a topic. Choose from: {', '.join(TOPICS)}.")
     for topic in topics or TOPICS:
-        if topic == "lines" and not TTOBENCH.is_dir():
-            print("Skipping the real lines: set TTOBENCH to a folder with TTOBench's tracks/ and trains/.")
+        if topic in ("lines", "own_data") and not TTOBENCH.is_dir():
+            print(f"Skipping {topic}: set TTOBENCH to a folder with TTOBench's tracks/ and trains/.")
             continue
         for name, text in importlib.import_module(f"scripts.results.{topic}").tables().items():
             fill(name, text)

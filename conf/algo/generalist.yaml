@@ -1,11 +1,11 @@
-# One policy for any metro section and timetable. eval uses the shipped weights; train remakes them.
+# One policy for any section, train and timetable. eval uses the shipped weights; train remakes them.
 name: generalist
 _tasks_:
   cruise: trainctl:cruise/generalist
 
-episodes: 6400  # each on a newly generated section
+episodes: 2400  # each on a newly generated section
 hidden_units: [128, 128, 128]
-labelled_share: 0.3  # of the states visited, by the optimal solver
-updates_per_episode: 8
+labelled_share: 0.3  # of the states visited, by the smooth MPC
+updates_per_episode: 12
 batch_size: 256
 learning_rate: 2.0e-3

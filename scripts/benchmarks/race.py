@@ -59,10 +59,10 @@ def ours(seed: int, referee: Referee) -> float:
 
 def theirs(seed: int, referee: Referee, settings: dict[str, Any], environments: int, limit_s: float) -> float:
     noise = OrnsteinUhlenbeckActionNoise(np.zeros(1), np.full(1, 0.13), theta=0.15, dt=1)  # as wide as ours
-    learning = make_vec_env(lambda: gymnasium.make("trainctl/Cruise-v0"), environments, seed)
+    learning = make_vec_env(lambda: gymnasium.make("trainctl/Cruise-v1"), environments, seed)
     model, trial = (
         DDPG("MlpPolicy", learning, action_noise=noise, seed=seed, **settings),
-        gymnasium.make("trainctl/Cruise-v0"),
+        gymnasium.make("trainctl/Cruise-v1"),
     )
     spent = 0.0
     while spent < limit_s:

@@ -1,4 +1,6 @@
-"""The compiled train model against plain Python, and one decision of the generalist."""
+"""The compiled train model against plain Python, and a decision of the generalist and of the MPC."""
+
+import time
 
 import numpy as np
 
@@ -7,6 +9,7 @@ from scripts.benchmarks.timing import seconds
 from scripts.common import Quiet, job
 from trainctl.driving.fleet import Fleet
 from trainctl.railway.motion import MOTION, replay
+from trainctl.railway.optimum.planner import bound
 
 TRAINS = 256
 
@@ -27,3 +30,21 @@ def main() -> None:
     driver, fleet = generalist.algo.driver(generalist.problem, journey, weights), Fleet([journey])
     decision = seconds(lambda: [driver(fleet) for _ in range(200)]) / 200
     print(f"A decision of the generalist, with its features: {1e3 * decision:.2f} ms")
+
+    mpc, took = job("algo=mpc"), []
+
+    def timed_run() -> None:
+        decide = mpc.algo.driver(mpc.problem, journey, None)
+        took.clear()
+
+        def timed(fleet: Fleet) -> np.ndarray:
+            start = time.perf_counter()
+            commands = decide(fleet)
+            took.append(time.perf_counter() - start)
+            return commands
+
+        Fleet([journey]).drive(timed)
+
+    seconds(timed_run)
+    solve = seconds(lambda: bound(course, journey.trip_time_s))
+    print(f"A decision of mpc: {np.mean(took) / solve:.2f} solves of the bound, and {max(took) / solve:.1f} at most")

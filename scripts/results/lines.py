@@ -1,58 +1,39 @@
-"""The optimum, the baselines and the generalist on real lines. Needs TTOBench's files."""
+"""Real lines. The rows with TTOBench's tracks and trains need its files."""
 
 import itertools
 import warnings
-from dataclasses import replace
 
-from scripts.common import TTOBENCH, YIZHUANG, Quiet, job
-from scripts.results.tools import Metrics, count, spread, table
+import numpy as np
+
+from scripts.common import TTOBENCH, Quiet, job
+from scripts.results.driven import HEADER, drive_all, row
+from scripts.results.tools import table
 from trainctl.driving.fleet import Fleet
-from trainctl.driving.indices import with_bound
 from trainctl.errors import InputWarning
-from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.tasks.cruise.algorithms.constant import Constant
-from trainctl.tasks.cruise.problem import CruiseProblem
 
 DISTURBED = (
     "task.disturbance.resistance_scale=[0.5,2]",
     "task.disturbance.traction_gain=[0.9,1.1]",
     "task.disturbance.brake_gain=[0.9,1.1]",
 )
-HEADER = ("", "Safe", "Within 0.3 m", "Punctual", "Within 1 s", "Time error, s", "Comfort index", "Gap, %")
-
-
-def drive(*overrides: str, problem: CruiseProblem | None = None) -> list[Metrics]:
-    """The metrics of every run on every section, as `trainctl eval` computes them."""
-    prepared = job(*overrides)
-    problem = problem or prepared.problem
-    weights, runs = prepared.algo.untrained(problem, Quiet()), []
-    for leg, journey in enumerate(problem.journeys):
-        outcome = prepared.algo.outcome(problem, leg, weights)
-        indices = with_bound(journey.course, outcome.indices, outcome.draws)
-        runs += [dict(zip(indices, values, strict=True)) for values in zip(*indices.values(), strict=True)]
-    return runs
+SLACKS_PCT = (8, 15, 30)
+BEIJING = ("train=file", f"train.path={TTOBENCH}/trains/CN_Beijing_Subway.json")
 
 
 def ways(*overrides: str) -> list[list[str]]:
-    line = ["section=file", f"section.path={YIZHUANG}", "task.stop_at_stations=true", *overrides]
+    """The whole Yizhuang line, there and back."""
+    line = ["section=yizhuang", "task.stop_at_stations=true", *overrides]
     return [[*line, f"section.from_stop={first}", f"section.to_stop={13 - first}"] for first in (0, 13)]
 
 
-def yizhuang(*overrides: str) -> list[Metrics]:
-    return [run for words in ways(*overrides) for run in drive(*words)]
+def each_section(*overrides: str) -> list[list[str]]:
+    pairs = [pair for stop in range(13) for pair in ((stop, stop + 1), (stop + 1, stop))]
+    return [[*overrides, "section=yizhuang", f"section.from_stop={a}", f"section.to_stop={b}"] for a, b in pairs]
 
 
-def row(label: str, runs: list[Metrics]) -> list[str]:
-    return [
-        label,
-        count(run["safe"] for run in runs),
-        count(abs(run["stop_error_m"]) <= 0.3 for run in runs),
-        count(run["punctual"] for run in runs),
-        count(abs(run["time_error_s"]) <= 1 for run in runs),
-        spread(runs, "time_error_s"),
-        spread(runs, "comfort_index"),
-        spread(runs, "optimality_gap_pct", 1),
-    ]
+def at_slacks(*overrides: str) -> list[list[str]]:
+    return [words for slack in SLACKS_PCT for words in ways(*overrides, f"section.slack_pct={slack}")]
 
 
 def still_possible(words: list[str]) -> list[bool]:
@@ -70,62 +51,45 @@ def still_possible(words: list[str]) -> list[bool]:
     return possible
 
 
-def retimed() -> str:
-    rows = []
-    for by_s in (-3, 10):
-        runs = []
-        for slack in (8, 15, 30):
-            for words in ways(
-                "algo=generalist", "task.retime_at_s=20", f"task.retime_by_s={by_s}", f"section.slack_pct={slack}"
-            ):
-                runs += itertools.compress(drive(*words), still_possible(words))
-        rows.append(row(f"{by_s:+} s", runs))
+def whole_line() -> str:
+    rows = [
+        row(f"`{algo}`", drive_all(at_slacks(f"algo={algo}")))
+        for algo in ("generalist", "mpc", "optimal", "coasting", "pid")
+    ]
+    for algo, by_s in itertools.product(("generalist", "mpc"), (-3, 10)):
+        cases = at_slacks(f"algo={algo}", "task.retime_at_s=20", f"task.retime_by_s={by_s}")
+        possible = [flag for words in cases for flag in still_possible(words)]
+        rows.append(row(f"`{algo}`, retimed by {by_s:+} s", list(itertools.compress(drive_all(cases), possible))))
+    rows.append(row("`optimal`, 200% of slack", drive_all(ways("algo=optimal", "section.slack_pct=200"))))
+    rows.append(row("`ston`, 15%", drive_all(each_section("algo=ston"))))
+    rows.append(row("`ston`, 15%, `CN_Beijing_Subway`", drive_all(each_section("algo=ston", *BEIJING))))
     return table(HEADER, rows)
 
 
 def disturbed() -> str:
     rows = []
-    for algo in ("algo=generalist", "algo=optimal algo.open_loop=true", "algo=optimal", "algo=coasting"):
-        rows.append(row(f"`{algo}`, Rongjing to Wanyuan", drive(*algo.split(), *DISTURBED, "task.runs=1000")))
-        rows.append(row(f"`{algo}`, whole line", yizhuang(*algo.split(), *DISTURBED, "task.runs=40")))
-    return table(HEADER, rows)
+    for algo in (
+        "mpc",
+        "mpc algo.smooth=false",
+        "generalist",
+        "optimal",
+        "optimal algo.open_loop=true",
+        "coasting",
+        "pid",
+    ):
+        runs = drive_all(ways(*f"algo={algo}".split(), *DISTURBED, "task.runs=40"))
+        energy = np.mean([run["energy_index"] for run in runs])
+        rows.append([*row(f"`{algo}`", runs, "drawn_optimality_gap_pct"), f"{energy:.1f}"])
+    return table((*HEADER, "Mean energy index"), rows)
 
 
 def every_file() -> str:
-    rows = []
-    for algo in ("optimal", "coasting"):
-        runs = []
-        for track, train in itertools.product(
-            sorted(TTOBENCH.glob("tracks/*.json")), sorted(TTOBENCH.glob("trains/*.json"))
-        ):
-            runs += drive(f"algo={algo}", "section=file", f"section.path={track}", "train=file", f"train.path={train}")
-        rows.append(row(f"`{algo}`", runs))
-    beijing = (
-        "section=file",
-        f"section.path={YIZHUANG}",
-        "train=file",
-        f"train.path={TTOBENCH}/trains/CN_Beijing_Subway.json",
-    )
-    learned = [run for seed in range(3) for run in drive("algo=ston", *beijing, f"seed={seed}")]
-    return table(HEADER, [*rows, row("`ston`, Yizhuang 0 to 1, `CN_Beijing_Subway`, seeds 0 to 2", learned)])
-
-
-def slack_timetable() -> list[str]:
-    """Three times the minimum."""
-    problem = job(*ways()[0]).problem
-    journeys = tuple(replace(j, trip_time_s=3 * minimum_time_s(j.course)) for j in problem.journeys)
-    return row("`optimal`, 200% slack, one way", drive("algo=optimal", problem=replace(problem, journeys=journeys)))
+    pairs = itertools.product(sorted(TTOBENCH.glob("tracks/*.json")), sorted(TTOBENCH.glob("trains/*.json")))
+    files = [["section=file", f"section.path={track}", "train=file", f"train.path={train}"] for track, train in pairs]
+    algos = ("generalist", "mpc", "optimal", "coasting")
+    return table(HEADER, [row(f"`{algo}`", drive_all([f"algo={algo}", *words] for words in files)) for algo in algos])
 
 
 def tables() -> dict[str, str]:
     warnings.simplefilter("ignore", InputWarning)
-    rows = []
-    for algo in ("generalist", "optimal", "coasting", "pid"):
-        runs = [run for slack in (8, 15, 30) for run in yizhuang(f"algo={algo}", f"section.slack_pct={slack}")]
-        rows.append(row(f"`{algo}`", runs))
-    return {
-        "line": table(HEADER, [*rows, slack_timetable()]),
-        "retimed": retimed(),
-        "disturbed": disturbed(),
-        "files": every_file(),
-    }
+    return {"line": whole_line(), "disturbed": disturbed(), "files": every_file()}

@@ -3,7 +3,7 @@
 import itertools
 
 from scripts.common import TTOBENCH, job
-from scripts.results.lines import HEADER, drive, row
+from scripts.results.driven import HEADER, drive, drive_all, row
 from scripts.results.tools import table
 from trainctl.driving.trade_off import saving_kwh_per_s
 from trainctl.railway.optimum.planner import bound, minimum_time_s
@@ -32,7 +32,9 @@ def high_speed() -> str:
     line += ["section.position_unit=km", "task.stop_at_stations=true"]
     ways = itertools.permutations(("A1", "A11"))
     runs = [run for a, b in ways for run in drive(*line, f"section.from_stop={a}", f"section.to_stop={b}")]
-    return table(HEADER, [row("`optimal`", runs)])
+    shortest = [word for word in line if word not in ("algo=optimal", "task.stop_at_stations=true")]
+    learned = drive_all([["algo=ston", *shortest, "section.from_stop=A5", "section.to_stop=A6"]])
+    return table(HEADER, [row("`optimal`, every section", runs), row("`ston`, A5 to A6, seed 0", learned)])
 
 
 def shared_slack() -> str:

@@ -38,12 +38,12 @@ def _run(command: str) -> Metrics:
 
 
 @cache
-def _pool() -> ProcessPoolExecutor:
+def pool() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(int(os.environ.get("JOBS", "2")), multiprocessing.get_context("spawn"))
 
 
 def run_all(commands: Iterable[str]) -> list[Metrics]:
-    return list(_pool().map(_run, commands))
+    return list(pool().map(_run, commands))
 
 
 def over_seeds(command: str, seeds: int) -> list[Metrics]:

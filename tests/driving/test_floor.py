@@ -11,7 +11,7 @@ from tests.driving.test_shield import WORST, drive, section
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey, checked_margin
-from trainctl.driving.rehearsal import timed_plan
+from trainctl.driving.planning.rehearsal import timed_plan
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import torch
@@ -66,6 +68,16 @@ def test_agents_learn_a_delayed_reward(name):
     assert evaluate()["score"] < -0.4
     learn(agent, Homing(), evaluate, np.random.default_rng(0), Quiet())
     assert evaluate()["score"] > -0.17
+
+
+@pytest.mark.parametrize(("gain", "last_update"), [(0.0, 200), (0.1, 200), (1.0, 400)])
+def test_settled_learning_stops_once_the_score_no_longer_improves(gain, last_update):
+    """The score rises by `gain` at each evaluation up to update 300."""
+    settings = replace(SETTINGS, settling_updates=200, patience=100, least_gain=0.5)
+    agent = seeded(0, lambda: Naf(settings, NafNetwork(2, (4,), "relu")))
+    optimiser = agent.learner.optimiser
+    learn(agent, Homing(), lambda: {"score": gain * min(optimiser.steps, 300) / 50}, np.random.default_rng(0), Quiet())
+    assert optimiser.steps == last_update
 
 
 def test_adam_agrees_with_torchs():

@@ -128,8 +128,7 @@ class Fleet:
             if journey.retime_at_s == 0:
                 run["planned_s"], run["retime_at_s"] = journey.trip_time_s + journey.retime_by_s, np.inf
         self._floored_cells = self.cells if self.cells["floor_mps"].any() else None
-        self._departures = np.repeat(departures, copies)
-        self.runs = self._departures.copy()
+        self._departures, self.runs = departures, np.repeat(departures, copies)
         self.motions, self.shields = self.runs["motion"], self.runs["shield"]
         self.rows = np.zeros((len(self), decision_ticks), ROW)  # of the last step
         self.length_m = np.repeat([journey.course.section.length_m for journey in journeys], copies)
@@ -180,7 +179,7 @@ class Fleet:
         """Put trains back at the start, each with a new draw of its disturbance."""
         as_bytes = np.dtype((np.void, RUN.itemsize))  # copying field by field is slow
         for index in range(len(self)) if which is None else np.flatnonzero(which):
-            self.runs.view(as_bytes)[index] = self._departures.view(as_bytes)[index]
+            self.runs.view(as_bytes)[index] = self._departures.view(as_bytes)[self.runs["journey"][index]]
             self.passed_s[index], run = np.nan, self.runs[index : index + 1]
             run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
 

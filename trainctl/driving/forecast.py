@@ -8,7 +8,7 @@ from trainctl.driving.fleet import Fleet
 from trainctl.driving.shield.approach import taking_hold
 from trainctl.driving.shield.rules import committed_speed
 from trainctl.driving.shield.state import Shield
-from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.forces import running_resistance, traction_limit
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import Cell, speed_after
@@ -109,11 +109,22 @@ def forecast(
     return _forecast(fleet.runs, fleet.cells, states, floors, caps)
 
 
-def on_time_speed(fleet: Fleet, states: Records, hold: bool) -> Floats:
+@kernel
+def _on_time_speeds(runs: Records, cells: Records, states: Records, hold: bool, which: Mask, highest: float) -> Floats:
+    speeds = np.full(len(runs), highest)
+    for index in np.flatnonzero(which):
+        run, state = runs[index], states[index]
+        low, high = run.shield.crawl_mps, highest
+        for _ in range(14):
+            middle = (low + high) / 2
+            own_cells = cells[run.journey, : run.cells]
+            time = _onward(run.shield, own_cells, state.position_m, state.speed_mps, middle * hold, middle)[0]
+            low, high = (middle, high) if state.time_s + time > run.planned_s else (low, middle)
+        speeds[index] = high
+    return speeds
+
+
+def on_time_speed(fleet: Fleet, states: Records, hold: bool, which: Mask | None = None) -> Floats:
     """The speed that arrives on time if it is held, or, without `hold`, if the train coasts no faster."""
-    low, high = fleet.shields["crawl_mps"].copy(), np.full(len(fleet), fleet.pieces["limit_mps"].max())
-    for _ in range(14):
-        middle = (low + high) / 2
-        late = forecast(fleet, states, middle if hold else 0.0, middle)[0] > 0
-        low, high = np.where(late, middle, low), np.where(late, high, middle)
-    return high
+    which = ~fleet.arrived if which is None else which
+    return _on_time_speeds(fleet.runs, fleet.cells, states, hold, which, fleet.pieces["limit_mps"].max())

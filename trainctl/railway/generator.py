@@ -1,13 +1,17 @@
-"""Random metro sections, to learn on."""
+"""Random sections and trains, to learn on."""
 
 import numpy as np
 
 from trainctl.railway.section import Section
-from trainctl.railway.units import KMH
+from trainctl.railway.train import Train
+from trainctl.railway.units import GRAVITY, KMH
 
 LENGTH_M = (500.0, 5000.0)
 MAX_GRADIENT_PERMILLE = 35.0
 LIMIT_KMH = (30.0, 100.0)
+REGIONAL_LENGTH_M = (4000.0, 50_000.0)
+REGIONAL_LIMIT_KMH = 160.0
+TRACTION_MPS2 = (0.45, 1.4)
 SLACK = (0.05, 0.5)
 
 
@@ -65,4 +69,54 @@ def restricted_section(rng: np.random.Generator) -> Section:
         length,
         tuple((float(position), kmh * KMH) for position, kmh in sorted(limits.items())),
         ((0.0, 0.0), *zip(starts.tolist(), slopes.tolist(), strict=True), (length - 120, 0.0)),
+    )
+
+
+def regional_section(rng: np.random.Generator) -> Section:
+    """A main line, from plain and level to winding and hilly."""
+    length = float(np.exp(rng.uniform(*np.log(REGIONAL_LENGTH_M))).round())
+    starts = _starts(rng, length, (100, float(rng.choice([600, 2500, 12_000]))))
+    gradients = rng.normal(0, rng.choice([0.5, 4.0, 10.0]), len(starts)).clip(-25, 25).round(1)
+    line_speed = float(rng.uniform(90, REGIONAL_LIMIT_KMH))
+    limits = [
+        (
+            float(start),
+            5 * round((line_speed if rng.random() < 0.5 else rng.triangular(40, line_speed, line_speed)) / 5),
+        )
+        for start in _starts(rng, length, (200, float(rng.choice([2500, 6000, 25_000]))))
+    ]
+    return Section(
+        "generated",
+        length,
+        tuple((position, kmh * KMH) for position, kmh in limits),
+        tuple(zip(starts.tolist(), gradients.tolist(), strict=True)),
+    )
+
+
+def passenger_train(rng: np.random.Generator) -> Train:
+    """A metro or regional train, as a rule with a power limit, and half the time with dead time and lag."""
+    mass, rotating = 2e5, rng.uniform(0.0, 0.12)
+    effective, weight_kn = mass * (1 + rotating), mass * GRAVITY / 1000
+    traction, braking = rng.uniform(*TRACTION_MPS2), rng.uniform(0.5, 1.4)
+    traction_power = rng.uniform(5, 25) if rng.random() < 0.8 else np.inf  # W/kg
+    dead_s, lag_s = (rng.integers(2, 13) / 10, rng.uniform(0.1, 0.6)) if rng.random() < 0.5 else (0.0, 0.0)
+    return Train(
+        name="generated",
+        mass_kg=mass,
+        rotating_mass_factor=rotating,
+        length_m=rng.uniform(20, 250) if rng.random() < 0.6 else 0.0,
+        max_speed_mps=rng.choice([80, 100, 140, 160, 160]) * KMH,
+        max_traction_force_n=traction * effective,
+        max_traction_power_w=traction_power * effective,
+        max_regenerative_force_n=braking * effective,
+        max_regenerative_power_w=rng.uniform(9, 25) * effective if rng.random() < 0.25 else np.inf,
+        resistance_n=(
+            rng.uniform(0.7, 2.5) * weight_kn,
+            rng.uniform(0, 0.025) * weight_kn / KMH,
+            np.exp(rng.uniform(np.log(8e-5), np.log(8e-4))) * weight_kn / KMH**2,
+        ),
+        traction_dead_time_s=dead_s,
+        traction_lag_s=lag_s,
+        braking_dead_time_s=round(0.8 * dead_s, 1),
+        braking_lag_s=lag_s,
     )

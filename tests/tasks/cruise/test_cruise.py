@@ -5,10 +5,20 @@ import numpy as np
 import pytest
 
 from scripts import plain_model
-from scripts.results.lines import DISTURBED, drive, yizhuang
+from scripts.common import job, restricted
+from scripts.results.driven import drive
+from scripts.results.lines import DISTURBED, ways
 from trainctl.errors import InputWarning
 
 CSV = "position_m,speed_limit_kmh,gradient_permille\n0,70,12\n1500,,\n"
+
+
+def yizhuang(*overrides):
+    return [run for words in ways(*overrides) for run in drive(*words)]
+
+
+def on_the_eight(*overrides):
+    return [run for words in restricted().values() for run in drive(*overrides, *words)]
 
 
 def column(runs, name):
@@ -29,11 +39,6 @@ def test_ston_learns_what_the_untrained_policy_cannot_do():
     assert learned[0]["comfort_index"] <= 0.5
 
 
-@pytest.mark.parametrize("algo", ["stod", "itor"])
-def test_the_other_learners_keep_the_timetable_early_on(algo):
-    assert_good(drive(f"algo={algo}", "algo.episodes=200"), 3, 40)
-
-
 @pytest.mark.parametrize("words", [["algo=optimal", "section=jiugong_xiaohongmen"], ["algo=constant"]])
 def test_an_independent_integration_replays_the_trajectory(trainctl, rongjing, words):
     metrics = trainctl.run("eval", *words)
@@ -51,11 +56,64 @@ def test_an_independent_integration_replays_the_trajectory(trainctl, rongjing, w
     assert metrics["energy_index"] == pytest.approx(np.trapezoid(power, rows["time_s"]), rel=1e-3)
 
 
-def test_optimal_is_near_its_bound_on_the_whole_line(ttobench):
+@pytest.mark.parametrize("algo", ["ston", "stod", "itor"])
+def test_the_learners_coast_into_a_restriction(algo):
+    assert_good(drive(f"algo={algo}", "algo.settling_updates=1000", "algo.patience=100", *restricted()["r1"]), 1, 15)
+
+
+@pytest.mark.parametrize(
+    ("algo", "within_s", "median_pct", "worst_pct"),
+    [("optimal", 0.5, 2, 4), ("mpc", 0.5, 6, 10), ("generalist", 1, 5, 10), ("coasting", 1, 6, 10)],
+)
+def test_controllers_on_the_restricted_sections(algo, within_s, median_pct, worst_pct):
+    runs = on_the_eight(f"algo={algo}")
+    assert_good(runs, within_s, worst_pct)
+    assert np.median(column(runs, "optimality_gap_pct")) <= median_pct
+    assert (np.median(column(runs, "comfort_index")) <= 0.3) == (algo in ("mpc", "generalist"))
+
+
+def test_mpc_gives_up_comfort_for_energy_when_asked():
+    (smooth,), (abrupt,) = drive("algo=mpc"), drive("algo=mpc", "algo.smooth=false")
+    assert smooth["comfort_index"] == 0 < abrupt["comfort_index"]
+    assert abrupt["optimality_gap_pct"] < smooth["optimality_gap_pct"] - 1
+
+
+def test_mpc_is_punctual_under_disturbance_and_never_beats_its_drawn_bound():
+    runs = drive("algo=mpc", "section=jiugong_xiaohongmen", *DISTURBED, "task.runs=20")
+    assert column(runs, "safe").all() and np.abs(column(runs, "time_error_s")).max() <= 1
+    assert 0 < column(runs, "drawn_optimality_gap_pct").min() <= column(runs, "drawn_optimality_gap_pct").max() < 10
+
+
+def test_the_drawn_bound_is_that_of_a_train_with_those_figures():
+    (drawn,) = drive("algo=pid", "task.disturbance.traction_gain=0.9", "task.disturbance.resistance_scale=2")
+    words = ["train.max_traction_mps2=0.54", "train.resistance_n_per_kn=[2.488,0.029,0.000272]"]
+    planned = job("algo=optimal", *words, f"section.trip_time_s={drawn['trip_time_s']}")
+    expected = planned.algo.planned(planned.problem.journeys[0])["planned_energy_index"]
+    assert drawn["drawn_optimal_energy_index"] == pytest.approx(expected, rel=1e-4)
+    assert drawn["optimal_energy_index"] < 0.97 * expected
+
+
+@pytest.mark.parametrize("points", ["[[1300,null,85]]", "[[1300,105,null]]", "[[700,60,null],[2000,null,135]]"])
+def test_optimal_and_mpc_keep_windows_that_others_miss(points):
+    words = ["section=yizhuang", "train=metro_60t", "section.trip_time_s=190", f"section.timing_points={points}"]
+    for algo in ("optimal", "mpc"):
+        runs = drive(f"algo={algo}", *words)
+        assert_good(runs, 0.5, 10)
+        assert runs[0]["timing_error_s"] <= 1
+    assert drive("algo=pid", *words)[0]["timing_error_s"] > 1
+
+
+def test_a_poor_run_says_so_and_a_good_one_does_not(trainctl):
+    assert "early" in trainctl("eval", "algo=constant").err
+    assert "more energy than the bound" in trainctl("eval", "algo=pid", *restricted()["r1"]).err
+    assert trainctl("eval", "algo=mpc").err == ""
+
+
+def test_optimal_is_near_its_bound_on_the_whole_line():
     assert_good(yizhuang("algo=optimal"), 0.5, 2)
 
 
-def test_the_generalist_drives_a_line_that_it_never_saw(ttobench):
+def test_the_generalist_drives_a_line_that_it_never_saw():
     runs = yizhuang("algo=generalist")
     assert_good(runs, 1, 10)
     assert np.median(column(runs, "comfort_index")) <= 0.5
@@ -82,7 +140,7 @@ def test_a_weak_train_slows_down_uphill(trainctl):
     assert top < foot - 3
 
 
-@pytest.mark.parametrize("algo", ["optimal", "coasting", "pid", "generalist"])
+@pytest.mark.parametrize("algo", ["optimal", "coasting", "pid", "generalist", "mpc"])
 @pytest.mark.parametrize("by_s", [-3, 10])
 def test_a_retimed_run_meets_the_new_plan(algo, by_s):
     (run,) = drive(f"algo={algo}", "task.retime_at_s=20", f"task.retime_by_s={by_s}")
@@ -100,8 +158,8 @@ def test_feedback_copes_with_disturbances_that_an_open_loop_does_not():
 
 
 def test_the_generalist_warns_outside_what_it_learned():
-    with pytest.warns(InputWarning, match="slack of 71 %.*train metro_60t"):
-        drive("algo=generalist", "train=metro_60t", "section.trip_time_s=null", "section.slack_pct=71")
+    with pytest.warns(InputWarning, match="slack of 71 %.*traction of 0.3 m/s²"):
+        drive("algo=generalist", "train.max_traction_mps2=0.3", "section.trip_time_s=null", "section.slack_pct=71")
 
 
 def test_a_slack_timetable_is_met_without_hunting(trainctl):

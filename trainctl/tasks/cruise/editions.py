@@ -124,7 +124,7 @@ class FloorEdition:
         if len(self.outlooks) != len(fleet):
             self.outlooks = new_outlooks(len(fleet))
         seen, before = self.outlooks, self.outlooks["last_command_mps2"].copy()
-        self.rule.look(fleet, self.lateness, seen)
+        self.rule.look(fleet.runs, self.lateness, seen)
         self._changes = np.abs(seen["last_command_mps2"] - before)
         columns = [
             fleet.position_m,

@@ -17,8 +17,8 @@ import numpy as np
 
 from trainctl.driving.fleet import COMFORT_STEP_MPS2, Fleet, Run
 from trainctl.driving.forecast import across
-from trainctl.driving.guarded import eased_course
 from trainctl.driving.journey import Journey
+from trainctl.driving.planning.guarded import eased_course
 from trainctl.driving.shield.approach import taking_hold
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
@@ -30,6 +30,7 @@ LEVELS = 64  # of the price, evenly spaced in its logarithm
 LOWEST_PRICE, HIGHEST_PRICE = 1e-3, 1e4
 _LOG_STEP = math.log(HIGHEST_PRICE / LOWEST_PRICE) / (LEVELS - 1)
 SPEEDS = 128  # tried at each place
+AHEAD_S = 3.0
 SOLVED_S = 0.002
 A_SECOND_LATE = 0.11  # costs this share of the run's energy; other errors in proportion to their square
 
@@ -42,6 +43,7 @@ class Outlook(Record):
     opposing_mps2: float
     last_command_mps2: float  # no more traction than the train can give
     floor_mps: float
+    floor_ahead_mps: float
     ceiling_mps: float
     level: float  # of the price; the next search starts here
     coast_error_s: float  # on arrival, if the train coasted on
@@ -103,6 +105,16 @@ def _floors(model: Vehicle, cells: Records) -> Floats:
 def _floor(floors: Floats, level: float, cell: int) -> float:
     below = min(int(level), LEVELS - 2)
     return floors[below, cell] + (level - below) * (floors[below + 1, cell] - floors[below, cell])
+
+
+@kernel
+def _bounds_at(cells: Records, floors: Floats, level: float, index: int, position: float) -> tuple[float, float]:
+    """The floor and the ceiling at a position in cell `index` or beyond it."""
+    while index < len(cells) - 1 and cells[index].start_m + cells[index].width_m < position:
+        index += 1
+    share, before = min((position - cells[index].start_m) / cells[index].width_m, 1.0), max(index - 1, 0)
+    floor = share * _floor(floors, level, index) + (1 - share) * _floor(floors, level, before)
+    return floor, share * cells[index].ceiling_mps + (1 - share) * cells[before].ceiling_mps
 
 
 @kernel
@@ -168,13 +180,13 @@ def _look(
                 level = top if level > high == top and last_level != top else (low + high) / 2
     outlook.level, outlook.time_error_s = level, time - left_s
     outlook.energy_index += work
-    # Where the next second of traction would end.
-    reach, index = outlook.position_m + outlook.speed_mps / 2, first
-    while index < len(cells) - 1 and cells[index].start_m + cells[index].width_m < reach:
-        index += 1
-    share, before = min((reach - cells[index].start_m) / cells[index].width_m, 1.0), max(index - 1, 0)
-    outlook.floor_mps = share * _floor(floors, level, index) + (1 - share) * _floor(floors, level, before)
-    outlook.ceiling_mps = share * cells[index].ceiling_mps + (1 - share) * cells[before].ceiling_mps
+    # Halfway through the next second, and a few seconds on.
+    outlook.floor_mps, outlook.ceiling_mps = _bounds_at(
+        cells, floors, level, first, outlook.position_m + outlook.speed_mps / 2
+    )
+    outlook.floor_ahead_mps = _bounds_at(cells, floors, level, first, outlook.position_m + AHEAD_S * outlook.speed_mps)[
+        0
+    ]
 
 
 @kernel
@@ -202,12 +214,13 @@ class FloorRule:
         self.cells = replace(journey, course=eased_course(journey)).cells
         self.floors = _floors(journey.course.vehicle, self.cells)
         departure = new_outlooks(1)
-        self.look(Fleet([journey]), Lateness(0.0, HIGHEST_PRICE), departure)
+        self.look(Fleet([journey]).runs, Lateness(0.0, HIGHEST_PRICE), departure)
         self.energy_index = float(departure["energy_index"][0])  # of a run on time
+        self.usual_lateness = Lateness(1 / (2 * A_SECOND_LATE * (self.energy_index + 1)), HIGHEST_PRICE)
 
-    def look(self, fleet: Fleet, lateness: Lateness, outlooks: Records, eases_off: bool = True) -> None:
+    def look(self, runs: Records, lateness: Lateness, outlooks: Records, eases_off: bool = True) -> None:
         """Update each train's `Outlook`. One that `eases_off` ends its traction within the comfort limit."""
-        _look_all(fleet.runs, self.journey.course.pieces, self.cells, self.floors, lateness, eases_off, outlooks)
+        _look_all(runs, self.journey.course.pieces, self.cells, self.floors, lateness, eases_off, outlooks)
 
 
 floor_rule = lru_cache(maxsize=4)(FloorRule)  # its table takes a second on a long line

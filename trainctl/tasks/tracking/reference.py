@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from trainctl.driving.journey import Journey
-from trainctl.driving.rehearsal import timed_plan
+from trainctl.driving.planning.rehearsal import timed_plan
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.course import Course

@@ -1,11 +1,11 @@
-"""One policy for any metro section and timetable, learned by imitating the optimum on generated sections."""
+"""One policy for any section, train and timetable, learned by imitating the smooth MPC on generated journeys."""
 
 import math
 import warnings
 from dataclasses import dataclass
+from functools import partial
 from importlib.resources import files
 
-import numpy as np
 import safetensors.numpy
 
 from trainctl.driving.fleet import Driver
@@ -18,18 +18,20 @@ from trainctl.learning.monitor import Monitor, State, Weights
 from trainctl.learning.networks import load_weights, prepare_device, seeded, weights_of
 from trainctl.ranges import Count, Fraction, Index, Positive, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
-from trainctl.tasks.cruise.generalist.lookahead import FEATURES, measure
-from trainctl.tasks.cruise.generalist.policy import SmoothPolicy, signature, unfamiliar_features
-from trainctl.tasks.cruise.generalist.teacher import as_shares, draw_journey
-from trainctl.tasks.cruise.generalist.teaching import collect, right_actions, validate
+from trainctl.tasks.cruise.generalist import format_1
+from trainctl.tasks.cruise.generalist.journeys import OWN_TRAIN_SHARE, draw_journey, unfamiliar
+from trainctl.tasks.cruise.generalist.policy import AnyTrainPolicy
+from trainctl.tasks.cruise.generalist.senses import FEATURES
+from trainctl.tasks.cruise.generalist.teaching import Pupil, collect, validate
 from trainctl.tasks.cruise.observation import Scaling
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
-SHIPPED = "generalist_dkz32.safetensors"
+SHIPPED = "generalist.safetensors"
 EPISODES_A_ROUND = 32
-TAUGHT_ROUNDS = 6  # the teacher drives these, since an untrained pupil only crawls
+REGIONAL_EVERY, REGIONAL_EPISODES = 4, 12  # rounds, and the journeys of such a round: they last far longer
+TAUGHT_ROUNDS = 3  # the teacher drives these, since an untrained pupil only crawls
 VALIDATION_JOURNEYS = 64
-VALIDATE_EVERY = 10  # rounds
+VALIDATE_EVERY = 20  # rounds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,9 +43,12 @@ class Generalist(CruiseAlgorithm):
     batch_size: Count
     learning_rate: Positive
 
-    def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> SmoothPolicy:
-        network = seeded(problem.setup.seed, lambda: Actor(len(FEATURES), self.hidden_units, "relu"))
-        policy = SmoothPolicy(network, problem.journeys[0].course)
+    def policy(self, problem: CruiseProblem, weights: Weights | None = None, former: bool = False) -> Pupil:
+        """`former` asks for that of format 1, as its weights do."""
+        former = former or "learned_train" in (weights or ())
+        kind, features = (format_1.OneTrainPolicy, format_1.FEATURES) if former else (AnyTrainPolicy, FEATURES)
+        network = seeded(problem.setup.seed, lambda: Actor(len(features), self.hidden_units, "relu"))
+        policy = kind(network, problem.journeys[0].course.vehicle)
         if weights is not None:
             load_weights(policy, weights)
         return policy.to(prepare_device(problem.setup.device))
@@ -59,20 +64,29 @@ class Generalist(CruiseAlgorithm):
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         """The configured section is only evaluated afterwards, never learned on."""
-        policy, course, rng = self.policy(problem), problem.journeys[0].course, problem.setup.rng(LEARNING)
-        imitator, scaling = Imitator(policy.network, len(FEATURES), self.learning_rate), Scaling(FEATURES)
+        saved, train, rng = reporter.resumed(), problem.journeys[0].course.train, problem.setup.rng(LEARNING)
+        former = saved is not None and saved["imitator"]["examples"].shape[1] == len(format_1.FEATURES) + 2
+        policy, draw = (
+            self.policy(problem, former=former),
+            partial(draw_journey, train, own_train_share=1 if former else OWN_TRAIN_SHARE),
+        )
+        imitator, scaling = Imitator(policy.network, len(policy.features), self.learning_rate), Scaling(policy.features)
         held_out = problem.setup.rng(SELECTION)
-        validation = [draw_journey(course.train, held_out, plain=True) for _ in range(VALIDATION_JOURNEYS)]
+        validation = [
+            draw(held_out, regional=False, plain=True) for _ in range(min(VALIDATION_JOURNEYS, self.episodes))
+        ]
         progress: State = {"episodes": 0, "figures": {}}
-        if saved := reporter.resumed():
+        if saved:
             imitator.restore(saved["imitator"])
             rng.bit_generator.state, progress = saved["random"], saved["progress"]
 
         while (done := progress["episodes"]) < self.episodes:
-            count, rounds = min(EPISODES_A_ROUND, self.episodes - done), done // EPISODES_A_ROUND + 1
-            journeys = [draw_journey(course.train, rng) for _ in range(count)]
+            rounds = progress["rounds"] = progress.get("rounds", done // EPISODES_A_ROUND) + 1
+            regional = rounds % REGIONAL_EVERY == 0 and not former
+            count = min(REGIONAL_EPISODES if regional else EPISODES_A_ROUND, self.episodes - done)
+            journeys = [draw(rng, regional) for _ in range(count)]
             features, labels = collect(policy, journeys, self.labelled_share, rounds <= TAUGHT_ROUNDS, rng)
-            imitator.add(scaling(features), *right_actions(as_shares(labels, course.vehicle)))
+            imitator.add(scaling(features), *policy.right_actions(features, labels))
             rate_scale = 0.01 + 0.99 * (1 + math.cos(math.pi * done / self.episodes)) / 2
             losses = {
                 "loss/imitation": imitator.fit(count * self.updates_per_episode, self.batch_size, rate_scale, rng)
@@ -90,18 +104,12 @@ class Generalist(CruiseAlgorithm):
         return weights_of(policy)
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        policy, course = self.policy(problem, weights), journey.course
-        unfamiliar = unfamiliar_features(journey)
-        if not np.allclose(policy.learned_train.cpu().numpy(), signature(course), rtol=0.02, atol=0):
-            unfamiliar.append(
-                f"train {course.train.name} (it learned another; `trainctl train` remakes it for this one)"
-            )
-        if unfamiliar:
-            message = (
-                f"the generalist has not seen {', '.join(unfamiliar)}. It stays safe, but may be late or wasteful."
-            )
+        policy, unseen = self.policy(problem, weights), unfamiliar(journey)
+        if unseen:
+            message = f"the generalist has not seen {', '.join(unseen)}. It stays safe, but may be late or wasteful."
             warnings.warn(message, InputWarning, stacklevel=2)
-        return policy.driver(measure)
+        return policy.driver(policy.senses([journey]))
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
-        return self.policy(problem, weights).export(problem.journeys[0], measure)
+        policy = self.policy(problem, weights)
+        return policy.export(problem.journeys[0], policy.senses(problem.journeys[:1]))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.driving.estimation import Estimator
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.journey import Journey
-from trainctl.driving.replanning import Replanner
+from trainctl.driving.planning.estimation import Estimator
+from trainctl.driving.planning.replanning import Replanner
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.optimum.planner import Objective

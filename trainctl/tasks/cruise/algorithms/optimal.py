@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainctl.driving.fleet import Driver, Fleet
-from trainctl.driving.follower import Follower, plan_for
 from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
-from trainctl.driving.rehearsal import timed_plan
+from trainctl.driving.planning.follower import Follower, plan_for
+from trainctl.driving.planning.rehearsal import timed_plan
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.optimum.planner import Objective, Planner, bound, minimum_time_s

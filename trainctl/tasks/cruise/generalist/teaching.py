@@ -1,30 +1,39 @@
-"""Driving generated journeys, to collect the teacher's labels and to judge the pupil."""
+"""Driving generated journeys, to collect the smooth MPC's labels and to judge the pupil."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from trainctl.driving.comfort import comfortable_range
 from trainctl.driving.fleet import Fleet
-from trainctl.driving.forecast import committed
 from trainctl.driving.indices import gap_pct
 from trainctl.driving.journey import Journey
-from trainctl.driving.shield.rules import JERK_MPS3
+from trainctl.driving.planning.replanning import Replanner
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.optimum.planner import bound
-from trainctl.tasks.cruise.actions import COAST_BAND, FULL_FROM
-from trainctl.tasks.cruise.generalist.lookahead import FEATURES, measure
-from trainctl.tasks.cruise.generalist.teacher import Teacher
-from trainctl.tasks.cruise.policy import Policy
+from trainctl.tasks.cruise.policy import Measure, Policy
 
 GIVE_UP_S = 30.0  # after the planned arrival
-COAST_ERROR = [feature.name for feature in FEATURES].index("coast_error_s")
+LONG_S = 250.0  # on a longer journey the labels thin out, or its holding of one speed would drown all else
+AS_MODELLED = np.ones(3)  # the pupil cannot tell the real train's factors, so the teacher is not told them
 
 
-def right_actions(shares: Floats) -> tuple[Floats, Floats]:
-    """The lowest and highest action that give each share of full traction or braking."""
-    exact = np.sign(shares) * COAST_BAND + shares * (FULL_FROM - COAST_BAND)
-    slack = np.where(shares == 0, COAST_BAND / 2, 0.0)
-    return np.where(shares == 1, FULL_FROM + 0.04, exact - slack), np.where(shares == 1, 1.0, exact + slack)
+class Pupil(Policy):
+    def senses(self, journeys: Sequence[Journey]) -> Measure:
+        """A fresh way to measure a fleet on these journeys."""
+        raise NotImplementedError
+
+    def right_actions(self, measured: Floats, commands: Floats) -> tuple[Floats, Floats]:
+        """The lowest and the highest output of the network that give each command."""
+        raise NotImplementedError
+
+
+def actions_for(shares: Floats, or_more: Mask, coast_band: float, full_from: float) -> tuple[Floats, Floats]:
+    """The range of actions that `share_of_full` turns into each share."""
+    exact = np.sign(shares) * coast_band + shares * (full_from - coast_band)
+    slack = np.where(shares == 0, coast_band / 2, 0.0)
+    return np.where(or_more, exact + 0.04, exact - slack), np.where(or_more, 1.0, exact + slack)
 
 
 def _running(fleet: Fleet) -> Mask:
@@ -32,35 +41,37 @@ def _running(fleet: Fleet) -> Mask:
 
 
 def collect(
-    policy: Policy, journeys: list[Journey], labelled_share: float, taught: bool, rng: np.random.Generator
+    pupil: Pupil, journeys: list[Journey], labelled_share: float, taught: bool, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """Drive the journeys. Returns the features and the teacher's commands of the states that it labelled."""
-    fleet, teachers = Fleet(journeys), [Teacher(journey) for journey in journeys]
+    """Drive the journeys, as the teacher would if `taught`. Returns the labelled states' features and commands."""
+    fleet, measure = Fleet(journeys), pupil.senses(journeys)
+    teachers = [Replanner(journey, "energy_index", smooth=True) for journey in journeys]
     fleet.restart(rng)
+    share = labelled_share * np.minimum(LONG_S / fleet.planned_s, 1) ** 0.5
     features, labels = [], []
     while (running := _running(fleet)).any():
-        measured, states = measure(fleet), committed(fleet)
-        commands = policy.commands(measured).astype(float)
-        # Most of a run is coasting; the moments that decide it are those near the end of traction.
-        chance = labelled_share * np.where(fleet.last_command_mps2 == 0, 0.6, 1.4)
+        measured, last = measure(fleet), fleet.last_command_mps2
+        commands = pupil.commands(measured).astype(float)
+        # Most of a run is coasting; the moments that decide it are those at which the command changes.
+        chance = share * np.where(np.abs(commands - last) > 0.02, 3.0, 0.7)
         for index in np.flatnonzero(running & fleet.deciding & (taught | (rng.random(len(fleet)) < chance))):
-            last = fleet.last_command_mps2[index]
-            label = teachers[index].command(states[index], fleet.planned_s[index], measured[index, COAST_ERROR], last)
+            label = teachers[index].wanted(fleet.runs[index], AS_MODELLED)
             if not math.isnan(label):
                 features.append(measured[index])
                 labels.append(label)
-                commands[index] = (
-                    np.clip(label, last - JERK_MPS3, max(last, 0) + JERK_MPS3) if taught else commands[index]
-                )
+                if taught:
+                    commands[index] = np.clip(
+                        label, *comfortable_range(fleet.runs[index], journeys[index].course.pieces, 1.0)
+                    )
         fleet.step(commands, running)
         fleet.finish_braking()
-    return np.array(features).reshape(-1, len(FEATURES)), np.array(labels)
+    return np.array(features).reshape(-1, len(pupil.features)), np.array(labels)
 
 
-def validate(policy: Policy, journeys: list[Journey]) -> dict[str, float]:
-    fleet = Fleet(journeys)
+def validate(pupil: Pupil, journeys: list[Journey]) -> dict[str, float]:
+    fleet, measure = Fleet(journeys), pupil.senses(journeys)
     while (running := _running(fleet)).any():
-        fleet.step(policy.commands(measure(fleet)), running)
+        fleet.step(pupil.commands(measure(fleet)), running)
         fleet.finish_braking()
     bounds = np.array([bound(j.course, time).energy_index for j, time in zip(journeys, fleet.time_s, strict=True)])
     return {

@@ -1,15 +1,24 @@
-"""What the generalist sees: nothing in it depends on which section this is."""
+"""The generalist that format 1 stored: other inputs, and one train. Stored runs go on using it."""
 
 import itertools
 import math
+from collections.abc import Sequence
 
 import numpy as np
+import torch
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, forecast
+from trainctl.driving.journey import Journey
+from trainctl.driving.shield.rules import JERK_MPS3
+from trainctl.learning.ddpg import Actor
 from trainctl.railway.arrays import Floats, Records
+from trainctl.railway.forces import Vehicle
 from trainctl.railway.kernel import kernel
+from trainctl.tasks.cruise.actions import COAST_BAND, FULL_FROM, Actions
+from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
 from trainctl.tasks.cruise.observation import Feature, modelled_control
+from trainctl.tasks.cruise.policy import Measure
 
 WINDOW_EDGES_M = (0.0, 30.0, 100.0, 200.0, 400.0, 700.0, 1200.0, 2000.0, 5000.0)
 NUDGE_MPS = 0.6
@@ -90,3 +99,21 @@ def measure(fleet: Fleet) -> Floats:
         coast_error - nudged_error,
     ]
     return np.concatenate([np.array(columns).T, *_windows(fleet.runs, fleet.pieces, states)], axis=1, dtype=np.float32)
+
+
+class OneTrainPolicy(Pupil):
+    def __init__(self, network: Actor, vehicle: Vehicle) -> None:
+        super().__init__(network, FEATURES, vehicle, Actions())
+        self.register_buffer("learned_train", torch.zeros(8))  # stored with the weights
+
+    def forward(self, measured: torch.Tensor) -> torch.Tensor:
+        last = measured[:, 0]
+        return super().forward(measured).maximum(last - JERK_MPS3).minimum(last.clamp(min=0) + JERK_MPS3)
+
+    def senses(self, journeys: Sequence[Journey]) -> Measure:
+        return measure
+
+    def right_actions(self, measured: Floats, commands: Floats) -> tuple[Floats, Floats]:
+        traction, braking = self.caps.tolist()
+        shares = np.clip(commands / np.where(commands > 0, traction, braking), -1, 1)
+        return actions_for(shares, shares == 1, COAST_BAND, FULL_FROM)

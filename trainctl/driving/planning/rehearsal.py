@@ -3,10 +3,10 @@
 import math
 
 from trainctl.driving.fleet import Fleet
-from trainctl.driving.follower import ON_TIME_S, Follower, plan_for
 from trainctl.driving.forecast import committed
-from trainctl.driving.guarded import guarded_course
 from trainctl.driving.journey import Journey
+from trainctl.driving.planning.follower import ON_TIME_S, Follower, plan_for
+from trainctl.driving.planning.guarded import guarded_course
 from trainctl.railway.optimum.planner import Objective, Plan, Planner
 
 REHEARSALS = 8

@@ -1,0 +1,45 @@
+import importlib.util
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from scripts.results.driven import drive
+from trainctl.runs.reporter import RunReporter
+
+QUICK = ("algo.settling_updates=60", "algo.patience=1", "algo.evaluate_every=20", "algo.hidden_units=[16]")
+
+
+@pytest.mark.parametrize(("algo", "updates"), [("sac", 400), ("td3", 400), ("ppo", 1000)])
+def test_they_learn_the_timetable(algo, updates):
+    state = np.random.get_state()[1].copy()
+    (run,) = drive(f"algo={algo}", f"algo.settling_updates={updates}", "algo.patience=1")
+    assert run["safe"] and run["punctual"] and run["optimality_gap_pct"] < 40
+    assert np.array_equal(np.random.get_state()[1], state)
+
+
+@pytest.mark.usefixtures("undrawn")
+def test_a_run_stops_resumes_and_is_evaluated_and_exported_without_the_library(trainctl, monkeypatch):
+    checkpoint, calls = RunReporter.checkpoint, []
+
+    def stopping(self, state):
+        calls.append(None)
+        if len(calls) == 30:
+            signal.raise_signal(signal.SIGTERM)
+        checkpoint(self, state)
+
+    monkeypatch.setattr(RunReporter, "checkpoint", stopping)
+    assert trainctl("train", "algo=sac", *QUICK, "output_dir=run").status == 128 + signal.SIGTERM
+    resumed = trainctl("train", "resume=run")
+    assert resumed.status == 0 and "will not end as an unbroken run would" in resumed.err
+
+    find_spec = importlib.util.find_spec
+    monkeypatch.setattr(
+        importlib.util, "find_spec", lambda name, *rest: None if name == "stable_baselines3" else find_spec(name, *rest)
+    )
+    assert trainctl.run("eval", "run=run", into="again") == trainctl.read("run", "metrics.json")
+    assert trainctl("export", "run=run").status == 0
+    refused = trainctl("train", "algo=td3", "output_dir=none")
+    assert refused.status == 2 and "pip install '.[sb3]'" in refused.err
+    assert not Path("none").exists()

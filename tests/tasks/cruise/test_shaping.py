@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+from scripts.common import job, restricted
+from trainctl.driving.fleet import COMFORT_STEP_MPS2, Fleet
+from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.floor_rule import LEVELS, floor_rule
+
+CAPS = 0.6, 1.0
+
+
+def test_an_eased_action_moves_by_one_step_unless_it_lifts_the_limit():
+    actions, measured = np.array([0.1, 0.3, 0.8, 1.0, -0.8, -1.0]), np.zeros((6, 3))
+    commands = Actions(eased=True).commands(actions, measured, CAPS, None)
+    assert commands == pytest.approx([0, 0.6 * 0.2**2, COMFORT_STEP_MPS2, 0.6, -COMFORT_STEP_MPS2, -1])
+    notched = Actions(True, (0.0, 1.0, 1.0), abrupt=1)
+    commands = notched.commands(np.arange(3), measured[:3], CAPS, np.array(notched.shares))
+    assert commands == pytest.approx([0, COMFORT_STEP_MPS2, 0.6])
+
+
+def test_the_floor_rises_with_the_price_and_falls_toward_a_restriction():
+    rule = floor_rule(job("algo=coasting", *restricted()["r1"]).problem.journeys[0])
+    assert np.all(np.diff(rule.floors, axis=0) >= 0) and np.all(rule.floors <= rule.cells["ceiling_mps"] + 1e-9)
+    far, near = np.interp([200, 450], rule.cells["start_m"], rule.floors[int(0.58 * LEVELS)])
+    assert far > near + 1 > 35 / 3.6
+
+
+def test_the_rule_forecasts_what_a_run_by_it_costs():
+    prepared = job("algo=coasting", *restricted()["r5"])
+    journey = prepared.problem.journeys[0]
+    fleet = Fleet([journey])
+    fleet.drive(prepared.algo.driver(prepared.problem, journey, None))
+    assert floor_rule(journey).energy_index == pytest.approx(fleet.energy_index[0], rel=0.02)

@@ -1,0 +1,1 @@
+"""Plans for the shielded train, and the controllers that drive them."""
