@@ -12,7 +12,7 @@ import sys
 import venv
 from pathlib import Path
 
-PYTHON = str(Path(".venv", "Scripts" if os.name == "nt" else "bin", "python"))
+PYTHON = ".venv/bin/python"
 PIP = [PYTHON, "-m", "pip", "--disable-pip-version-check"]
 FLAGS = ("index-url", "extra-index-url", "find-links", "constraint", "trusted-host")  # the same in uv
 VARIABLES = {"cert": "SSL_CERT_FILE", "client-cert": "SSL_CLIENT_CERT", "proxy": "ALL_PROXY"}
@@ -47,7 +47,7 @@ def main(extras):
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("trainctl needs Python 3.11 or newer: make PYTHON=python3.11 ...")
     if not Path(PYTHON).with_name("pip").exists():
-        venv.create(".venv", with_pip=True, symlinks=os.name != "nt")
+        venv.create(".venv", with_pip=True, symlinks=True)
     install = ["install", "--quiet", "-c", "constraints.txt"]
     checkout = ["-e", f".[{','.join(extras)}]" if extras else "."]
     uv = for_uv(pip_settings(subprocess.check_output([*PIP, "config", "list"], text=True)))

@@ -181,3 +181,10 @@ def test_a_run_keeps_the_tables_of_a_folder_that_holds_it(tmp_path):
     kept = Path(run.runnable_config()["section"]["path"])
     assert kept.is_relative_to(run.path)
     assert set(kept.iterdir()) == {kept / "限速.csv", kept / "Stops.XLSX"} < set(run.artifacts())
+
+
+def test_a_reference_brings_its_runs_section_to_a_stored_run(trainctl, undrawn):
+    trainctl.run("eval", "algo=pid", "section.length_m=1270", into="curve")
+    trainctl.run("eval", "algo=fuzzy", "task.plant=train", "task.runs=1")
+    trainctl.run("eval", "run=run", "task.reference=curve/trajectory.csv", into="again")
+    assert RunFolder(Path("again")).config()["section"]["length_m"] == 1270

@@ -145,3 +145,12 @@ def test_a_file_hidden_by_a_built_in_option_is_reported(trainctl):
 def test_a_built_in_section_with_another_track_is_called_modified():
     assert job("algo=pid", "section.trip_time_s=105").problem.setup.section.name == "rongjing_wanyuan"
     assert job("algo=pid", "section.gradients_permille=[]").problem.setup.section.name == "rongjing_wanyuan (modified)"
+
+
+def test_a_closed_pipe_ends_quietly_where_python_has_no_sigpipe(trainctl, monkeypatch):
+    def closed(_):
+        raise BrokenPipeError
+
+    monkeypatch.delattr("signal.SIGPIPE")
+    monkeypatch.setattr(Options, "listing", closed)
+    assert trainctl("list").status == 141

@@ -158,3 +158,10 @@ def test_a_server_that_hangs_is_waited_for_once_in_a_whole_sweep(trainctl, monke
             silent.accept()[0].close()
         with pytest.raises(BlockingIOError):
             silent.accept()
+
+
+def test_a_store_that_was_deleted_is_made_anew_by_the_same_process(trainctl, own_store):
+    trainctl.run(*QUICK, into="outputs/first")
+    shutil.rmtree("outputs")
+    trainctl.run(*QUICK)
+    assert logged(trainctl, Store.of(Path.cwd()), "run").info.status == "FINISHED"

@@ -18,7 +18,7 @@ from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
-from trainctl.errors import InputError, ResultWarning, RunError
+from trainctl.errors import InputError, InputWarning, ResultWarning, RunError
 from trainctl.runs.console import complain, number, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
 from trainctl.runs.signals import Interrupted, handling_signals
@@ -158,18 +158,25 @@ def _earlier_request(sweep: SweepFolder, config_dir: Path | None) -> Request:
     )
 
 
-def _earlier_plan(sweep: SweepFolder, request: Request) -> tuple[SweepPlan, Composer]:
+def _earlier_setting(sweep: SweepFolder, request: Request) -> tuple[Composer, Arguments]:
     record, runs = sweep.record(), sweep.runs()
     arguments = Arguments.split(shlex.split(record["command"])[2:])
-    if "plan" in record:
-        return SweepPlan(**record["plan"]), request.composer(arguments.words)
-    if not runs or not record["swept"].keys().isdisjoint(GROUPS):
-        composer = request.composer(arguments.words)
-    else:  # format 1, whose defaults were not today's: the other jobs differ from its first only as swept
-        composer = Composer(request.options, runs[0].runnable_config(), request.working_folder)
-        kept = [word for word in arguments.words if word.startswith(("hydra", "metric=")) or "${" in word]
-        arguments.words = [*kept, *(f"++{key}={values}" for key, values in record["swept"].items())]
-    return SweepPlan.of(composer, arguments)[0], composer
+    if "plan" in record or not runs or not record["swept"].keys().isdisjoint(GROUPS):
+        return request.composer(arguments.words), arguments
+    # Format 1, whose defaults were not today's: the other jobs differ from its first only as swept.
+    kept = [word for word in arguments.words if word.startswith(("hydra", "metric=")) or "${" in word]
+    arguments.words = [*kept, *(f"++{key}={values}" for key, values in record["swept"].items())]
+    return Composer(request.options, runs[0].runnable_config(), request.working_folder), arguments
+
+
+def _earlier_plan(sweep: SweepFolder, request: Request) -> SweepPlan:
+    if "plan" in (record := sweep.record()):
+        return SweepPlan(**record["plan"])
+    try:
+        return SweepPlan.of(*_earlier_setting(sweep, request))[0]
+    except InputError as error:
+        warnings.warn(f"only the jobs that had begun can go on, since {error}", InputWarning, stacklevel=2)
+        return SweepPlan([], "", record["swept"], len(sweep.runs()), ".BasicLauncher", None, None)
 
 
 def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> None:
@@ -177,9 +184,9 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
     sweep = SweepFolder(path)
     with locked(path):
         request = _earlier_request(sweep, config_dir)
-        plan, composer = _earlier_plan(sweep, request)
+        plan = _earlier_plan(sweep, request)
         if launcher_words:
-            plan = plan.with_launcher(composer, launcher_words)
+            plan = plan.with_launcher(_earlier_setting(sweep, request)[0], launcher_words)
         runs, optimises = sweep.runs(), plan.maximise is not None
         begun = {job_number(run): run.path for run in runs}
         here = [run for run in runs if plan.is_local or optimises or run.record()["status"] == "finished"]
@@ -190,10 +197,9 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
         def work() -> None:
             for run in here:
                 jobs.resume(run)
-            if optimises and tried < plan.jobs:
-                _launch(replace(jobs, plan=plan.after_trials(tried), first_number=tried), composer)
-            elif not optimises and len(here) < plan.jobs:
-                _launch(jobs, composer)
+            if (tried if optimises else len(here)) < plan.jobs and not sweep.stop_file.exists():
+                rest = replace(jobs, plan=plan.after_trials(tried), first_number=tried) if optimises else jobs
+                _launch(rest, _earlier_setting(sweep, request)[0])
 
         _carry_out(jobs, work, fresh=False)
     if jobs.parent_id is None:

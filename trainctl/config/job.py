@@ -13,7 +13,16 @@ from trainctl.tasks.base import Algorithm, Reward, Setup, Task
 from trainctl.values import Config
 
 TOP_LEVEL = ("seed", "output_dir", "device", "metric", "experiment_name", "reward", *GROUPS)
-TRACK_KEYS = ("length_m", "speed_limits_kmh", "gradients_permille", "curve_radii_m", "neutral_sections_m", "stations")
+TRACK_KEYS = (
+    "length_m",
+    "speed_limits_kmh",
+    "gradients_permille",
+    "curve_radii_m",
+    "neutral_sections_m",
+    "stations",
+    "segments_m",
+    "bands_kmh",
+)
 
 
 def _honest_name(section: Config) -> str:

@@ -147,14 +147,11 @@ class SweepPlan:
                 raise InputError(
                     "hydra/sweeper=optuna has nothing to optimise. Name a metric, such as metric=optimality_gap_pct."
                 )
-            # Optuna has its own reading of a range. For the others, a glob or a shuffle is settled here.
-            lists = {
-                word: f"choice({','.join(values)})"
-                for word, values in choices.items()
-                if not parse(word).is_interval_sweep() and not (optimises and parse(word).is_range_sweep())
-            }
-            if not optimises and (interval := next((word for word in choices if word not in lists), None)):
+            if not optimises and (interval := next((word for word in choices if parse(word).is_interval_sweep()), "")):
                 raise InputError(f"{interval} needs hydra/sweeper=optuna. Add that, or list the values.")
+            # These could give other jobs, or another order, when the sweep is resumed.
+            unsettled = [word for word in choices if re.search(r"[=(](glob|shuffle)\(", word)]
+            lists = {word: f"choice({','.join(choices[word])})" for word in unsettled}
             plan = cls(
                 [word for word in _with_values(overrides, lists) if _key(word) not in _SET_AT_LAUNCH],
                 subdir,

@@ -7,6 +7,7 @@ import os
 import re
 import time
 import warnings
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -21,7 +22,7 @@ from trainctl.runs.folder import OUTPUTS, History, as_filename
 from trainctl.runs.glossary import experiment_description
 from trainctl.runs.ledgers.client import ClientLedger, LoggedRun, Point
 from trainctl.runs.ledgers.relocation import ARTIFACTS, relocate
-from trainctl.runs.ledgers.sqlite import SqliteLedger, has_known_schema
+from trainctl.runs.ledgers.sqlite import BUSY_TIMEOUT_S, SqliteLedger, has_known_schema
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -44,6 +45,7 @@ REST_AFTER_TIMEOUT_S = 300
 MAX_NAME_LENGTH = 250
 MAX_PARAMETER_LENGTH = 6000
 MAX_TAG_LENGTH = 5000
+_creations: Counter[str] = Counter()  # of each embedded store, by this process
 
 
 def set_environment() -> None:
@@ -122,7 +124,11 @@ class Store:
             logging.getLogger(name).setLevel(logging.CRITICAL)
         with self._exclusive, warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return MlflowClient(self.uri)
+            if self.path is None or "?" in self.uri:
+                return MlflowClient(self.uri)
+            # MLflow keeps one connection for each URI, even to a file that a notebook's user has since deleted.
+            _creations[self.uri] += not self.path.exists()
+            return MlflowClient(f"{self.uri}?timeout={BUSY_TIMEOUT_S + _creations[self.uri]}")
 
     @cached_property
     def ledger(self) -> ClientLedger:
