@@ -17,7 +17,7 @@ from omegaconf.basecontainer import BaseContainer
 from threadpoolctl import threadpool_info
 
 import trainctl as package
-from tests.stopping import stop_at_checkpoint
+from tests.short_runs import PARKING, UNTUNED, stop_at_checkpoint
 from trainctl.config.hydra_state import own_hydra_state
 from trainctl.errors import Concern
 from trainctl.runs.storage import write_table
@@ -26,7 +26,6 @@ from trainctl.tasks.parking.task import Parking
 
 pytestmark = [pytest.mark.filterwarnings("ignore::trainctl.ResultWarning"), pytest.mark.usefixtures("undrawn")]
 LEARN = ("algo=ston", "algo.episodes=20", "algo.hidden_units=[16]")
-QUICK = ("algo=fixed_strategy", "task.stops=20")
 HOST = """
 import logging, os
 from dataclasses import dataclass
@@ -48,9 +47,9 @@ OmegaConf.register_new_resolver("default_option", lambda _: "the host's")
 @hydra.main("host", "main", version_base="1.2")
 def main(config):
     before = HydraConfig.get().job.name, os.getcwd(), dict(os.environ), ConfigStore.instance().list("")
-    gymnasium.make("trainctl/Parking-v1").reset()
-    single = trainctl.evaluate(*QUICK, "output_dir=${hydra:job.name}_run")
-    sweep = trainctl.evaluate(*QUICK, "-m", "seed=0")
+    gymnasium.make("trainctl/Parking-v0").reset()
+    single = trainctl.evaluate(*PARKING, "output_dir=${hydra:job.name}_run")
+    sweep = trainctl.evaluate(*PARKING, "-m", "seed=0")
     assert single.folder.name == "trainctl_run" and sweep.jobs[0].metrics == single.metrics
     assert before == (HydraConfig.get().job.name, os.getcwd(), dict(os.environ), ConfigStore.instance().list(""))
     assert hydra.compose("main") == {"Rate": 2, "Choice": "the host's"} and config.Job == "app"
@@ -96,7 +95,7 @@ def test_calls_give_the_commands_metrics_from_any_thread_and_leave_the_process_a
 def test_a_call_works_inside_a_users_hydra_program_and_leaves_it_whole(trainctl, own_store):
     Path("host").mkdir()
     Path("host/main.yaml").write_text("Rate: 2\nChoice: ${default_option:x}\n")
-    Path("app.py").write_text(f"QUICK = {QUICK}\n{HOST}")
+    Path("app.py").write_text(f"PARKING = {PARKING}\n{HOST}")
     words = ["+Job=${hydra:job.name}", "hydra.run.dir=out", "+hydra.job_logging.handlers.file.mode=w"]
     environment = {name: value for name, value in os.environ.items() if name not in ENVIRONMENT}
     result = subprocess.run([sys.executable, "app.py", *words], capture_output=True, text=True, env=environment)
@@ -114,12 +113,14 @@ def test_other_threads_keep_the_hosts_hydra_meanwhile():
 
 
 def test_a_call_works_in_a_jupyter_kernel(trainctl, monkeypatch, tmp_path):
-    expected = trainctl.run("eval", *QUICK)
+    expected = trainctl.run("eval", *PARKING)
     for name in ("IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
         monkeypatch.setenv(name, str(tmp_path / "jupyter"))
     manager, client = start_new_kernel()
     try:
-        code = f"import trainctl; run = trainctl.train(*{QUICK}); assert run.metrics == {expected}; run.table('stops')"
+        code = (
+            f"import trainctl; run = trainctl.train(*{PARKING}); assert run.metrics == {expected}; run.table('stops')"
+        )
         outputs = []
         reply = client.execute_interactive(code, timeout=300, output_hook=lambda message: outputs.append(message))
     finally:
@@ -132,7 +133,7 @@ def test_a_call_works_in_a_jupyter_kernel(trainctl, monkeypatch, tmp_path):
 def test_ctrl_c_saves_the_run_and_reaches_the_caller(trainctl, monkeypatch):
     stop_at_checkpoint(monkeypatch, 2, signal.SIGINT)
     with pytest.raises(KeyboardInterrupt):
-        package.train("algo=sosa", "algo.trials=4", "task.stops=20", "output_dir=run")
+        package.train("algo=sosa", *UNTUNED, "algo.trials=4", "task.stops=20", "output_dir=run")
     with pytest.raises(package.InputError, match="is killed"):
         package.load("run").metrics  # noqa: B018
     assert "mean_abs_error_cm" in package.train("resume=run").metrics
@@ -144,7 +145,7 @@ def test_bad_input_raises_and_a_poor_run_warns(trainctl, monkeypatch):
             package.train(*words)
     monkeypatch.setattr(Parking, "concerns", lambda *_: [Concern("off_mark", "far off")])
     with pytest.warns(package.ResultWarning, match="far off"):
-        run = package.evaluate(*QUICK)
+        run = package.evaluate(*PARKING)
     assert run.concerns == [("off_mark", "far off")]
     with pytest.raises(package.InputError, match="Did you mean stops"):
         run.table("stop")

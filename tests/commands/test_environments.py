@@ -14,8 +14,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*is out of date")
     [
         ("Cruise-v1", ["task.disturbance.noise_mps2=0.02"]),
         ("Parking-v1", []),
-        ("Tracking-v0", []),
-        ("Tracking-v0", ["task.plant=train"]),
+        ("Tracking-v1", []),
+        ("Tracking-v1", ["task.plant=train"]),
     ],
 )
 def test_gymnasiums_checker_passes(name, overrides):

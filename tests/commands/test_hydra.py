@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 import yaml
 
+from tests.short_runs import PARKING
+
 pytestmark = pytest.mark.usefixtures("undrawn")
-QUICK = ("eval", "algo=fixed_strategy", "task.stops=20")
+QUICK = ("eval", *PARKING)
 CALLBACK = """
 import json, os
 from hydra.experimental.callback import Callback

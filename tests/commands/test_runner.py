@@ -11,7 +11,7 @@ import onnxruntime
 import pytest
 import safetensors.numpy
 
-from tests.stopping import stop_at_checkpoint
+from tests.short_runs import UNTUNED, stop_at_checkpoint
 from trainctl.errors import Concern
 from trainctl.runs import storage
 from trainctl.runs.folder import RunFolder
@@ -92,7 +92,7 @@ def test_a_stopped_run_resumes_to_the_same_end(trainctl, undrawn, store, monkeyp
 
 
 def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl, undrawn):
-    words = ("train", "algo=sosa", "algo.trials=300", "task.stops=100")
+    words = ("train", "algo=sosa", *UNTUNED, "algo.trials=300", "task.stops=100")
     process = trainctl.spawn(*words, "output_dir=run")
     while not Path("run/run.json").exists():
         assert process.poll() is None
@@ -106,7 +106,7 @@ def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl, un
 
 def test_bad_checkpoints_are_refused_and_kept(trainctl, undrawn, monkeypatch):
     stop_at_checkpoint(monkeypatch, 3, signal.SIGTERM)
-    trainctl("train", "algo=sosa", "output_dir=run")
+    trainctl("train", "algo=sosa", *UNTUNED, "output_dir=run")
     path = Path("run/checkpoint.safetensors")
     good = path.read_bytes()
     for data, message in [
@@ -160,7 +160,7 @@ def test_a_poor_run_says_so_in_the_terminal_its_folder_and_mlflow(trainctl, undr
         return [Concern("off_mark", "far off. Try this.")] * (self.stops == 20)
 
     monkeypatch.setattr(Parking, "concerns", concerns)
-    words = ("eval", "algo=fixed_strategy")
+    words = ("eval", "algo=fixed_strategy", *UNTUNED)
     result = trainctl(*words, "task.stops=20", "output_dir=run")
     assert (result.status, result.err) == (0, "warning: far off. Try this.\n")
     assert trainctl.read("run", "run.json")["concerns"] == [{"kind": "off_mark", "message": "far off. Try this."}]

@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.stopping import stop_at_checkpoint
+from tests.short_runs import PARKING, UNTUNED, stop_at_checkpoint
 from trainctl.runs.console import number
 
-QUICK = ("algo=fixed_strategy", "task.stops=50")
 KILLER = """
 import os, pathlib, signal
 from hydra.experimental.callback import Callback
@@ -54,7 +53,7 @@ def rows(path):
 
 def test_a_sweep_has_a_parent_and_a_summary_and_outlives_a_failed_job(trainctl, undrawn, store):
     swept = ("task.disturbance.noise_mps2=0.01,-1,0.2", "seed=0,1")
-    result = trainctl("train", "-m", *QUICK, *swept, "hydra.job.chdir=true", "output_dir=sweep")
+    result = trainctl("train", "-m", *PARKING, *swept, "hydra.job.chdir=true", "output_dir=sweep")
     assert result.status == 1
     assert "job 2 (task.disturbance.noise_mps2=-1 seed=0) failed" in result.err
     parent_id = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
@@ -81,8 +80,8 @@ def test_compare_names_runs_by_what_differs(trainctl):
 
 
 def test_joblib_gives_the_same_metrics(trainctl, undrawn, store):
-    alone = trainctl.run("train", *QUICK, "seed=1")
-    process = trainctl.spawn("train", "-m", *QUICK, "seed=0,1", "hydra/launcher=joblib", "output_dir=sweep")
+    alone = trainctl.run("train", *PARKING, "seed=1")
+    process = trainctl.spawn("train", "-m", *PARKING, "seed=0,1", "hydra/launcher=joblib", "output_dir=sweep")
     _, err = process.communicate()
     assert process.returncode == 0, err
     assert trainctl.read("sweep/1", "metrics.json") == alone
@@ -92,7 +91,7 @@ def test_joblib_gives_the_same_metrics(trainctl, undrawn, store):
 def test_a_sweep_killed_after_its_third_job_resumes_to_the_summary_of_an_unbroken_one(trainctl, undrawn, store):
     Path("conf").mkdir()
     Path("conf/killer.py").write_text(KILLER)
-    words = ("train", "-m", *QUICK, "task.disturbance.noise_mps2=0.01,0.2", "seed=range(2)", "--config-dir=conf")
+    words = ("train", "-m", *PARKING, "task.disturbance.noise_mps2=0.01,0.2", "seed=range(2)", "--config-dir=conf")
     assert trainctl(*words, "output_dir=unbroken").status == 0
     process = trainctl.spawn(*words, "+hydra.callbacks.kill._target_=killer.Killer", "output_dir=sweep")
     process.communicate()
@@ -114,7 +113,7 @@ def test_a_stopped_sweep_goes_on_after_its_project_has_moved(trainctl, undrawn, 
     Path("here/conf/experiment/mine.yaml").write_text("# @package _global_\ntask: {stops: 30}\n")
     monkeypatch.chdir("here")
     stop_at_checkpoint(monkeypatch, 6, signal.SIGTERM)
-    words = ("algo=sosa", "algo.trials=4", "experiment=mine", "seed=shuffle(0,1,2)", "--config-dir=conf")
+    words = ("algo=sosa", *UNTUNED, "algo.trials=4", "experiment=mine", "seed=shuffle(0,1,2)", "--config-dir=conf")
     assert trainctl("train", "-m", *words, "output_dir=sweep").status == 143
     assert sorted(path.name for path in Path("sweep").glob("[0-9]")) == ["0", "1"]
     monkeypatch.chdir(tmp_path)
@@ -125,7 +124,7 @@ def test_a_stopped_sweep_goes_on_after_its_project_has_moved(trainctl, undrawn, 
 
 
 def test_a_job_that_submitit_requeues_resumes(trainctl, undrawn, store):
-    words = ("train", "algo=sosa", "algo.trials=6", "task.stops=50", "--config-dir=conf")
+    words = ("train", "algo=sosa", *UNTUNED, "algo.trials=6", "task.stops=50", "--config-dir=conf")
     Path("conf").mkdir()
     Path("conf/preempt.py").write_text(PREEMPT)
     alone = trainctl.run(*words)
@@ -143,7 +142,7 @@ def test_a_job_that_submitit_requeues_resumes(trainctl, undrawn, store):
 def test_optuna_keeps_its_study_in_a_storage_and_a_stopped_search_goes_on(trainctl, undrawn, monkeypatch):
     optuna = pytest.importorskip("optuna")
     search = ("hydra/sweeper=optuna", "hydra.sweeper.n_trials=2", "hydra.sweeper.n_jobs=1", "metric=mean_abs_error_cm")
-    words = ("train", "-m", *QUICK, *search, "task.disturbance.noise_mps2=interval(0,0.2)")
+    words = ("train", "-m", *PARKING, *search, "task.disturbance.noise_mps2=interval(0,0.2)")
     storage = ("hydra.sweeper.storage=sqlite:///study.db", "hydra.sweeper.study_name=noise")
     result = trainctl(*words, *storage, "output_dir=sweep")
     assert result.status == 0, result.err

@@ -7,11 +7,12 @@ from urllib.parse import parse_qs
 
 import pytest
 
+from tests.short_runs import PARKING
 from trainctl.commands.ui import landing
 from trainctl.runs.store import Store
 
 pytestmark = pytest.mark.usefixtures("undrawn")
-QUICK = ("eval", "algo=fixed_strategy", "task.stops=20")
+QUICK = ("eval", *PARKING)
 
 
 def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_comparison(trainctl, own_store):

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from tests.stopping import stop_at_checkpoint
+from tests.short_runs import PARKING, UNTUNED, stop_at_checkpoint
 from trainctl.runs.ledgers.client import ClientLedger, Dataset, Point
 from trainctl.runs.ledgers.sqlite import SqliteLedger, local_folder
 from trainctl.runs.store import Store
 
 pytestmark = pytest.mark.usefixtures("undrawn")
-QUICK = ("eval", "algo=fixed_strategy", "task.stops=20")
+QUICK = ("eval", *PARKING)
 
 
 def logged(trainctl, store, folder):
@@ -130,7 +130,7 @@ def test_a_project_that_is_moved_or_copied_keeps_its_artifacts_with_it(
 ):
     trainctl.run(*QUICK, into="outputs/old")
     stop_at_checkpoint(monkeypatch, 2, 15)
-    trainctl("train", "algo=sosa", "algo.trials=4", "task.stops=20", "output_dir=stopped")
+    trainctl("train", "algo=sosa", *UNTUNED, "algo.trials=4", "task.stops=20", "output_dir=stopped")
     before, after = Path.cwd(), tmp_path_factory.mktemp("elsewhere") / "项目 2"
     carry(before, after)
     left = {path: path.stat().st_mtime_ns for path in before.rglob("*")}
