@@ -7,6 +7,7 @@ episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 2500  # over which exploration and the learning rate fall
 patience: 700  # it then stops after this many updates without a better policy
 least_gain: 0.2  # of the score, for a policy to count as better there
+attempts: 3  # learning that ends far worse than the coasting rule begins anew
 hidden_units: [64, 64]
 activation: relu
 first_action: 0.25  # of the untrained policy: gentle traction

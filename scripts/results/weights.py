@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 from scripts.results.tools import RUNS, folder, over_seeds, spread, table
-from trainctl.commands.comparison import summarise
+from trainctl.commands.compare.summary import summarise
 from trainctl.runs.folder import RunFolder
 
 WEIGHTS = ("", "reward.energy=3", "reward.energy=30", "reward.comfort=1", "reward.comfort=0")

@@ -80,6 +80,19 @@ def test_settled_learning_stops_once_the_score_no_longer_improves(gain, last_upd
     assert optimiser.steps == last_update
 
 
+@pytest.mark.parametrize(("acceptable", "attempts"), [(0.0, 1), (1.0, 3)])
+def test_learning_that_ends_badly_begins_anew(acceptable, attempts):
+    settings, steps = replace(SETTINGS, settling_updates=50, patience=50, attempts=3), []
+    agent = seeded(0, lambda: Naf(settings, NafNetwork(2, (4,), "relu")))
+
+    def evaluate():
+        steps.append(agent.learner.optimiser.steps)
+        return {"score": 0.0}
+
+    learn(agent, Homing(), evaluate, np.random.default_rng(0), Quiet(), acceptable)
+    assert steps == [0] + [50] * attempts
+
+
 def test_adam_agrees_with_torchs():
     ours, theirs = (seeded(0, lambda: mlp(3, (8,), 1, "tanh")) for _ in range(2))
     adam, reference, inputs = (Adam(ours.parameters(), 0.01), torch.optim.Adam(theirs.parameters(), 0.01), torch.eye(3))

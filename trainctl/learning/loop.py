@@ -1,5 +1,6 @@
 """The learning loop of every off-policy agent."""
 
+import copy
 import math
 from collections.abc import Mapping
 
@@ -24,12 +25,19 @@ def check_losses(losses: Mapping[str, float], updates: int) -> None:
 
 
 def learn(
-    agent: Agent, environments: Environments, evaluate: Evaluate, rng: np.random.Generator, monitor: Monitor
+    agent: Agent,
+    environments: Environments,
+    evaluate: Evaluate,
+    rng: np.random.Generator,
+    monitor: Monitor,
+    acceptable_score: float = -math.inf,
 ) -> None:
-    """Learn to the schedule's end, and leave the best evaluated weights in `agent.policy`."""
+    """Learn to the schedule's end, and leave the best evaluated weights of any attempt in `agent.policy`."""
     settings, progress = agent.settings, Progress()
     environments.restart(np.ones(settings.environments, bool), rng)
     replay = Replay(settings.replay_size, environments.observations.shape[1])
+
+    untaught = copy.deepcopy(agent.state())
 
     def state() -> State:
         return {
@@ -70,6 +78,11 @@ def learn(
             check_losses(progress.losses, progress.updates)
             if progress.updates % settings.evaluate_every == 0:
                 progress.keep_if_best(settings, agent.policy, evaluate, monitor)
+        failed = progress.is_over(settings) and progress.best_figures["score"] < acceptable_score
+        if failed and progress.attempt < settings.attempts and progress.episodes < settings.episodes:
+            progress.attempt, progress.began_at, replay.added = progress.attempt + 1, progress.updates, 0
+            agent.restore(untaught)
+            environments.restart(np.ones(settings.environments, bool), rng)
         progress.show(settings, monitor)
         monitor.checkpoint(state)
 

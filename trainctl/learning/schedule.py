@@ -40,21 +40,25 @@ class Schedule:
 class Progress:
     episodes: int = 0
     updates: int = 0
-    improved_at: int = 0  # update
+    attempt: int = 1
+    began_at: int = 0  # the update at which this attempt did, as with the next
+    improved_at: int = 0
     losses: dict[str, float] = field(default_factory=dict)
     best_figures: dict[str, float] = field(default_factory=dict)
     best_weights: Weights = field(default_factory=dict)
 
     def settled_share(self, schedule: Schedule) -> float:
-        by_updates = self.updates / (schedule.settling_updates or math.inf)
+        by_updates = (self.updates - self.began_at) / (schedule.settling_updates or math.inf)
         return min(max(self.episodes / max(schedule.episodes, 1), by_updates), 1.0)
 
     def rate_scale(self, schedule: Schedule) -> float:
         return 1 + self.settled_share(schedule) * (schedule.final_rate_scale - 1)
 
     def is_over(self, schedule: Schedule) -> bool:
-        stalled = self.updates - self.improved_at >= (schedule.patience or math.inf)
-        return self.episodes >= schedule.episodes or (stalled and self.updates >= (schedule.settling_updates or 0))
+        stalled = self.updates - max(self.improved_at, self.began_at) >= (schedule.patience or math.inf)
+        return self.episodes >= schedule.episodes or (
+            stalled and self.updates - self.began_at >= (schedule.settling_updates or 0)
+        )
 
     def keep_if_best(self, schedule: Schedule, policy: nn.Module, evaluate: Evaluate, monitor: Monitor) -> None:
         figures = evaluate()
@@ -70,5 +74,7 @@ class Progress:
         if schedule.patience is None:
             monitor.progress("episodes", min(self.episodes, schedule.episodes), schedule.episodes, self.best_figures)
         else:
-            last = max(schedule.settling_updates or 0, self.improved_at + schedule.patience, self.updates)
+            last = max(
+                self.began_at + (schedule.settling_updates or 0), self.improved_at + schedule.patience, self.updates
+            )
             monitor.progress("updates", self.updates, last, self.best_figures)

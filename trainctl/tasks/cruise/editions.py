@@ -8,7 +8,7 @@ from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import State
-from trainctl.railway.arrays import Floats, restore_records
+from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.floor_rule import (
     A_SECOND_LATE,
@@ -34,6 +34,9 @@ class Edition(Protocol):
 
     def charge(self, haste: Floats) -> Floats | float:
         """What the step between the last two measurements costs, beside the fall in potential. See `Actions.haste`."""
+
+    def forget(self, which: Mask) -> None:
+        """Drop what these trains' last measurements left, which would show in the last digits of the next."""
 
     def state(self) -> State: ...
 
@@ -82,6 +85,9 @@ class CoastingEdition:
 
     def charge(self, haste: Floats) -> float:
         return 0.0
+
+    def forget(self, which: Mask) -> None:
+        pass
 
     def state(self) -> State:
         return {}
@@ -155,6 +161,9 @@ class FloorEdition:
         under_floor = np.maximum(self.outlooks["floor_mps"] - self.outlooks["speed_mps"], 0)
         comfort_price = self.SCALE * self.weights.comfort / self.typical_cost
         return comfort_price * (jerks + self.HASTE * haste) + self.DAWDLING * np.log1p(under_floor / 0.1)
+
+    def forget(self, which: Mask) -> None:
+        self.outlooks[which] = new_outlooks(1)
 
     def state(self) -> State:
         return {"outlooks": self.outlooks}

@@ -39,7 +39,11 @@ class CruiseEpisodes:
     Reward: the edition's dimensionless one, or without shaping `reward.plain_reward`.
     """
 
-    def __init__(self, problem: CruiseProblem, count: int, actions: Actions | None = None) -> None:
+    def __init__(
+        self, problem: CruiseProblem, count: int, actions: Actions | None = None, independent: bool = False
+    ) -> None:
+        """Gymnasium asks that an episode be `independent` of the earlier ones, to the last digit."""
+        self.independent = independent
         journey, vehicle = problem.journeys[0], problem.journeys[0].course.vehicle
         self.fleet, self.view = Fleet([journey], count), View(problem, journey)
         self.weights, self.shaped = problem.setup.reward, problem.shaping
@@ -55,6 +59,8 @@ class CruiseEpisodes:
 
     def restart(self, which: Mask, rng: np.random.Generator) -> None:
         self.fleet.restart(rng, which)
+        if self.independent:
+            self.view.edition.forget(which)
         self._observe()
 
     def step(self, actions: np.ndarray) -> Step:

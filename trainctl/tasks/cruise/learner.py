@@ -1,5 +1,6 @@
 """What the algorithms that learn one section by reinforcement share."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated
@@ -20,6 +21,7 @@ from trainctl.railway.disturbance import Disturbance
 from trainctl.ranges import Index, Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.editions import FloorEdition
 from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes, View
 from trainctl.tasks.cruise.policy import Policy
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
@@ -36,14 +38,10 @@ def evaluation(problem: CruiseProblem, policy: Policy) -> Evaluate:
     fleet = Fleet([journey], 1 if journey.disturbance == Disturbance() else DISTURBED_SELECTION_RUNS)
     view = View(problem, journey)
     view(fleet)
-    departure = {
-        key: {name: records[name].copy() for name in records.dtype.names}
-        for key, records in view.edition.state().items()
-    }
 
     def evaluate() -> dict[str, float]:
         fleet.restart(problem.setup.rng(SELECTION))
-        view.edition.restore(departure)  # or the last evaluation would show in the rounding of this one
+        view.edition.forget(np.ones(len(fleet), bool))
         while (running := ~fleet.arrived & (fleet.time_s < TIME_OUT * fleet.planned_s)).any():
             fleet.step(policy.commands(view(fleet)), running)
             fleet.finish_braking()
@@ -57,6 +55,18 @@ def evaluation(problem: CruiseProblem, policy: Policy) -> Evaluate:
         return {name: float(values.mean()) for name, values in figures.items()}
 
     return evaluate
+
+
+def _acceptable_score(problem: CruiseProblem) -> float:
+    """That of a run a good deal worse than the coasting rule expects its own to be."""
+    journey, weights = problem.journeys[0], problem.setup.reward
+    if not (problem.eased and problem.shaping):
+        return -math.inf
+    edition = FloorEdition(journey, weights)
+    edition.measure(Fleet([journey]))
+    energy, error_s = edition.outlooks["energy_index"], edition.outlooks["time_error_s"]
+    off_s = 0.3 if journey.disturbance == Disturbance() else 1.5
+    return float(score(weights, 1.15 * energy, np.ones(1), np.abs(error_s) + off_s)[0])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,5 +126,7 @@ class SectionLearner(NeuralDriver, OffPolicySettings):
         agent = seeded(setup.seed + 1, partial(self.agent, policy.network, len(policy.features)))
         episodes = CruiseEpisodes(problem, self.environments, policy.actions)
         with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
-            learn(agent, episodes, evaluation(problem, policy), setup.rng(LEARNING), reporter)
+            learn(
+                agent, episodes, evaluation(problem, policy), setup.rng(LEARNING), reporter, _acceptable_score(problem)
+            )
         return weights_of(policy)

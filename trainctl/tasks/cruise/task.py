@@ -116,7 +116,7 @@ class Cruise(Task[CruiseProblem]):
         return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping, self.edition)
 
     def episodes(self, problem: CruiseProblem, count: int) -> CruiseEpisodes:
-        return CruiseEpisodes(problem, count)
+        return CruiseEpisodes(problem, count, independent=True)
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
         return driving_concerns(metrics, algo.remedy)
