@@ -72,12 +72,7 @@ def real_sections() -> str:
     groups = [[[f"section={name}"]] for name in ("rongjing_wanyuan", "jiugong_xiaohongmen")]
     groups.append([["section=rongjing_wanyuan", *words] for words in restricted().values()])
     rows = []
-    for words in (
-        "algo.mode=energy",
-        "algo.mode=energy train=metro_60t",
-        "algo.mode=balanced",
-        "algo.mode=energy algo.coasting=false",
-    ):
+    for words in ("algo.mode=energy", "algo.mode=energy train=metro_60t", "algo.mode=balanced"):
         runs = [[best_curve("train=dkz32", *section, *words.split()) for section in group] for group in groups]
         every = [run for group in runs for run in group]
         confirmed = count(run["safe"] and run["off"] < 1 for run in every)
