@@ -10,7 +10,7 @@ from trainctl.tasks.tracking.indices import follow, shield_metrics, tracking_met
 from trainctl.tasks.tracking.problem import TrackingAlgorithm, TrackingProblem
 from trainctl.tasks.tracking.real import RealPlant
 
-SEEDS = 3
+SEEDS, TRAIN_SEEDS = 3, 2
 # Guo et al., Table 3: mean steps with rewards A and actions a, b, c, by start
 PAPER = {(0.3, 1): (186, 45, 117), (0.3, 10): (135, 35, 116), (0.1, 1): (250, 70, 119), (0.1, 5): (204, 52, 151)}
 STARTS = {start: f"task.start_speed_kmh={start[0]} task.start_force={start[1]}" for start in PAPER}
@@ -57,8 +57,8 @@ def followed(problem: TrackingProblem, algo: TrackingAlgorithm, weights: Weights
 
 
 def real_train() -> str:
-    over_seeds(f"train {CNN}", SEEDS)
-    policies = [RunFolder(folder(f"train {CNN} seed={seed}")).weights() for seed in range(SEEDS)]
+    over_seeds(f"train {CNN}", TRAIN_SEEDS)
+    policies = [RunFolder(folder(f"train {CNN} seed={seed}")).weights() for seed in range(TRAIN_SEEDS)]
     legs = [pair for stop in range(YIZHUANG_STOPS - 1) for pair in ((stop, stop + 1), (stop + 1, stop))]
     groups: dict[str, list[list[str]]] = {
         "Rongjing to Wanyuan": [[]],

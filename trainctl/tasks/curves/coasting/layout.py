@@ -15,7 +15,7 @@ from trainctl.tasks.curves.coasting.driving import STYLE, ceilings_mps, drive
 
 CELLS, WIDEST_CELL_M = 300, 50.0
 # As multiples of the steady speed, which keeps the trip time without coasting before slowdowns:
-FLOOR, LOWEST_HOLD, HIGHEST_HOLD, TOP = 0.5, 0.9, 1.4, 3.0
+FLOOR, LOWEST_HOLD, HIGHEST_HOLD, TOP = 0.2, 0.9, 1.4, 3.0
 PROBE = 1.15  # a curve that coasts has to run about this much faster, and meets limits that the steady one does not
 MOST_SEGMENTS, FEWEST_SEGMENTS = 4, 2
 SHORTEST_SEGMENT = 0.08  # of the section
