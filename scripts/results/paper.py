@@ -1,10 +1,10 @@
-"""The cruise paper's own settings. This takes the longest: over an hour of one core."""
+"""The cruise paper's own settings."""
 
 from scripts.results.tools import run_all, table
 
 # Zhou et al., Table II and its text, at 101 s: trip time, peak speed, Ie, Ic
 PAPER = {"ston": (102, 17.93, 518.03, 4.56), "stod": (102, 18.08, 531.77, 4.58), "itor": (102, 18.98, 597.21, 4.60)}
-CASES = ("algo=ston", "algo=stod algo.environments=16", "algo=itor algo.environments=16")
+CASES = tuple(f"algo={algo} algo.environments=16" for algo in PAPER)  # one update a decision takes an hour each
 METRICS = ("trip_time_s", "max_speed_mps", "energy_index", "comfort_index")
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
 from torch import nn
@@ -55,6 +55,12 @@ def evaluation(problem: CruiseProblem, policy: Policy) -> Evaluate:
         return {name: float(values.mean()) for name, values in figures.items()}
 
     return evaluate
+
+
+def _jerks_are_cheap(problem: CruiseProblem) -> bool:
+    """Whether the weights price a jerk no higher than the few percent of energy that it can save."""
+    weights = problem.setup.reward
+    return problem.eased and weights.comfort < 0.05 * FloorEdition(problem.journeys[0], weights).typical_cost
 
 
 def _acceptable_score(problem: CruiseProblem) -> float:
@@ -121,9 +127,14 @@ class SectionLearner(NeuralDriver, OffPolicySettings):
     def agent(self, network: nn.Module, inputs: int) -> Agent:
         raise NotImplementedError
 
+    def unrestrained(self) -> Self:
+        """With the abrupt ends of the action within easy reach."""
+        return self
+
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         setup, policy = problem.setup, self.policy(problem)
-        agent = seeded(setup.seed + 1, partial(self.agent, policy.network, len(policy.features)))
+        learner = self.unrestrained() if _jerks_are_cheap(problem) else self
+        agent = seeded(setup.seed + 1, partial(learner.agent, policy.network, len(policy.features)))
         episodes = CruiseEpisodes(problem, self.environments, policy.actions)
         with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
             learn(

@@ -1,6 +1,7 @@
 """STOD: deep deterministic policy gradient behind the shield (Zhou et al.)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from torch import nn
 
@@ -18,6 +19,9 @@ class Stod(SectionLearner):
 
     def network(self, inputs: int) -> Actor:
         return Actor(inputs, self.hidden_units, self.activation, self.first_action)
+
+    def unrestrained(self) -> Self:
+        return replace(self, saturation=2 * self.saturation)
 
     def agent(self, network: nn.Module, inputs: int) -> Ddpg:
         assert isinstance(network, Actor)

@@ -1,6 +1,7 @@
 """STON: normalised advantage functions behind the shield (Zhou et al.)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from torch import nn
 
@@ -16,6 +17,9 @@ class Ston(SectionLearner):
 
     def network(self, inputs: int) -> NafNetwork:
         return NafNetwork(inputs, self.hidden_units, self.activation, self.first_action)
+
+    def unrestrained(self) -> Self:
+        return replace(self, saturation=self.saturation and 2 * self.saturation)
 
     def agent(self, network: nn.Module, inputs: int) -> Naf:
         assert isinstance(network, NafNetwork)
