@@ -10,7 +10,7 @@ least_gain: 0.2  # of the score, for a policy to count as better there
 attempts: 3  # learning that ends far worse than the coasting rule begins anew
 hidden_units: [64, 64]
 activation: relu
-first_action: 0.25  # of the untrained policy: gentle traction
+first_action: 0.45  # of the untrained policy: gentle traction
 saturation: 1.0  # the action is held back where its input to tanh passes this; twice this if jerks are cheap
 environments: 16
 updates_per_step: 1

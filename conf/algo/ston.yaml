@@ -10,8 +10,9 @@ least_gain: 0.2  # of the score, for a policy to count as better there
 attempts: 3  # learning that ends far worse than the coasting rule begins anew
 hidden_units: [64, 64]
 activation: relu
-first_action: 0.25  # of the untrained policy: gentle traction
+first_action: 0.45  # of the untrained policy: gentle traction
 saturation: 1.1  # the best action is held back where its input to tanh passes this; twice this if jerks are cheap
+value_first: 100  # updates in which only the value learns
 environments: 16
 updates_per_step: 1
 batch_size: 128

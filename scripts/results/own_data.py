@@ -33,8 +33,10 @@ def high_speed() -> str:
     ways = itertools.permutations(("A1", "A11"))
     runs = [run for a, b in ways for run in drive(*line, f"section.from_stop={a}", f"section.to_stop={b}")]
     shortest = [word for word in line if word not in ("algo=optimal", "task.stop_at_stations=true")]
-    learned = drive_all([["algo=ston", *shortest, "section.from_stop=A5", "section.to_stop=A6"]])
-    return table(HEADER, [row("`optimal`, every section", runs), row("`ston`, A5 to A6, seed 0", learned)])
+    learned = drive_all([["algo=ston", *shortest, "section.from_stop=A7", "section.to_stop=A8"]])
+    return table(
+        HEADER, [row("`optimal`, every section", runs), row("`ston`, the shortest (54.6 km), seed 0", learned)]
+    )
 
 
 def shared_slack() -> str:

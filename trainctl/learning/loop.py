@@ -60,6 +60,7 @@ def learn(
     while not progress.is_over(settings):
         share = progress.settled_share(settings)
         exploration = settings.exploration + share * (settings.final_exploration - settings.exploration)
+        exploration = min(progress.attempt * exploration, 1.0)  # or an attempt could fall into the last one's trap
         rate_scale = progress.rate_scale(settings)
 
         observations = environments.observations

@@ -30,9 +30,14 @@ class NafNetwork(nn.Module):
 
 
 class Naf(Agent):
-    def __init__(self, settings: OffPolicySettings, network: NafNetwork, saturation: float | None = None) -> None:
-        """μ is held back where its input passes `saturation`: there tanh passes little gradient."""
-        self.saturation = saturation
+    def __init__(
+        self, settings: OffPolicySettings, network: NafNetwork, saturation: float | None = None, value_first: int = 0
+    ) -> None:
+        """μ is held back where its input passes `saturation`: there tanh passes little gradient.
+
+        For `value_first` updates only V learns. Otherwise μ runs from the actions tried, to make up for V's error.
+        """
+        self.saturation, self.value_first = saturation, value_first
         self.learner = Learner(network, settings.learning_rate, settings.target_rate)
         self.network, self.target_layers = network, self.learner.target.get_submodule("layers")
         super().__init__(settings, network, {"naf": self.learner})
@@ -41,6 +46,8 @@ class Naf(Agent):
         next_values = self.target_layers(batch.next_observations)[:, 0]
         targets = bootstrapped(batch, next_values, self.settings.discount)
         value, raw_action, log_precision = self.network.layers(batch.observations).unbind(1)
+        if self.learner.optimiser.steps < self.value_first:
+            raw_action, log_precision = raw_action.detach(), log_precision.detach()
         loss = nn.functional.mse_loss(action_value(value, raw_action.tanh(), log_precision, batch.actions), targets)
         if self.saturation is not None:
             loss = loss + nn.functional.softshrink(raw_action, self.saturation).square().mean()

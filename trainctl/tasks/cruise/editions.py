@@ -104,6 +104,7 @@ class FloorEdition:
     """
 
     SCALE = 10.0
+    SOONER_S = 0.2  # by which it aims ahead of the plan: under that cost, policies settle about as late
     EARLY_SHARE = 0.5  # of the cost of being as late, since an early train can still brake
     HASTE = 0.03  # of a jerk, for lifting the comfort limit: or a policy would lift it wherever that changes nothing
     DAWDLING = 0.04  # for staying under the floor: too much traction is lost at once, too little only bit by bit
@@ -117,14 +118,19 @@ class FloorEdition:
             Feature("under_floor_mps", "the floor rule's floor there, less the speed there", 0.4, logarithmic=True),
             Feature("under_ceiling_mps", "the shield's ceiling there, less that speed", 1.5, logarithmic=True),
             Feature("coast_error_s", "arrival-time error if the train coasted from there", 1.5, logarithmic=True),
-            Feature("rule_error_s", "arrival-time error if it drove on by the floor rule", 1.0, logarithmic=True),
+            Feature(
+                "rule_error_s",
+                "arrival-time error by the floor rule; both count from 0.2 s before the plan",
+                1.0,
+                logarithmic=True,
+            ),
         )
         self.rule, self.weights, self.outlooks = floor_rule(journey), weights, new_outlooks(0)
         self.offset = 0.03 * weights.time_error + 1e-3
         self.typical_cost = weights.energy * self.rule.energy_index + self.offset
         self.curvature = A_SECOND_LATE * self.typical_cost
         most = (weights.late + weights.time_error) / max(weights.energy, 1e-12)
-        self.lateness = Lateness(weights.energy / (2 * self.curvature), max(most, LOWEST_PRICE))
+        self.lateness = Lateness(weights.energy / (2 * self.curvature), max(most, LOWEST_PRICE), self.SOONER_S)
 
     def measure(self, fleet: Fleet) -> Floats:
         if len(self.outlooks) != len(fleet):

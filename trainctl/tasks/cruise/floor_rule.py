@@ -65,6 +65,7 @@ class Lateness(NamedTuple):
 
     seconds_a_price: float
     most_price: float
+    sooner_s: float = 0.0  # errors count from this long before the planned arrival
 
 
 @kernel
@@ -161,6 +162,7 @@ def _look(
 ) -> None:
     """The secant method on the level, kept within a bracket."""
     first, left_s = _begin(run, pieces, cells, eases_off, outlook)
+    left_s -= lateness.sooner_s
     time, work = _drive_on(run.shield, cells, floors, first, outlook, 0.0)
     outlook.coast_error_s = time - left_s
     low, high = 0.0, min(max(math.log(lateness.most_price / LOWEST_PRICE) / _LOG_STEP, 0.0), LEVELS - 1.0)
@@ -202,7 +204,7 @@ def _look_all(
     for index, run in enumerate(runs):
         outlook, motion = outlooks[index], run.motion
         if run.arrived:
-            outlook.coast_error_s = outlook.time_error_s = motion.time_s - run.planned_s
+            outlook.coast_error_s = outlook.time_error_s = motion.time_s - run.planned_s + lateness.sooner_s
             outlook.energy_index = motion.traction_work + motion.braking_work
         else:
             _look(run, pieces, cells, floors, lateness, eases_off, outlook)

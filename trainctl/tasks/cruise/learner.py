@@ -51,7 +51,7 @@ def evaluation(problem: CruiseProblem, policy: Policy) -> Evaluate:
             "comfort_index": fleet.runs["comfort_index"],
             "time_error_s": errors,
         }
-        figures["score"] = score(problem.setup.reward, **figures)
+        figures["score"] = score(problem.setup.reward, **figures, edition=problem.edition)
         return {name: float(values.mean()) for name, values in figures.items()}
 
     return evaluate
@@ -79,7 +79,7 @@ def _acceptable_score(problem: CruiseProblem) -> float:
 class NeuralDriver(CruiseAlgorithm):
     """A network that drives the section that it learned."""
 
-    remedy = "Try another seed or a larger algo.patience, and compare with algo=mpc."
+    remedy = "Unless reward.* asks for that, try another seed or a larger algo.patience; compare with algo=mpc."
 
     episodes: Index
     hidden_units: tuple[Width, ...]

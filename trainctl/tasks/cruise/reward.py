@@ -5,7 +5,7 @@ import numpy as np
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.base import Reward
 
-ON_TIME_S = 0.5
+FORGIVEN_S = (0.5, 0.15)  # by edition
 
 
 def trip_cost(weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats) -> Floats:
@@ -14,12 +14,14 @@ def trip_cost(weights: Reward, energy_index: Floats, comfort_index: Floats, time
     return weights.energy * energy_index + weights.comfort * comfort_index + timing
 
 
-def score(weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats) -> Floats:
-    """The return by which the best policy is kept, with half a second's time error forgiven.
+def score(
+    weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats, edition: int = 1
+) -> Floats:
+    """The return by which the best policy is kept, with a small time error forgiven.
 
     Otherwise the luck of arriving a twentieth of a second nearer the plan would outweigh 10% of energy.
     """
-    beyond = time_error_s - np.clip(time_error_s, -ON_TIME_S, ON_TIME_S)
+    beyond = time_error_s - np.clip(time_error_s, -FORGIVEN_S[edition], FORGIVEN_S[edition])
     return -trip_cost(weights, energy_index, comfort_index, beyond) - weights.arrival
 
 

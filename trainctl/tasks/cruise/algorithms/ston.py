@@ -6,7 +6,7 @@ from typing import Self
 from torch import nn
 
 from trainctl.learning.naf import Naf, NafNetwork
-from trainctl.ranges import Positive
+from trainctl.ranges import Index, Positive
 from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 
 
@@ -14,6 +14,7 @@ from trainctl.tasks.cruise.learner import FirstAction, SectionLearner
 class Ston(SectionLearner):
     first_action: FirstAction = 0.0
     saturation: Positive | None = None
+    value_first: Index = 0
 
     def network(self, inputs: int) -> NafNetwork:
         return NafNetwork(inputs, self.hidden_units, self.activation, self.first_action)
@@ -23,4 +24,4 @@ class Ston(SectionLearner):
 
     def agent(self, network: nn.Module, inputs: int) -> Naf:
         assert isinstance(network, NafNetwork)
-        return Naf(self, network, self.saturation)
+        return Naf(self, network, self.saturation, self.value_first)
