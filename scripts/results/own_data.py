@@ -19,12 +19,13 @@ TRAINRUNS_S = {
 def against_trainruns() -> str:
     rows = []
     for train, times in TRAINRUNS_S.items():
+        rows.append([f"`{train}`"])
         for path, theirs in times.items():
             words = ["section=file", f"section.path={DATA}/railtoolkit/paths/{path}.yaml"]
             words += ["train=file", f"train.path={DATA}/railtoolkit/trains/{train}.yaml"]
             ours = minimum_time_s(job("algo=optimal", *words).problem.journeys[0].course)
-            rows.append([train, path, f"{ours:.2f}", f"{theirs:.2f}", f"{100 * (ours / theirs - 1):+.2f}"])
-    return table(["Train", "Path", "Minimum time, s", "TrainRuns.jl", "Difference, %"], rows)
+            rows[-1].append(f"{ours:.2f} / {theirs:.2f} ({100 * (ours / theirs - 1):+.2f}%)")
+    return table(["Minimum time, s: ours / theirs", *(f"`{path}`" for path in TRAINRUNS_S["local"])], rows)
 
 
 def high_speed() -> str:

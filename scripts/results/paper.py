@@ -3,7 +3,7 @@
 from scripts.results.tools import run_all, table
 
 # Zhou et al., Table II and its text, at 101 s: trip time, peak speed, Ie, Ic
-PAPER = {"ston": (102, 17.93, 518.03, 4.56), "stod": (102, 18.08, 531.77, 4.58), "itor": (102, 18.98, 597.21, 4.60)}
+PAPER = {"ston": (102, 17.93, 518.03, 4.56)}
 CASES = ("algo=ston algo.environments=16",)  # one update a decision takes an hour
 METRICS = ("trip_time_s", "max_speed_mps", "energy_index", "comfort_index")
 

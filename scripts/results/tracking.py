@@ -38,14 +38,12 @@ def fitted() -> dict[str, str]:
                 spread(every, "mean_abs_error_kmh", 3),
             ]
         )
-    with_a = []
-    for start, published in PAPER.items():
-        ours = [from_start(f"algo=cnn_dqn task.rewards=A task.actions={actions}", 1, start) for actions in "abc"]
-        with_a.append([start, *published, *(spread(runs, "mean_steps_in_band", 0) for runs in ours)])
-    return {
-        "tracking": table(("Steps in the band, from", *STARTS, "Mean error, km/h"), rows),
-        "tracking_paper": table(("Start", "Paper: a", "b", "c", "Ours: a", "b", "c"), with_a),
-    }
+    paper, ours = [", ".join(map(str, steps)) for steps in PAPER.values()], []
+    for start in PAPER:
+        each = [from_start(f"algo=cnn_dqn task.rewards=A task.actions={actions}", 1, start) for actions in "abc"]
+        ours.append(", ".join(spread(runs, "mean_steps_in_band", 0) for runs in each))
+    rows += [["paper: rewards A; actions a, b, c", *paper, ""], ["`cnn_dqn`, the same, seed 0", *ours, ""]]
+    return {"tracking": table(("Steps in the band, from", *STARTS, "Mean error, km/h"), rows)}
 
 
 def followed(problem: TrackingProblem, algo: TrackingAlgorithm, weights: Weights | None) -> Metrics:

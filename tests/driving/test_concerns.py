@@ -13,6 +13,7 @@ GOOD = {"safe": 1, "stop_error_m": -0.2, "time_error_s": 0.9, "optimality_gap_pc
         ({"stop_error_m": -0.4}, ["off_mark"]),
         ({"time_error_s": -6.0, "optimality_gap_pct": 62.0}, ["off_time", "wasteful"]),
         ({"time_error_s": 0.0, "max_abs_time_error_s": 2.0}, ["off_time"]),
+        ({"punctual": 0}, ["off_time"]),
         ({"timing_error_s": 3.0}, ["off_time"]),
         ({"optimality_gap_pct": 30.0, "drawn_optimality_gap_pct": 5.0}, []),
     ],

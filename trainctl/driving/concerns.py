@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from trainctl.driving.indices import STOP_WINDOW_M
+from trainctl.driving.indices import PUNCTUAL_S, STOP_WINDOW_M
 from trainctl.errors import Concern
 
 ON_TIME_S = 1.0
@@ -22,6 +22,8 @@ def driving_concerns(metrics: Mapping[str, float], remedy: str = "Compare with a
         how = f"{worst_s:.1f} s {'late' if error_s > 0 else 'early'}"
         how = how if worst_s == abs(error_s) else f"up to {worst_s:.1f} s off time"
         found.append(Concern("off_time", f"the train arrived {how}. {remedy}"))
+    elif not metrics.get("punctual", 1):  # along a line, the sections' errors may cancel
+        found.append(Concern("off_time", f"a section was over {PUNCTUAL_S:g} s off time; see sections.csv. {remedy}"))
     if (miss_s := metrics.get("timing_error_s", 0.0)) > ON_TIME_S:
         found.append(
             Concern(

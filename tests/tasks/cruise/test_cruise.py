@@ -103,6 +103,11 @@ def test_optimal_and_mpc_keep_windows_that_others_miss(points):
     assert drive("algo=pid", *words)[0]["timing_error_s"] > 1
 
 
+def test_the_default_discount_is_warned_of_without_the_default_shaping():
+    with pytest.warns(InputWarning, match="algo.discount=0.9"):
+        drive("algo=ston", "task.shaping=false", "algo.episodes=1")
+
+
 def test_a_poor_run_says_so_and_a_good_one_does_not(trainctl):
     assert "early" in trainctl("eval", "algo=constant").err
     assert "more energy than the bound" in trainctl("eval", "algo=pid", *restricted()["r1"]).err

@@ -29,8 +29,8 @@ def plan_for(
     """
     crawl_mps = journey.shield["crawl_mps"]
 
-    def solved(top_speed_mps: float) -> Plan:
-        return planner.between(crawl_mps, top_speed_mps, journey.weakest).solve(time_s, objective, gap_mps2)
+    def solved(top_speed_mps: float, hurried: Plan | None = None) -> Plan:
+        return planner.between(crawl_mps, top_speed_mps, journey.weakest, hurried).solve(time_s, objective, gap_mps2)
 
     plans = [solved(math.inf)]
     if plans[0].times_s[-1] > time_s - early_s:
@@ -38,7 +38,7 @@ def plan_for(
     low, high = crawl_mps, float(plans[0].speeds_mps.max())
     for _ in range(halvings):
         middle = (low + high) / 2
-        plans.append(solved(middle))
+        plans.append(solved(middle, plans[0]))
         low, high = (middle, high) if plans[-1].times_s[-1] > time_s - early_s else (low, middle)
     return min(reversed(plans), key=lambda plan: max(abs(plan.times_s[-1] - time_s), early_s))
 

@@ -140,16 +140,28 @@ class Planner:
         """The speed at each cell's end, slowing from the start speed at this rate."""
         return np.sqrt(np.maximum(self._start_mps**2 - 2 * deceleration * np.cumsum(self.cells["width_m"]), 0))
 
-    def between(self, crawl_mps: float, top_speed_mps: float, weakest: Vehicle | None = None) -> "Planner":
+    def _top_speeds_after(self, hurried: Plan | None, deceleration: float) -> Floats:
+        """Slowing from the start, or from `hurried`'s speed at the last point that has a latest time."""
+        edges = [edge for edge, point in self.points if point.latest_s < math.inf and edge < len(self.cells)]
+        if hurried is None or not edges:
+            return self._eased_mps(deceleration)
+        beyond_m = hurried.positions_m[1:] - hurried.positions_m[edges[-1]]
+        slowed = np.sqrt(np.maximum((1.01 * hurried.speeds_mps[edges[-1]]) ** 2 - 2 * deceleration * beyond_m, 0))
+        return np.where(beyond_m > 0, slowed, math.inf)
+
+    def between(
+        self, crawl_mps: float, top_speed_mps: float, weakest: Vehicle | None = None, hurried: Plan | None = None
+    ) -> "Planner":
         """A planner whose plans keep between two speeds, as far as starting, stopping and the track allow.
 
         They also keep the speed that the `weakest` train needs for each climb and neutral section, as the shield does.
+        Given a `hurried` plan of this planner, the top speed holds only after the timing points that it hurries for.
         """
         other, cells = copy.copy(self), self._bounded.copy()
         raise_floor(self.course.weakest if weakest is None else weakest, cells, CARRY_MPS)
         other._bounded = cells
         if top_speed_mps < math.inf or cells["floor_mps"].any():
-            easing = self._eased_mps(max(0.6 * self.course.least_deceleration_mps2, 0.01))
+            easing = self._top_speeds_after(hurried, max(0.6 * self.course.least_deceleration_mps2, 0.01))
             other._confine(cells, np.maximum(top_speed_mps, easing))
         cells["floor_mps"] = np.maximum(cells["floor_mps"], np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:]))
         return other

@@ -1,6 +1,7 @@
 """What the algorithms that learn one section by reinforcement share."""
 
 import math
+import warnings
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Self
@@ -11,12 +12,12 @@ from torch import nn
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 from trainctl.learning.agent import Agent, OffPolicySettings
 from trainctl.learning.loop import learn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import Activation, load_weights, prepare_device, seeded, weights_of
-from trainctl.learning.schedule import Evaluate
+from trainctl.learning.schedule import Evaluate, Schedule
 from trainctl.railway.disturbance import Disturbance
 from trainctl.ranges import Index, Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
@@ -57,6 +58,15 @@ def evaluation(problem: CruiseProblem, policy: Policy) -> Evaluate:
     return evaluate
 
 
+def warn_if_short_sighted(problem: CruiseProblem, schedule: Schedule) -> None:
+    if schedule.episodes and schedule.discount < 0.8 and not (problem.eased and problem.shaping):
+        message = (
+            f"algo.discount={schedule.discount:g} suits only the default task.edition, task.observation and "
+            "task.shaping. Add algo.discount=0.9 algo.reward_knee=null."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
 def _jerks_are_cheap(problem: CruiseProblem) -> bool:
     """Whether the weights price a jerk no higher than the few percent of energy that it can save."""
     weights = problem.setup.reward
@@ -66,7 +76,7 @@ def _jerks_are_cheap(problem: CruiseProblem) -> bool:
 def _acceptable_score(problem: CruiseProblem) -> float:
     """That of a run a good deal worse than the coasting rule expects its own to be."""
     journey, weights = problem.journeys[0], problem.setup.reward
-    if not (problem.eased and problem.shaping):
+    if not (problem.eased and problem.shaping) or journey.retime_by_s:
         return -math.inf
     edition = FloorEdition(journey, weights)
     edition.measure(Fleet([journey]))
@@ -108,8 +118,8 @@ class NeuralDriver(CruiseAlgorithm):
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         if weights is None and len(problem.journeys) > 1:
             raise InputError(
-                f"algo={self.name} learns one section, but task.stop_at_stations=true makes "
-                f"{len(problem.journeys)}. Use algo=generalist, or two neighbouring stops."
+                f"algo={self.name} learns one section, but this way has {len(problem.journeys)}. "
+                "Use algo=generalist, or two neighbouring stops."
             )
         self.policy(problem, weights)
 
@@ -132,6 +142,7 @@ class SectionLearner(NeuralDriver, OffPolicySettings):
         return self
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
+        warn_if_short_sighted(problem, self)
         setup, policy = problem.setup, self.policy(problem)
         learner = self.unrestrained() if _jerks_are_cheap(problem) else self
         agent = seeded(setup.seed + 1, partial(learner.agent, policy.network, len(policy.features)))

@@ -17,7 +17,7 @@ from trainctl.learning.schedule import Schedule
 from trainctl.ranges import Count, Efficiency, Range
 from trainctl.tasks.base import LEARNING
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
-from trainctl.tasks.cruise.learner import NeuralDriver, evaluation
+from trainctl.tasks.cruise.learner import NeuralDriver, evaluation, warn_if_short_sighted
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 
@@ -40,6 +40,7 @@ class Sb3Learner(NeuralDriver, Schedule):
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         from trainctl.learning import sb3
 
+        warn_if_short_sighted(problem, self)
         if reporter.resumed():
             message = f"algo={self.name} goes on from its networks alone, so it will not end as an unbroken run would."
             warnings.warn(message, InputWarning, stacklevel=2)

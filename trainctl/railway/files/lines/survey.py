@@ -30,7 +30,21 @@ from trainctl.railway.section import (
 from trainctl.railway.units import KMH
 
 FAULTS = {LIMIT: lambda mps: limit_fault(round(mps / KMH, 9)), GRADIENT: gradient_fault, RADIUS: radius_fault}
-DIRECTIONS = ("direction", "updown", "方向", "行别", "上下行", "坡向", "坡度方向", "坡道方向")
+DIRECTIONS = (
+    "direction",
+    "risefall",
+    "fallrise",
+    "risingfalling",
+    "sense",
+    "sign",
+    "updown",
+    "方向",
+    "行别",
+    "上下行",
+    "坡向",
+    "坡度方向",
+    "坡道方向",
+)
 MAPPING = "To read a column, say what it holds: section.columns='{NAME: gradient}'; to leave it out, {NAME: ignore}."
 
 
