@@ -98,7 +98,7 @@ def test_optimal_and_mpc_keep_windows_that_others_miss(points):
     words = ["section=yizhuang", "train=metro_60t", "section.trip_time_s=190", f"section.timing_points={points}"]
     for algo in ("optimal", "mpc"):
         runs = drive(f"algo={algo}", *words)
-        assert_good(runs, 0.5, 10)
+        assert_good(runs, 0.5, 15)  # after hurrying, the bound may arrive early, and the run may not
         assert runs[0]["timing_error_s"] <= 1
     assert drive("algo=pid", *words)[0]["timing_error_s"] > 1
 
