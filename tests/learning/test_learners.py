@@ -89,7 +89,7 @@ def test_learning_that_ends_badly_begins_anew(acceptable, attempts):
         steps.append(agent.learner.optimiser.steps)
         return {"score": 0.0}
 
-    learn(agent, Homing(), evaluate, np.random.default_rng(0), Quiet(), acceptable)
+    learn(agent, Homing(), evaluate, np.random.default_rng(0), Quiet(), lambda best: best["score"] >= acceptable)
     assert steps == [0] + [50] * attempts
 
 

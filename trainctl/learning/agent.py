@@ -22,7 +22,7 @@ class OffPolicySettings(Schedule):
     target_rate: Efficiency  # τ
     exploration: Fraction  # the noise's standard deviation, or ε for discrete actions
     final_exploration: Fraction
-    attempts: Count = 1  # learning that stops short of an acceptable score begins anew
+    attempts: Count = 1  # learning that stops short of acceptable figures begins anew
     noise_memory: Fraction = 0.85  # the share of a continuous action's noise that lasts to the next step
 
 

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from trainctl.learning.monitor import Monitor, State
 from trainctl.learning.networks import load_weights
 from trainctl.learning.replay import Replay
 from trainctl.learning.schedule import Evaluate, Progress
+
+Accept = Callable[[Mapping[str, float]], bool]  # whether the best figures so far need no further attempt
 
 
 def check_losses(losses: Mapping[str, float], updates: int) -> None:
@@ -30,7 +32,7 @@ def learn(
     evaluate: Evaluate,
     rng: np.random.Generator,
     monitor: Monitor,
-    acceptable_score: float = -math.inf,
+    accept: Accept = lambda _: True,
 ) -> None:
     """Learn to the schedule's end, and leave the best evaluated weights of any attempt in `agent.policy`."""
     settings, progress = agent.settings, Progress()
@@ -79,7 +81,7 @@ def learn(
             check_losses(progress.losses, progress.updates)
             if progress.updates % settings.evaluate_every == 0:
                 progress.keep_if_best(settings, agent.policy, evaluate, monitor)
-        failed = progress.is_over(settings) and progress.best_figures["score"] < acceptable_score
+        failed = progress.is_over(settings) and not accept(progress.best_figures)
         if failed and progress.attempt < settings.attempts and progress.episodes < settings.episodes:
             progress.attempt, progress.began_at, replay.added = progress.attempt + 1, progress.updates, 0
             agent.restore(untaught)

@@ -14,7 +14,7 @@ from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.agent import Agent, OffPolicySettings
-from trainctl.learning.loop import learn
+from trainctl.learning.loop import Accept, learn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import Activation, load_weights, prepare_device, seeded, weights_of
 from trainctl.learning.schedule import Evaluate, Schedule
@@ -73,16 +73,19 @@ def _jerks_are_cheap(problem: CruiseProblem) -> bool:
     return problem.eased and weights.comfort < 0.05 * FloorEdition(problem.journeys[0], weights).typical_cost
 
 
-def _acceptable_score(problem: CruiseProblem) -> float:
-    """That of a run a good deal worse than the coasting rule expects its own to be."""
+def _acceptance(problem: CruiseProblem) -> Accept:
+    """Refuses a run that is a good deal worse than the coasting rule expects its own to be."""
     journey, weights = problem.journeys[0], problem.setup.reward
     if not (problem.eased and problem.shaping) or journey.retime_by_s:
-        return -math.inf
+        return lambda _: True
     edition = FloorEdition(journey, weights)
     edition.measure(Fleet([journey]))
     energy, error_s = edition.outlooks["energy_index"], edition.outlooks["time_error_s"]
-    off_s = 0.3 if journey.disturbance == Disturbance() else 1.5
-    return float(score(weights, 1.15 * energy, np.ones(1), np.abs(error_s) + off_s)[0])
+    calm = journey.disturbance == Disturbance()
+    least_score = score(weights, 1.15 * energy, np.ones(1), np.abs(error_s) + (0.3 if calm else 1.5))[0]
+    # A wasteful policy that happens to be very punctual can have a good score.
+    most_energy = 1.1 * energy[0] if calm and weights.energy > 0 else math.inf
+    return lambda figures: figures["score"] >= least_score and figures["energy_index"] <= most_energy
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,7 +151,5 @@ class SectionLearner(NeuralDriver, OffPolicySettings):
         agent = seeded(setup.seed + 1, partial(learner.agent, policy.network, len(policy.features)))
         episodes = CruiseEpisodes(problem, self.environments, policy.actions)
         with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
-            learn(
-                agent, episodes, evaluation(problem, policy), setup.rng(LEARNING), reporter, _acceptable_score(problem)
-            )
+            learn(agent, episodes, evaluation(problem, policy), setup.rng(LEARNING), reporter, _acceptance(problem))
         return weights_of(policy)
