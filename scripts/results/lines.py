@@ -56,10 +56,10 @@ def whole_line() -> str:
         row(f"`{algo}`", drive_all(at_slacks(f"algo={algo}")))
         for algo in ("generalist", "mpc", "optimal", "coasting", "pid")
     ]
-    for algo, by_s in itertools.product(("generalist", "mpc"), (-3, 10)):
-        cases = at_slacks(f"algo={algo}", "task.retime_at_s=20", f"task.retime_by_s={by_s}")
+    for by_s in (-3, 10):
+        cases = at_slacks("algo=generalist", "task.retime_at_s=20", f"task.retime_by_s={by_s}")
         possible = [flag for words in cases for flag in still_possible(words)]
-        rows.append(row(f"`{algo}`, retimed by {by_s:+} s", list(itertools.compress(drive_all(cases), possible))))
+        rows.append(row(f"`generalist`, retimed by {by_s:+} s", list(itertools.compress(drive_all(cases), possible))))
     rows.append(row("`optimal`, 200% of slack", drive_all(ways("algo=optimal", "section.slack_pct=200"))))
     rows.append(row("`ston`, 15%", drive_all(each_section("algo=ston"))))
     rows.append(row("`ston`, 15%, `CN_Beijing_Subway`", drive_all(each_section("algo=ston", *BEIJING))))

@@ -22,8 +22,6 @@ SEEDS = {
     "optimal": 1,
     "coasting": 1,
     "pid": 1,
-    "constant": 1,
-    "random": 1,
 }
 
 
