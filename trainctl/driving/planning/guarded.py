@@ -1,6 +1,9 @@
 """A journey as the shield lets it be driven, for those who plan ahead."""
 
+import math
+from bisect import bisect_left
 from dataclasses import replace
+from itertools import groupby
 
 from trainctl.driving.journey import Journey
 from trainctl.driving.scaling import scaled_train
@@ -14,17 +17,18 @@ def _with_limits(course: Course, under_mps: float, sooner_s: float, later_s: flo
     """Every limit lower, beginning sooner and ending later by these times at its own speed."""
     section, train = course.section, course.train
     steps = section.speed_limits_mps
-    ends = [start for start, _ in steps[1:]] + [float("inf")]
+    ends = [start for start, _ in steps[1:]] + [math.inf]
     spans = [
         (max(start - sooner_s * limit, steps[0][0]), end + later_s * limit, limit - under_mps)
         for (start, limit), end in zip(steps, ends, strict=True)
         if start < section.length_m
     ]
-    limits: list[tuple[float, float]] = []
-    for edge in sorted({edge for span in spans for edge in span[:2] if edge < section.length_m}):
-        lowest = min(limit for start, end, limit in spans if start <= edge < end)
-        if not limits or lowest != limits[-1][1]:
-            limits.append((edge, lowest))
+    edges = sorted({edge for span in spans for edge in span[:2] if edge < section.length_m})
+    lowest = [math.inf] * len(edges)
+    for start, end, limit in spans:
+        for index in range(bisect_left(edges, start), bisect_left(edges, end)):
+            lowest[index] = min(lowest[index], limit)
+    limits = [next(alike) for _, alike in groupby(zip(edges, lowest, strict=True), key=lambda step: step[1])]
     return Course(
         replace(section, speed_limits_mps=tuple(limits)), replace(train, max_speed_mps=train.max_speed_mps - under_mps)
     )
