@@ -14,6 +14,7 @@ from trainctl.railway.kernel import kernel
 @kernel
 def twice(): return 2 * callee.value()
 """
+TWICE = "from trainctl.railway.caller import twice; print(twice())"
 
 
 @pytest.mark.parametrize(("home", "cache"), [("home", "home/.cache/trainctl"), ("blocked/home", "tmp")])
@@ -31,6 +32,20 @@ def test_a_read_only_install_caches_elsewhere_and_follows_an_upgrade(tmp_path, h
     environment |= {"HOME": str(tmp_path / home), "TMPDIR": str(tmp_path / "tmp")}
     for value in (1, 2):
         (package / "callee.py").write_text(CALLEE.format(value))
-        command = [sys.executable, "-c", "from trainctl.railway.caller import twice; print(twice())"]
+        command = [sys.executable, "-c", TWICE]
         assert subprocess.check_output(command, cwd=tmp_path, env=environment, text=True) == f"{2 * value}\n"
     assert list(Path(tmp_path, cache).rglob("*.nbi"))
+
+
+def test_an_edit_after_an_import_does_not_store_the_old_code_as_the_new(tmp_path):
+    package = tmp_path / "trainctl/railway"
+    package.mkdir(parents=True)
+    (tmp_path / "trainctl/__init__.py").touch()
+    shutil.copy(kernel.__file__, package)
+    (package / "units.py").write_text("VALUE = 1")
+    (package / "callee.py").write_text("from trainctl.railway.units import VALUE\n" + CALLEE.format("VALUE"))
+    (package / "caller.py").write_text(CALLER)
+    code = f"from trainctl.railway import units; open(units.__file__, 'w').write('VALUE = 20'); {TWICE}; "
+    code += "print(sum(twice.stats.cache_hits.values()))"
+    outputs = [subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True) for _ in range(3)]
+    assert outputs == ["2\n0\n", "40\n0\n", "40\n1\n"]

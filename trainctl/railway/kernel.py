@@ -2,30 +2,60 @@
 
 import contextlib
 import hashlib
+import inspect
 import os
-import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
+from types import CodeType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_fingerprints: dict[str, tuple[object, str]] = {}  # by module, with the spec that a reload replaces
 
-@cache
+
+def _content(value: Any, module_name: str) -> Any:
+    """What a kernel could take from one of a module's values, in a form whose `repr` is the same in every process."""
+    if isinstance(value, tuple | frozenset):
+        parts = [repr(_content(part, module_name)) for part in value]
+        return parts if isinstance(value, tuple) else sorted(parts)
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.tolist()
+    if isinstance(value, int | float | complex | str | bytes | np.generic | np.dtype):
+        return value
+    if isinstance(value, CodeType):
+        return value.co_code, value.co_names, _content(value.co_consts, module_name)
+    home = value.__name__ if isinstance(value, ModuleType) else str(getattr(value, "__module__", ""))
+    if home != module_name:
+        return _fingerprint(home) if home.startswith("trainctl.") else None
+    if inspect.isfunction(function := inspect.unwrap(value)):
+        return _content((function.__code__, function.__defaults__), module_name)
+    return list(getattr(value, "__annotations__", ()))  # a record's fields
+
+
 def _fingerprint(module_name: str) -> str:
-    """A digest of a module's source and of all that it imports from trainctl: kernels, records and constants."""
-    source = Path(str(sys.modules[module_name].__file__)).read_bytes()
-    digest = hashlib.sha256(source)
-    for package, names in re.findall(r"^from (trainctl[\w.]*) import (\([^)]*|.*)", source.decode(), re.MULTILINE):
-        inner = [f"{package}.{name}" for name in re.findall(r"\w+", names)]
-        for name in [package, *(name for name in inner if name in sys.modules)]:
-            digest.update(b"" if f"{module_name}.".startswith(f"{name}.") else _fingerprint(name).encode())
-    return digest.hexdigest()[:16]
+    """A digest of a module and of all that it imports from trainctl: kernels, records and constants.
+
+    It is taken from what was loaded, since the files may have been edited since.
+    """
+    module = sys.modules[module_name]
+    if module_name not in _fingerprints or _fingerprints[module_name][0] is not module.__spec__:
+        values = {name: value for name, value in vars(module).items() if not name.startswith("__")}
+        frame = inspect.currentframe()
+        while frame and not (frame.f_globals is vars(module) and frame.f_code.co_name == "<module>"):
+            frame = frame.f_back
+        if frame:  # the module is still being imported, and its code stands for what it has yet to define
+            values["__code__"] = frame.f_code
+        _fingerprints[module_name] = module.__spec__, ""  # ends a circle of imports
+        content = repr([(name, _content(value, module_name)) for name, value in values.items()])
+        _fingerprints[module_name] = module.__spec__, hashlib.sha256(content.encode()).hexdigest()[:16]
+    return _fingerprints[module_name][1]
 
 
 def _roots(users_folder: str) -> Iterator[Path]:
