@@ -23,6 +23,11 @@ IDLE = (
 )
 
 
+def pip_listing(pip):
+    """A quiet pip would print nothing. The environment overrides `quiet` in its files too."""
+    return subprocess.check_output([*pip, "config", "list"], text=True, env=os.environ | {"PIP_QUIET": "0"})
+
+
 def pip_settings(listing):
     """From the output of `pip config list`. The environment overrides [install], and that [global]."""
     lines = [line.partition("=") for line in listing.splitlines()]
@@ -50,7 +55,7 @@ def main(extras):
         venv.create(".venv", with_pip=True, symlinks=True)
     install = ["install", "--quiet", "-c", "constraints.txt"]
     checkout = ["-e", f".[{','.join(extras)}]" if extras else "."]
-    uv = for_uv(pip_settings(subprocess.check_output([*PIP, "config", "list"], text=True)))
+    uv = for_uv(pip_settings(pip_listing(PIP)))
     if uv and subprocess.call([*PIP, *install, "--only-binary=uv", "uv"]) == 0:
         flags, variables = uv
         flags += ["--compile-bytecode"] * bool(extras)  # `make run` compiles only what it imports
