@@ -88,6 +88,28 @@ def test_callbacks_see_runs_and_sweeps(trainctl, monkeypatch):
     assert Path("run/.hydra/overrides.yaml").exists()
 
 
+@pytest.mark.parametrize("more", ["hydra.sweeper.max_batch_size=1", "hydra/launcher=joblib"])
+def test_callbacks_see_a_failed_job_as_failed_and_the_sweep_goes_on(trainctl, monkeypatch, more):
+    words = experiment("hydra:\n  callbacks: {diary: {_target_: diary.Diary}}")
+    Path("conf/diary.py").write_text(CALLBACK)
+    monkeypatch.setenv("DIARY", str(Path("diary").absolute()))
+    one_at_a_time = ["hydra.launcher.n_jobs=1"] * ("joblib" in more)
+    result = trainctl(*QUICK, *words, "-m", "task.disturbance.noise_mps2=0,-1,0.1", more, *one_at_a_time)
+    assert result.status == 1 and "1 job(s) failed, and 2 finished" in result.err and "Error exec" not in result.err
+    entries = map(json.loads, Path("diary").read_text().splitlines())
+    assert [entry[1] for entry in entries if entry[0] == "end"] == ["COMPLETED", "FAILED", "COMPLETED"]
+
+
+def test_a_sweepers_params_are_read_as_the_command_lines_words_are(trainctl):
+    for name in ("线路 (1).csv", "007"):
+        Path(name).write_text("position_m,speed_limit_kmh\n0,60\n800,\n")
+    words = experiment("hydra:\n  sweeper: {params: {section.path: '线路 (1).csv,007', experiment_name: 论文}}")
+    result = trainctl(*QUICK, *words, "-m", "section=file", "output_dir=sweep")
+    assert result.status == 0, result.err
+    names = [trainctl.read(folder, "run.json")["name"] for folder in runs()]
+    assert names == ["section.path=线路 (1).csv", "section.path=007"]
+
+
 def test_a_glob_sweeps_the_options_that_can_run(trainctl):
     result = trainctl("eval", "-m", "task=tracking", "algo=glob(*,exclude=cnn*)", "task.runs=1", "output_dir=all")
     assert result.status == 0, result.err

@@ -16,6 +16,7 @@ from trainctl.commands import runner
 from trainctl.commands.process import tune_own_process
 from trainctl.commands.request import Request, SweepJob
 from trainctl.config.composition import plain
+from trainctl.config.job_failures import JobError
 from trainctl.config.overrides import parse
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, RunError, suggest
@@ -52,11 +53,14 @@ class Jobs:
                 parts.append(f"{key}={shown:.6g}" if isinstance(shown, float) else f"{key}={shown}")
         return " ".join(parts)
 
+    def _error(self, message: str) -> JobError:
+        return JobError(message, -math.inf if self.plan.maximise else math.inf)
+
     def _attempt(self, job: SweepJob, work: Callable[[Request], object]) -> float | None:
-        """Returns what an optimising sweeper asked for. A failure is written down, not raised."""
-        worst, metric = -math.inf if self.plan.maximise else math.inf, self.plan.metric
+        """Returns what an optimising sweeper asked for. A failure is written down, and raised as a `JobError`."""
+        metric = self.plan.metric
         if job.stop_file.exists():
-            return worst
+            raise self._error("the sweep was stopped.")
         try:
             work(replace(self.request, job=job))
             metrics = RunFolder(job.folder).metrics()
@@ -65,29 +69,32 @@ class Jobs:
                 raise InputError(f"metric={metric} is not one of this task's. {suggest(metric, metrics)}")
         except Interrupted as stop:
             self.sweep.stop(stop.signal_number)
-            return worst
+            raise self._error("the sweep was stopped.") from None
         except Exception as error:
             if not isinstance(error, InputError | RunError):
                 traceback.print_exc()
             failure = {"job": job.number, "name": job.name, "error": str(error)}
             report(failure)
             self.sweep.note_failure(failure | {"bad_input": isinstance(error, InputError)})
-            return worst
+            raise self._error(str(error)) from error
         say(f"job {job.number} ({job.name}) finished")
         return None if metric is None else metrics[metric]
 
     def resume(self, run: RunFolder) -> None:
         """A job that has begun, in this process."""
         job = SweepJob(job_number(run), run.record()["name"], run.path, self.parent_id, self.sweep.stop_file)
-        self._attempt(job, lambda request: runner.resume(request, run))
+        with contextlib.suppress(JobError):
+            self._attempt(job, lambda request: runner.resume(request, run))
 
     def run(self, config: DictConfig) -> float | None:
         """A job that finds its own run in its folder was requeued, or launched again, and goes on with it."""
         hydra: Any = HydraConfig.get()
         number = self.first_number + int(hydra.job.num)
-        if number in self.settled:
-            return None
         run = RunFolder(self.begun.get(number) or Path(hydra.runtime.output_dir))
+        if number in self.settled:
+            if (record := run.record())["status"] != "finished":
+                raise self._error(record.get("error") or "the job did not finish.")
+            return None
         name = self._name(hydra.overrides.task) or f"job {number}"
 
         def work(request: Request) -> None:

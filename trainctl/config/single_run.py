@@ -14,6 +14,7 @@ from omegaconf import DictConfig, OmegaConf
 from trainctl.config.arguments import Arguments
 from trainctl.config.classes import make_importable
 from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
+from trainctl.config.job_failures import outcome_of
 from trainctl.config.overrides import escaped
 from trainctl.config.sweep_plan import first_job, folder_key
 from trainctl.errors import InputError, InputWarning
@@ -81,5 +82,5 @@ class SingleRun:
             job = run_job(lambda _: work(), config, "hydra.run.dir", None, context)
             callbacks.on_run_end(config=config, config_name=PRIMARY, job_return=job)
         if job.status == JobStatus.FAILED:
-            raise job._return_value  # the public property would print a line of its own
+            raise outcome_of(job)
         return job.return_value

@@ -14,6 +14,7 @@ from omegaconf import DictConfig, OmegaConf
 from trainctl.config.arguments import Arguments
 from trainctl.config.classes import make_importable
 from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
+from trainctl.config.job_failures import keep_sweeping
 from trainctl.config.options import GROUPS, Options
 from trainctl.config.overrides import for_hydra, parse, quoted
 from trainctl.errors import InputError, InputWarning
@@ -132,8 +133,9 @@ class SweepPlan:
                 warnings.warn("hydra.run.dir has no effect on a sweep. Use output_dir.", InputWarning, stacklevel=2)
             sweeper = config.hydra.sweeper
             preset = [for_hydra(f"{key}={values}", True) for key, values in (sweeper.get("params") or {}).items()]
-            if preset := [word for word in preset if _key(word) not in map(_key, overrides)]:
-                overrides = [*preset, *overrides]
+            if preset:  # they become words, since the sweeper would read them without their quotes
+                preset = [word for word in preset if _key(word) not in map(_key, overrides)]
+                overrides = [*preset, *overrides, "hydra.sweeper.params=null"]
                 config = composer.load(hydra, _first(options, overrides))
             choices, optimises = _choices(options, overrides), "optuna" in sweeper._target_
             swept = {_key(word): word.partition("=")[2] for word in choices}
@@ -190,6 +192,7 @@ class SweepPlan:
         places = [f"hydra.sweep.dir={quoted(folder)}", f"hydra.sweep.subdir={quoted(self.subdir, interpolated=True)}"]
         make_importable(composer.options.config_dir)
         with composer.session(self.overrides) as hydra:
+            keep_sweeping()
             if self.maximise is not None:
                 config = composer.load(hydra, _first(composer.options, self.overrides))
                 _create_study_storage(config.hydra.sweeper.storage)
