@@ -20,6 +20,9 @@ def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_comparison(trainctl
     assert "; to open it: trainctl ui sweep\n" in trainctl(*QUICK, "-m", "seed=0,1", "output_dir=sweep").out
     run, *jobs = (trainctl.read(folder, "run.json")["mlflow_run_id"] for folder in ("a b", "sweep/0", "sweep/1"))
 
+    assert landing(None) == landing("sweep")
+
+    trainctl.run(*QUICK)
     page, _, query = landing(None)[1].partition("?")
     view = own_store.client.get_experiment("2").tags[
         f"mlflow.sharedViewState.{parse_qs(query)['viewStateShareKey'][0]}"
@@ -47,13 +50,21 @@ def test_a_sweep_is_logged_later_to_a_server_and_read_back_from_it(trainctl, own
         assert server.stdout.readline() == f"browser {uri}/\n"
         assert trainctl("train", "resume=sweep").status == 0
         parent_id = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
-        assert [run.status for run in Store(uri).ledger.children(parent_id)] == ["finished"] * 2
+        assert [run.info.status for run in Store(uri).children(parent_id)] == ["FINISHED"] * 2
         assert f"Open {uri}/#/compare-runs" in trainctl("ui", "sweep").out
 
         summary = Path("sweep/summary.csv").read_text()
         shutil.rmtree("sweep")
         assert trainctl("compare", parent_id, "output_dir=compared").status == 0
         assert Path("compared/summary.csv").read_text() == summary
+
+        Store(uri).client.create_experiment("made in the UI")
+        own_store.client.create_experiment("made by a server", "mlflow-artifacts:/9")
+        monkeypatch.delenv("MLFLOW_TRACKING_URI")
+        for name, store in (("made in the UI", own_store), ("made by a server", Store(uri))):
+            trainctl.run(*QUICK, f"experiment_name={name}", into=name)
+            files = store.client.list_artifacts(trainctl.read(name, "run.json")["mlflow_run_id"])
+            assert "metrics.json" in {file.path for file in files}
     finally:
         server.terminate()
         server.communicate()

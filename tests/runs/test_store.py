@@ -1,8 +1,6 @@
 import json
-import math
 import shutil
 import socket
-import sqlite3
 import subprocess
 import sys
 from pathlib import Path
@@ -10,12 +8,13 @@ from pathlib import Path
 import pytest
 
 from tests.short_runs import PARKING, UNTUNED, stop_at_checkpoint
-from trainctl.runs.ledgers.client import ClientLedger, Dataset, Point
-from trainctl.runs.ledgers.sqlite import SqliteLedger, local_folder
+from trainctl.runs import reporter
+from trainctl.runs.relocation import local_folder
 from trainctl.runs.store import Store
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 QUICK = ("eval", *PARKING)
+LEARNING = ("train", "algo=sosa", *UNTUNED, "algo.trials=4", "task.stops=20")
 
 
 def logged(trainctl, store, folder):
@@ -26,49 +25,61 @@ def experiment_of(trainctl, store, folder):
     return store.client.get_experiment(logged(trainctl, store, folder).info.experiment_id)
 
 
-def write_a_run(ledger, files):
-    ledger.create_experiment("e", files.parent / "artifacts")
-    experiment = ledger.experiment("e")
-    run_id = ledger.create_run(experiment.id, "名 1", 5, {"a": "b"})
-    ledger.log_parameters(run_id, {"algo.x": "[1, 2]"})
-    ledger.log_parameters(run_id, {"odd name": "1"})
-    ledger.log_points(run_id, [Point("m/x", 2.0, 7, 1), Point("m/x", math.nan, 7, 3), Point("m/x", 9.0, 7, 2)])
-    ledger.log_points(run_id, [Point("big", math.inf, 8, 0), Point("big", -math.inf, 9, 0), Point("m/x", 1.0, 9, 0)])
-    ledger.set_tag(run_id, "a", "c")
-    for _ in range(2):
-        ledger.log_dataset(run_id, Dataset("line", "0a", "local", '{"uri": "x"}', "eval"))
-    ledger.log_files(run_id, files, [files / "in/a.csv"])
-    ledger.set_status(run_id, "killed", 11)
-    ledger.set_status(run_id, "running", None)
-    return run_id, [experiment, ledger.run(run_id)[1:], ledger.last_steps(run_id), ledger.run("0" * 32)]
+def test_a_short_run_shows_its_figures_before_it_imports_mlflow_and_is_logged_though_nobody_reads_on(trainctl):
+    code = f"""
+import sys
+from trainctl import cli
+from trainctl.commands import runner
+
+def say(line):
+    assert not {{"mlflow", "torch", "pandas"}} & set(sys.modules)
+    raise BrokenPipeError
+
+runner.say = say
+sys.exit(cli.run({[*QUICK, "output_dir=run"]}))
+"""
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (141, "") and "mean_abs_error_cm" in result.stdout
+    run = logged(trainctl, Store.of(Path.cwd()), "run")
+    assert (run.info.status, run.data.metrics) == ("FINISHED", trainctl.read("run", "metrics.json"))
 
 
-def test_the_embedded_store_is_written_as_mlflows_client_writes_it(tmp_path, empty_database):
-    (tmp_path / "files/in").mkdir(parents=True)
-    (tmp_path / "files/in/a.csv").write_text("1")
-    seen = []
-    for name in ("direct", "client"):
-        store = Store(f"sqlite:///{shutil.copy(empty_database, tmp_path / name)}")
-        assert isinstance(store.ledger, SqliteLedger), "compare this MLflow's schema here, and add it to KNOWN_SCHEMAS"
-        ledger = store.ledger if name == "direct" else ClientLedger(lambda store=store: store.client)
-        run_id, read = write_a_run(ledger, tmp_path / "files")
-        assert (tmp_path / "artifacts" / run_id / "artifacts/in/a.csv").read_text() == "1"
-        with sqlite3.connect(store.path) as database:
-            database.execute("UPDATE experiments SET creation_time = 0, last_update_time = 0")
-            ids = database.execute("SELECT input_uuid, source_id, destination_id FROM inputs").fetchone()
-            dump = "\n".join(database.iterdump())
-        for index, value in enumerate(ids):
-            dump = dump.replace(value, f"id{index}")
-        seen.append((read, sorted(dump.splitlines())))
-    assert seen[0] == seen[1]
+def test_a_long_run_can_be_watched_and_is_not_written_to_once_deleted(trainctl, store, monkeypatch):
+    original, deleted = reporter.RunReporter.checkpoint, []
+
+    def checkpoint(self, state):
+        original(self, state)
+        if not deleted:
+            deleted.append(logged(trainctl, store, "run"))
+            store.client.delete_run(deleted[0].info.run_id)
+
+    monkeypatch.setattr(reporter, "CHECKPOINT_EVERY_S", 0)
+    monkeypatch.setattr(reporter.RunReporter, "checkpoint", checkpoint)
+    metrics = trainctl.run(*LEARNING)
+    (then,) = deleted
+    assert then.info.status == "RUNNING" and then.data.params["algo.trials"] == "4"
+    assert store.client.get_run(then.info.run_id).data.metrics == then.data.metrics
+    assert metrics.items() <= logged(trainctl, store, "run").data.metrics.items()
 
 
-def test_a_short_run_on_an_existing_store_imports_neither_mlflow_nor_torch(trainctl, own_store):
-    trainctl.run(*QUICK)
-    code = f"import sys; from trainctl import cli; cli.run({[*QUICK, 'output_dir=second']}); "
-    code += "assert not {'mlflow', 'torch', 'pandas'} & set(sys.modules)"
-    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
-    assert logged(trainctl, own_store, "second").data.metrics == trainctl.read("second", "metrics.json")
+def test_an_experiment_that_a_server_made_takes_runs_and_gives_them_back(trainctl, own_store):
+    own_store.client.create_experiment("served", "mlflow-artifacts:/1")
+    result = trainctl(*QUICK, "-m", "experiment_name=served", "output_dir=sweep")
+    assert result.status == 0 and "MLflow" not in result.err
+    run, metrics = logged(trainctl, own_store, "sweep/0").info, trainctl.read("sweep/0", "metrics.json")
+    assert (
+        run.status == "FINISHED" and trainctl.read(f"mlartifacts/1/{run.run_id}/artifacts", "metrics.json") == metrics
+    )
+    shutil.rmtree("sweep")
+    assert trainctl.run("eval", f"run={run.run_id}") == metrics
+
+
+def test_runs_whose_files_cannot_be_logged_do_not_stay_running(trainctl, own_store):
+    Path("blocked").touch()
+    experiment = own_store.client.create_experiment("e", Path("blocked/files").absolute().as_uri())
+    result = trainctl(*QUICK, "-m", "experiment_name=e", "output_dir=sweep")
+    assert result.status == 0 and "To log it later" in result.err
+    assert [run.info.status for run in own_store.client.search_runs([experiment])] == ["FINISHED"] * 2
 
 
 def test_processes_that_create_one_store_at_once_are_all_logged(tmp_path):
@@ -129,8 +140,9 @@ def test_a_project_that_is_moved_or_copied_keeps_its_artifacts_with_it(
     trainctl, own_store, monkeypatch, tmp_path_factory, carry
 ):
     trainctl.run(*QUICK, into="outputs/old")
+    own_store.client.create_experiment("made in the UI", Path("outputs/mlartifacts/2").absolute().as_uri())
     stop_at_checkpoint(monkeypatch, 2, 15)
-    trainctl("train", "algo=sosa", *UNTUNED, "algo.trials=4", "task.stops=20", "output_dir=stopped")
+    trainctl(*LEARNING, "output_dir=stopped")
     before, after = Path.cwd(), tmp_path_factory.mktemp("elsewhere") / "项目 2"
     carry(before, after)
     left = {path: path.stat().st_mtime_ns for path in before.rglob("*")}
@@ -138,10 +150,11 @@ def test_a_project_that_is_moved_or_copied_keeps_its_artifacts_with_it(
 
     trainctl.run("eval", f"run={trainctl.read('outputs/old', 'run.json')['mlflow_run_id']}", into="new")
     assert trainctl("train", "resume=stopped").status == 0
+    trainctl.run(*QUICK, "experiment_name=made in the UI", into="first")
     assert trainctl.read("new", "run.json")["source_run"] == str(after / "outputs/old")
     assert {path: path.stat().st_mtime_ns for path in before.rglob("*")} == left
     store = Store.of(after)
-    for folder in ("outputs/old", "new", "stopped"):
+    for folder in ("outputs/old", "new", "stopped", "first"):
         run = logged(trainctl, store, folder)
         assert local_folder(run.info.artifact_uri).is_relative_to(after)
         assert "metrics.json" in {artifact.path for artifact in store.client.list_artifacts(run.info.run_id)}

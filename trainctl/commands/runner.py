@@ -5,7 +5,7 @@ import errno
 import shutil
 import signal
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from trainctl.commands.request import Request, Verb
@@ -19,6 +19,7 @@ from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import save_state, write_json
 from trainctl.runs.store import StoreError, reaching
+from trainctl.tasks.base import Columns
 from trainctl.values import Config
 
 Work = Callable[[], dict[str, float]]
@@ -64,10 +65,15 @@ def _work(verb: Verb, job: Job, run: RunFolder, weights: Weights | None, reporte
     run.checkpoint.unlink(missing_ok=True)
 
 
-def _show(request: Request, run: RunFolder, run_id: str | None) -> None:
+def _show_result(request: Request, run: RunFolder, tables: Sequence[Columns] = ()) -> None:
+    for columns in tables:
+        print_table(columns)
     metrics = run.metrics()
     print_table({"metric": list(metrics), "value": list(metrics.values())}, run.record()["name"])
     say(f"Folder   {shortened(run.path, request.working_folder)}")
+
+
+def _show_closing(request: Request, run: RunFolder, run_id: str | None) -> None:
     if run_id:
         say(f"MLflow   run {run_id}; to open it: {ui_command(run.path, request.working_folder)}")
     else:
@@ -88,7 +94,8 @@ def _carry_out(
         try:
             with contextlib.closing(line):
                 run.update(status="running", error=None, ended=None)
-                mirror.open()
+                if not fresh:  # MLflow may still show it as stopped
+                    mirror.open()
                 _work(request.verb, job, run, weights, reporter)
         except BaseException as error:
             if fresh and isinstance(error, InputError):
@@ -108,11 +115,13 @@ def _carry_out(
                     f"{place}: {error.strerror}. Earlier files are intact. {remedy}, then: {resume_command(run.path)}"
                 ) from None
             raise
-        logged = mirror.close("finished", reporter.history)
+        try:
+            if not in_sweep:  # first, since importing MLflow takes as long as a short run
+                _show_result(request, run, reporter.shown)
+        finally:
+            logged = mirror.close("finished", reporter.history)
     if not in_sweep:
-        for columns in reporter.shown:
-            print_table(columns)
-        _show(request, run, mirror.run_id if logged else None)
+        _show_closing(request, run, mirror.run_id if logged else None)
 
 
 def start(
@@ -163,7 +172,8 @@ def resume(request: Request, run: RunFolder) -> None:
         if run.record()["status"] == "finished":
             mirror = Mirror(request.store, run)
             if mirror.close("finished", run.history()) and not request.job:
-                _show(request, run, mirror.run_id)
+                _show_result(request, run)
+                _show_closing(request, run, mirror.run_id)
             elif not request.job:
                 raise RunError(
                     f"{shortened(run.path)} is finished, but still not logged. Try again when MLflow is back."

@@ -10,6 +10,7 @@ import sys
 import time
 import webbrowser
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from trainctl.errors import InputError, RunError
@@ -17,11 +18,13 @@ from trainctl.runs import lookup
 from trainctl.runs.console import say
 from trainctl.runs.folder import resume_command
 from trainctl.runs.glossary import HEADLINE
-from trainctl.runs.ledgers.client import LoggedRun
-from trainctl.runs.ledgers.relocation import FOLDER_TAG
 from trainctl.runs.mirror import CONCERNS_TAG
+from trainctl.runs.relocation import ARTIFACTS, FOLDER_TAG
 from trainctl.runs.signals import Interrupted, handling_signals
-from trainctl.runs.store import Store, StoreError, reaching, set_environment
+from trainctl.runs.store import PARENT_TAG, Store, StoreError, reaching, set_environment
+
+if TYPE_CHECKING:
+    from mlflow.entities import Run
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 5000
@@ -29,33 +32,39 @@ VIEW = "trainctl"
 MODE = "workflowType=machine_learning"  # or the UI opens on traces
 
 
-def _runs_table(store: Store) -> str:
-    """Of the experiment with the newest run."""
-    client = store.client
+def _runs_table(store: Store, runs: list["Run"]) -> str:
+    """Of these runs' experiment, with their tasks' main metrics as columns."""
     from mlflow.exceptions import MlflowException
 
+    experiment = runs[0].info.experiment_id
+    metrics = dict.fromkeys(name for run in runs for name in HEADLINE.get(run.data.params.get("task.name", ""), ()))
+    view = {"selectedColumns": [*(f"metrics.`{name}`" for name in metrics), f"tags.`{CONCERNS_TAG}`"]}
+    # The table takes its columns only from a stored view. A user who may not write still gets the table.
+    with contextlib.suppress(MlflowException):
+        store.client.set_experiment_tag(experiment, f"mlflow.sharedViewState.{VIEW}", json.dumps(view))
+    return f"#/experiments/{experiment}/runs?{MODE}&viewStateShareKey={VIEW}"
+
+
+def _run_page(store: Store, run: "Run") -> str:
+    """For a sweep, the comparison of its jobs, or its only job."""
+    runs = [job.info for job in store.children(run.info.run_id) or [run]]
+    if len(runs) == 1:
+        return f"#/experiments/{runs[0].experiment_id}/runs/{runs[0].run_id}?{MODE}"
+    lists = [job.run_id for job in runs], sorted({job.experiment_id for job in runs})
+    jobs, experiments = (quote(json.dumps(ids, separators=(",", ":")), safe=",") for ids in lists)
+    return f"#/compare-runs?runs={jobs}&experiments={experiments}&{MODE}"
+
+
+def _newest_page(store: Store) -> str:
+    """The newest run's sweep, which the table would fold into one empty row; or else the table of its experiment."""
+    client = store.client
     experiments = [experiment.experiment_id for experiment in client.search_experiments()]
     newest = client.search_runs(experiments, f"tags.`{FOLDER_TAG}` LIKE '%'", max_results=50) if experiments else []
     if not newest:
         return ""
-    experiment = newest[0].info.experiment_id
-    tasks = [run.data.params.get("task.name", "") for run in newest if run.info.experiment_id == experiment]
-    metrics = dict.fromkeys(name for task in tasks for name in HEADLINE.get(task, ()))
-    view = {"selectedColumns": [*(f"metrics.`{name}`" for name in metrics), f"tags.`{CONCERNS_TAG}`"]}
-    # The table takes its columns only from a stored view. A user who may not write still gets the table.
-    with contextlib.suppress(MlflowException):
-        client.set_experiment_tag(experiment, f"mlflow.sharedViewState.{VIEW}", json.dumps(view))
-    return f"#/experiments/{experiment}/runs?{MODE}&viewStateShareKey={VIEW}"
-
-
-def _run_page(store: Store, run: LoggedRun) -> str:
-    """For a sweep, the comparison of its jobs."""
-    jobs = store.ledger.children(run.id)
-    if len(jobs) < 2:
-        return f"#/experiments/{run.experiment_id}/runs/{run.id}?{MODE}"
-    lists = [job.id for job in jobs], sorted({job.experiment_id for job in jobs})
-    runs, experiments = (quote(json.dumps(ids, separators=(",", ":")), safe=",") for ids in lists)
-    return f"#/compare-runs?runs={runs}&experiments={experiments}&{MODE}"
+    if sweep := store.run(newest[0].data.tags.get(PARENT_TAG)):
+        return _run_page(store, sweep)
+    return _runs_table(store, [run for run in newest if run.info.experiment_id == newest[0].info.experiment_id])
 
 
 def landing(reference: str | None) -> tuple[Store, str]:
@@ -69,8 +78,8 @@ def landing(reference: str | None) -> tuple[Store, str]:
         raise InputError(f"there is no store at {store.path} yet. Run trainctl train here first.")
     try:
         with reaching(store):
-            run = store.run(run_id) if store.exists and store.ledger else None
-            page = _run_page(store, run) if run else _runs_table(store) if reference is None else None
+            run = store.run(run_id) if store.exists else None
+            page = _run_page(store, run) if run else _newest_page(store) if reference is None else None
     except StoreError as error:
         raise RunError(f"{error}. Check MLFLOW_TRACKING_URI.") from None
     if page is None:
@@ -129,6 +138,9 @@ def _serve(store: Store, port: int, page: str) -> None:
         "--workers",
         "1",
     ]
+    if store.path:  # or an experiment made in the UI gets a location that only this server can resolve
+        options += ["--default-artifact-root", (store.path.parent / ARTIFACTS).as_uri()]
+        options += ["--artifacts-destination", str(store.served_artifacts)]
     say(f"Starting MLflow's UI for {store}. Ctrl-C stops it.")
     command = [sys.executable, "-m", "mlflow", "server", *options, "--uvicorn-opts", "--log-level warning"]
     with handling_signals(stop), subprocess.Popen(command) as server:

@@ -9,7 +9,7 @@ from typing import Any
 from trainctl.runs.console import number
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.glossary import HEADLINE
-from trainctl.runs.ledgers.client import Dataset
+from trainctl.runs.store import Dataset
 from trainctl.values import input_files
 
 TIME_KEYS = ("trip_time_s", "slack_pct")  # in the section's group, but no part of its data

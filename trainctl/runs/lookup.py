@@ -6,7 +6,7 @@ from typing import Any
 
 from trainctl.errors import InputError
 from trainctl.runs.folder import OUTPUTS
-from trainctl.runs.ledgers.relocation import FOLDER_TAG
+from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import check_version, read_json
 from trainctl.runs.store import Store, StoreError, reaching
 
@@ -29,11 +29,10 @@ def is_run_id(reference: str) -> bool:
 def _download(store: Store, run_id: str, copy: Path) -> None:
     """A sweep comes with its jobs. A copy that is there is kept, since the user may have resumed it."""
     if record_of(copy).get("status") != "finished":
-        copy.mkdir(parents=True, exist_ok=True)
-        store.client.download_artifacts(run_id, "", str(copy))
-    for child in store.ledger.children(run_id) if (copy / "sweep.json").exists() else ():
-        name = re.split(r"[/\\]", child.tags.get(FOLDER_TAG, ""))[-1]
-        _download(store, child.id, copy / (name if name.isdigit() else child.id))
+        store.download_files(run_id, copy)
+    for child in store.children(run_id) if (copy / "sweep.json").exists() else ():
+        name = re.split(r"[/\\]", child.data.tags.get(FOLDER_TAG, ""))[-1]
+        _download(store, child.info.run_id, copy / (name if name.isdigit() else child.info.run_id))
 
 
 def _by_id(run_id: str) -> Path:
@@ -42,9 +41,9 @@ def _by_id(run_id: str) -> Path:
     try:
         with reaching(store):
             run = store.run(run_id) if store.exists else None
-        if run is None or FOLDER_TAG not in run.tags:
+        if run is None or FOLDER_TAG not in run.data.tags:
             raise InputError(f"{store} has no trainctl run with the id {run_id}. Check the id and MLFLOW_TRACKING_URI.")
-        if record_of(folder := Path(run.tags[FOLDER_TAG])).get("mlflow_run_id") == run_id:
+        if record_of(folder := Path(run.data.tags[FOLDER_TAG])).get("mlflow_run_id") == run_id:
             return folder
         copy = Path.cwd() / OUTPUTS / "downloads" / run_id
         with reaching(store):

@@ -6,10 +6,9 @@ from collections.abc import Callable
 from trainctl.errors import InputWarning
 from trainctl.runs.descriptions import run_description, section_dataset
 from trainctl.runs.folder import History, RunFolder, resume_command
-from trainctl.runs.ledgers.client import DESCRIPTION_TAG, PARENT_TAG
-from trainctl.runs.ledgers.relocation import FOLDER_TAG
+from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import FORMAT_VERSION
-from trainctl.runs.store import Store, StoreError, reaching
+from trainctl.runs.store import DESCRIPTION_TAG, PARENT_TAG, Store, StoreError, reaching
 from trainctl.values import flattened
 
 CONCERNS_TAG = "trainctl.concerns"  # their kinds, or "none"
@@ -54,30 +53,38 @@ class Mirror:
             store.set_status(run_id, "running")
             store.set_tags(run_id, {DESCRIPTION_TAG: run_description(self.folder)})
         store.log_parameters(run_id, flattened(config))
-        store.ledger.log_dataset(run_id, section_dataset(self.folder))
-        self.run_id, self._last_steps = run_id, store.ledger.last_steps(run_id)
+        store.log_dataset(run_id, section_dataset(self.folder))
+        self.run_id, self._last_steps = run_id, store.last_steps(run_id)
 
     def open(self) -> None:
-        self._attempt(self._open)
+        """Make the run visible while it works. One that ends without this is logged whole when it is closed."""
+        if self.run_id is None and not self.failed:
+            self._attempt(self._open)
 
     def flush(self, history: History) -> None:
         if (run_id := self.run_id) and not self.failed:
             self._attempt(lambda: self.store.log_history(run_id, history, self._last_steps))
 
     def _close(self, status: str, history: History) -> None:
-        if self.failed or self.run_id is None:
+        if self.failed or not self.store.run(self.run_id):
             self._open()
         assert self.run_id is not None
-        run_id, record, store = self.run_id, self.folder.record(), self.store
+        run_id, store = self.run_id, self.store
         final = self.folder.metrics() if status == "finished" else {}
         store.log_history(run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps)
-        store.ledger.log_files(run_id, self.folder.path, self.folder.artifacts())
-        if (logged := store.run(run_id)) and logged.status != status:  # or else the user may have edited them
+        try:
+            store.log_files(run_id, self.folder.path, self.folder.artifacts())
+        finally:  # files go to a store of their own, which may fail alone
+            self._conclude(run_id, status)
+
+    def _conclude(self, run_id: str, status: str) -> None:
+        record = self.folder.record()
+        if (logged := self.store.run(run_id)) and logged.info.status != status.upper():  # or else a user's edits stay
             tags = {DESCRIPTION_TAG: run_description(self.folder)}
             if "concerns" in record:
                 tags[CONCERNS_TAG] = ",".join(sorted({concern.kind for concern in self.folder.concerns()})) or "none"
-            store.set_tags(run_id, tags)
-            store.set_status(run_id, status, record.get("ended"))
+            self.store.set_tags(run_id, tags)
+            self.store.set_status(run_id, status, record.get("ended"))
 
     def close(self, status: str, history: History) -> bool:
         """Whether all of the run is now in the store."""

@@ -56,6 +56,12 @@ class RunReporter:
             self._signal = signal.SIGTERM
         if not self._learning:
             self.stop_if_signalled()
+        self._open_if_long()
+
+    def _open_if_long(self) -> None:
+        """A short run shows its figures before it waits for MLflow. A longer one can be watched there."""
+        if self._signal is None and time.monotonic() >= self._checkpoint_due:
+            self._mirror.open()
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
         for name, value in metrics.items():
@@ -64,6 +70,7 @@ class RunReporter:
             values.append(float(value))
 
     def checkpoint(self, state: Callable[[], State]) -> None:
+        self._open_if_long()
         stopping, now = self._signal is not None, time.monotonic()
         if stopping or now >= self._checkpoint_due:
             save_state(self._run.checkpoint, {"learning": state(), "history": self.history})

@@ -1,32 +1,38 @@
-"""The MLflow store. It holds a copy of what run folders hold, so a run outlives the loss of it."""
+"""The MLflow store. It holds a copy of what run folders hold, so a run outlives the loss of it.
+
+Importing MLflow takes as long as a short run, so that waits until the store is first used.
+"""
 
 import contextlib
 import itertools
 import logging
 import os
 import re
+import shutil
 import time
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
 from filelock import FileLock
 
 from trainctl.runs.folder import OUTPUTS, History, as_filename
 from trainctl.runs.glossary import experiment_description
-from trainctl.runs.ledgers.client import ClientLedger, LoggedRun, Point
-from trainctl.runs.ledgers.relocation import ARTIFACTS, relocate
-from trainctl.runs.ledgers.sqlite import BUSY_TIMEOUT_S, SqliteLedger, has_known_schema
+from trainctl.runs.relocation import ARTIFACTS, BUSY_TIMEOUT_S, local_folder, relocate
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
+    from mlflow.entities import Experiment, Run
 
+DESCRIPTION_TAG = "mlflow.note.content"
+PARENT_TAG = "mlflow.parentRunId"
+SERVED = "mlflow-artifacts:/"  # a location that only a server can resolve
 SQLITE = "sqlite:///"
 ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -59,6 +65,14 @@ def without_password(text: str) -> str:
 
 def _milliseconds(moment: str | None) -> int:
     return int(1000 * (datetime.fromisoformat(moment).timestamp() if moment else time.time()))
+
+
+class Dataset(NamedTuple):
+    name: str
+    digest: str
+    source_type: str
+    source: str  # JSON
+    context: str
 
 
 @dataclass
@@ -98,6 +112,13 @@ class Store:
         return Path(make_url(self.uri).database or "")
 
     @property
+    def served_artifacts(self) -> Path | None:
+        """Where a server that is started in the project's folder keeps the files at `SERVED` locations."""
+        if (path := self.path) is None:
+            return None
+        return (path.parents[1] if path.parent.name == OUTPUTS else path.parent) / ARTIFACTS
+
+    @property
     def exists(self) -> bool:
         return self.path is None or self.path.exists()
 
@@ -124,76 +145,148 @@ class Store:
             logging.getLogger(name).setLevel(logging.CRITICAL)
         with self._exclusive, warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            if self.path is None or "?" in self.uri:
+            if (path := self.path) is None:
                 return MlflowClient(self.uri)
             # MLflow keeps one connection for each URI, even to a file that a notebook's user has since deleted.
-            _creations[self.uri] += not self.path.exists()
-            return MlflowClient(f"{self.uri}?timeout={BUSY_TIMEOUT_S + _creations[self.uri]}")
+            _creations[self.uri] += not path.exists()
+            timeout = f"?timeout={BUSY_TIMEOUT_S + _creations[self.uri]}" * ("?" not in self.uri)
+            client = MlflowClient(self.uri + timeout)
+            relocate(path)
+            return client
 
-    @cached_property
-    def ledger(self) -> ClientLedger:
-        path = self.path
+    def _experiment(self, name: str) -> "Experiment":
+        """Created if it is new."""
+        client = self.client
+        from mlflow.exceptions import MlflowException
+
         with self._exclusive:
-            if path is None or not has_known_schema(path):
-                self.client  # noqa: B018  which creates a store that is new
-            if path is not None:
-                relocate(path)
-        is_known = path is not None and has_known_schema(path)
-        return SqliteLedger(lambda: self.client, path) if path and is_known else ClientLedger(lambda: self.client)
-
-    def _experiment_id(self, name: str, task: str) -> str:
-        """A deleted experiment stays deleted but keeps its name, so the next is `name (2)`."""
-        ledger, names = self.ledger, itertools.chain([name], (f"{name} ({copy})" for copy in itertools.count(2)))
-        with self._exclusive:
-            while not (experiment := ledger.experiment(name := next(names))) or not experiment.active:
-                if experiment is None:
-                    artifacts = self.path and self.path.parent / ARTIFACTS / as_filename(name)
-                    if artifacts:
-                        artifacts.mkdir(parents=True, exist_ok=True)  # `relocate` goes by it
-                    ledger.create_experiment(name, artifacts)
-                    names = itertools.chain([name], names)
-        if not experiment.described:
-            ledger.describe_experiment(experiment.id, experiment_description(task)[:MAX_TAG_LENGTH])
-        return experiment.id
-
-    def run(self, run_id: str | None) -> LoggedRun | None:
-        return self.ledger.run(run_id) if run_id else None
+            if experiment := client.get_experiment_by_name(name):
+                return experiment
+            if artifacts := self.path and self.path.parent / ARTIFACTS / as_filename(name):
+                artifacts.mkdir(parents=True, exist_ok=True)  # `relocate` goes by it
+            tags = {"mlflow.experimentKind": "custom_model_development"}  # or the UI opens on traces
+            try:
+                location = artifacts.as_uri() if artifacts else None
+                return client.get_experiment(client.create_experiment(name, location, tags))
+            except MlflowException:
+                if experiment := client.get_experiment_by_name(name):  # another machine was quicker
+                    return experiment
+                raise
 
     def create_run(self, task: str, record: Mapping[str, Any], tags: Mapping[str, str]) -> str:
-        """`record` is that of run.json or sweep.json."""
-        return self.ledger.create_run(
-            self._experiment_id(record.get("mlflow_experiment") or task, task),
-            record["name"][:MAX_NAME_LENGTH],
+        """`record` is that of run.json or sweep.json.
+
+        A deleted experiment stays deleted but keeps its name, so the next is `name (2)`.
+        """
+        name = record.get("mlflow_experiment") or task
+        names = itertools.chain([name], (f"{name} ({copy})" for copy in itertools.count(2)))
+        experiment = next(found for found in map(self._experiment, names) if found.lifecycle_stage == "active")
+        if DESCRIPTION_TAG not in experiment.tags:
+            description = experiment_description(task)[:MAX_TAG_LENGTH]
+            self.client.set_experiment_tag(experiment.experiment_id, DESCRIPTION_TAG, description)
+        return self.client.create_run(
+            experiment.experiment_id,
             _milliseconds(record.get("started")),
             {key: value[:MAX_TAG_LENGTH] for key, value in tags.items()},
-        )
+            record["name"][:MAX_NAME_LENGTH],
+        ).info.run_id
+
+    def run(self, run_id: str | None) -> "Run | None":
+        """None if it was never there, or is deleted."""
+        if not run_id:
+            return None
+        client = self.client
+        from mlflow.exceptions import MlflowException
+
+        try:
+            run = client.get_run(run_id)
+        except MlflowException as error:
+            if error.error_code == "RESOURCE_DOES_NOT_EXIST":
+                return None
+            raise
+        return run if run.info.lifecycle_stage == "active" else None
+
+    def children(self, run_id: str) -> list["Run"]:
+        """Oldest first, from every experiment: a sweep may span tasks."""
+        client = self.client
+        experiments = [experiment.experiment_id for experiment in client.search_experiments()]
+        search = partial(client.search_runs, experiments, f"tags.{PARENT_TAG} = '{run_id}'", order_by=["start_time"])
+        runs = list(page := search())
+        while page.token:
+            runs += (page := search(page_token=page.token))
+        return runs
+
+    def last_steps(self, run_id: str) -> dict[str, int]:
+        """How far each metric's curve is logged."""
+        names = self.client.get_run(run_id).data.metrics
+        return {name: max(point.step for point in self.client.get_metric_history(run_id, name)) for name in names}
 
     def set_tags(self, run_id: str, tags: Mapping[str, str]) -> None:
         for key, value in tags.items():
-            self.ledger.set_tag(run_id, key, value[:MAX_TAG_LENGTH])
+            self.client.set_tag(run_id, key, value[:MAX_TAG_LENGTH], synchronous=True)
 
     def log_parameters(self, run_id: str, parameters: Mapping[str, Any]) -> None:
-        logged = run.parameters if (run := self.run(run_id)) else ()
-        if new := {key: str(value)[:MAX_PARAMETER_LENGTH] for key, value in parameters.items() if key not in logged}:
-            self.ledger.log_parameters(run_id, new)
+        logged = self.client.get_run(run_id).data.params
+        from mlflow.entities import Param
+
+        new = [Param(key, str(value)[:MAX_PARAMETER_LENGTH]) for key, value in parameters.items() if key not in logged]
+        self.client.log_batch(run_id, params=new, synchronous=True)
 
     def log_history(self, run_id: str, history: History, last_steps: dict[str, int]) -> None:
         """Log the points after `last_steps`, and move those on."""
-        now = _milliseconds(None)
+        client, now = self.client, _milliseconds(None)
+        from mlflow.entities import Metric
+
         points = [
-            Point(name, float(value), now, int(step))
+            Metric(name, float(value), now, int(step))
             for name, curve in history.items()
             for step, value in zip(*curve, strict=True)
             if step > last_steps.get(name, -1)
         ]
-        if points:
-            self.ledger.log_points(run_id, points)
-        last_steps.update({point.name: point.step for point in points})
+        client.log_batch(run_id, metrics=points, synchronous=True)
+        last_steps.update({point.key: point.step for point in points})
+
+    def log_dataset(self, run_id: str, dataset: Dataset) -> None:
+        client = self.client
+        from mlflow import entities
+
+        entity = entities.Dataset(dataset.name, dataset.digest, dataset.source_type, dataset.source)
+        context = entities.InputTag("mlflow.data.context", dataset.context)
+        client.log_inputs(run_id, [entities.DatasetInput(entity, [context])])
+
+    def _artifacts(self, run_id: str) -> Path | None:
+        """The run's files, if they lie on this machine. The client would remember their place from before a move."""
+        uri = self.client.get_run(run_id).info.artifact_uri
+        if self.served_artifacts and uri.startswith(SERVED) and not uri.startswith(f"{SERVED}/"):
+            return self.served_artifacts / uri.removeprefix(SERVED)
+        return local_folder(uri)
+
+    def log_files(self, run_id: str, root: Path, paths: Sequence[Path]) -> None:
+        folder = self._artifacts(run_id)
+        for path in paths:
+            if folder is None:
+                inside = None if path.parent == root else path.parent.relative_to(root).as_posix()
+                self.client.log_artifact(run_id, str(path), inside)
+            else:
+                (copy := folder / path.relative_to(root)).parent.mkdir(parents=True, exist_ok=True)
+                with contextlib.suppress(shutil.SameFileError):
+                    shutil.copyfile(path, copy)
+
+    def download_files(self, run_id: str, into: Path) -> None:
+        into.mkdir(parents=True, exist_ok=True)
+        if (folder := self._artifacts(run_id)) is None:
+            self.client.download_artifacts(run_id, "", str(into))
+        elif folder.is_dir():
+            shutil.copytree(folder, into, dirs_exist_ok=True)
 
     def set_status(self, run_id: str, status: str, ended: str | None = None) -> None:
-        """A run that has this status already keeps its end time."""
-        if (run := self.run(run_id)) and run.status != status:
-            self.ledger.set_status(run_id, status, None if status == "running" else _milliseconds(ended))
+        """`status` is in lower case, as in run.json. A run that has it already keeps its end time."""
+        if self.client.get_run(run_id).info.status == status.upper():
+            return
+        if status == "running":
+            self.client.update_run(run_id, status=status.upper())
+        else:
+            self.client.set_terminated(run_id, status.upper(), _milliseconds(ended))
 
 
 class StoreError(RuntimeError):

@@ -2,7 +2,6 @@
 
 import contextlib
 import shutil
-import time
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,10 +10,9 @@ from typing import Any
 from trainctl.errors import InputWarning
 from trainctl.runs.descriptions import sweep_description
 from trainctl.runs.folder import PLACEHOLDERS, RunFolder, now, resume_command
-from trainctl.runs.ledgers.client import DESCRIPTION_TAG, Point
-from trainctl.runs.ledgers.relocation import ARTIFACTS, FOLDER_TAG
+from trainctl.runs.relocation import ARTIFACTS, FOLDER_TAG
 from trainctl.runs.storage import FORMAT_VERSION, check_version, read_json, write_json
-from trainctl.runs.store import Store, StoreError, reaching
+from trainctl.runs.store import DESCRIPTION_TAG, Store, StoreError, reaching
 
 
 def job_number(run: RunFolder) -> int:
@@ -128,11 +126,11 @@ class SweepFolder:
         counts = {"jobs_finished": len(self.finished()), "jobs_failed": len(self.failures())}
         try:
             with reaching(store):
-                store.ledger.log_files(parent_id, self.path, [*files, self.path / "sweep.json"])
-                store.ledger.log_points(
-                    parent_id, [Point(*count, int(1000 * time.time()), 0) for count in counts.items()]
-                )
-                store.set_status(parent_id, status, self.record().get("ended"))
+                store.log_history(parent_id, {name: ([0], [count]) for name, count in counts.items()}, {})
+                try:
+                    store.log_files(parent_id, self.path, [*files, self.path / "sweep.json"])
+                finally:  # files go to a store of their own, which may fail alone
+                    store.set_status(parent_id, status, self.record().get("ended"))
         except StoreError as error:
             self._warn(error)
             return None

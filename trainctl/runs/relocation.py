@@ -1,12 +1,18 @@
 """MLflow stores absolute paths, and has no call to change them. This mends them after a move or a copy."""
 
+import contextlib
 import sqlite3
 from pathlib import Path
-
-from trainctl.runs.ledgers.sqlite import local_folder, transaction
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 ARTIFACTS = "mlartifacts"  # beside the database, with a folder for each experiment
 FOLDER_TAG = "trainctl.folder"
+BUSY_TIMEOUT_S = 20
+
+
+def local_folder(uri: str) -> Path | None:
+    return Path(url2pathname(urlsplit(uri).path)) if uri.startswith("file:///") else None
 
 
 def _follow_folders(database: sqlite3.Connection, experiment_id: int, old: Path, new: Path) -> None:
@@ -23,7 +29,7 @@ def _follow_folders(database: sqlite3.Connection, experiment_id: int, old: Path,
 
 def relocate(path: Path) -> None:
     """Point each experiment whose artifacts came along with the database at `path`, and its runs, to them."""
-    with transaction(path) as database:
+    with contextlib.closing(sqlite3.connect(path, BUSY_TIMEOUT_S)) as database, database:
         for experiment_id, uri in database.execute(
             "SELECT experiment_id, artifact_location FROM experiments"
         ).fetchall():
@@ -31,7 +37,8 @@ def relocate(path: Path) -> None:
             if old is None or old.parent.name != ARTIFACTS:
                 continue
             new = path.parent / ARTIFACTS / old.name
-            if not new.is_dir() or (old.is_dir() and old.samefile(new)):
+            is_unused = old.name == str(experiment_id) and not old.exists()  # made in the UI, and still without files
+            if not (new.is_dir() or is_unused) or old.resolve() == new.resolve():
                 continue
             values = {"old": uri, "new": new.as_uri(), "id": experiment_id}
             database.execute("UPDATE experiments SET artifact_location = :new WHERE experiment_id = :id", values)

@@ -1,1 +1,0 @@
-"""Reading and writing runs in an MLflow store."""
