@@ -1,8 +1,10 @@
 """A train on a section, laid out for the kernels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +21,14 @@ from trainctl.railway.units import GRAVITY, KMH, TICK_S
 TRANSITION_STEP_M = 25.0  # curve drag is not quite linear in curvature, so transitions are cut up
 STALL_RESERVE = 0.01
 NOISE_AS_DRAG = 0.25  # of its deviation: two and a half of the mean over ten seconds
+
+
+class PointLimit(NamedTuple):
+    """A timing point's highest speed, as a short limit on the train's front."""
+
+    start_m: float
+    end_m: float
+    limit_mps: float
 
 
 def step_values(steps: Steps, positions: Floats) -> Floats:
@@ -46,7 +56,7 @@ def _lowest_under_train(steps: Steps, fronts: Floats, length_m: float) -> Floats
     return np.minimum.reduceat(padded, np.column_stack([tails, heads]).ravel())[::2]
 
 
-def _breakpoints(section: Section, train: Train) -> Floats:
+def _breakpoints(section: Section, train: Train, point_limits: Sequence[PointLimit]) -> Floats:
     changes = np.array([start for start, _ in section.speed_limits_mps + section.gradients_permille])
     points = [np.array([0.0, section.length_m]), changes, changes + train.length_m]
     for curve in section.curves:
@@ -55,6 +65,7 @@ def _breakpoints(section: Section, train: Train) -> Floats:
         points.append(np.linspace(curve.start_m, curve.end_m, parts + 1))
     points += [np.array([tunnel.start_m, tunnel.end_m]) for tunnel in section.tunnels]
     points += [np.ravel(section.neutral_sections_m), np.array([point.position_m for point in section.timing_points])]
+    points.append(np.array([limit.end_m for limit in point_limits]))
     edges = np.unique(np.round(np.concatenate(points), 6))
     inner = edges[(edges > 1e-4) & (edges < section.length_m - 1e-4)]
     return np.concatenate([[0.0], inner, [section.length_m]])
@@ -70,8 +81,8 @@ def _curve_drag(section: Section, middles: Floats, positions: Floats) -> Floats:
     return curve_force(np.where((start < middles) & (middles < end), curvature, 0.0))
 
 
-def _lay_pieces(section: Section, train: Train) -> Records:
-    edges = _breakpoints(section, train)
+def _lay_pieces(section: Section, train: Train, point_limits: Sequence[PointLimit] = ()) -> Records:
+    edges = _breakpoints(section, train, point_limits)
     starts, ends = edges[:-1], edges[1:]
     middles = (starts + ends) / 2
 
@@ -88,6 +99,9 @@ def _lay_pieces(section: Section, train: Train) -> Records:
     track["start_m"], track["end_m"], track["drag"] = starts, ends, drag(starts)
     track["drag_per_m"] = (drag(ends) - drag(starts)) / (ends - starts)
     limits = _lowest_under_train(section.speed_limits_mps, middles, train.length_m)
+    for start_m, end_m, limit_mps in point_limits:
+        inside = slice(*np.searchsorted(middles, [start_m, end_m]))
+        limits[inside] = np.minimum(limits[inside], limit_mps)
     track["limit_mps"] = np.minimum(limits, train.max_speed_mps)
     if train.tunnel_resistance:
         areas, coefficients = np.array(sorted(train.tunnel_resistance)).T
@@ -104,15 +118,39 @@ def _lay_pieces(section: Section, train: Train) -> Records:
     return pieces
 
 
+def _piece_index(pieces: Records, positions_m: Floats) -> Integers:
+    return np.maximum(np.searchsorted(pieces["start_m"], positions_m, side="right") - 1, 0)
+
+
+def _limits_at(pieces: Records, positions_m: Floats) -> Floats:
+    return pieces["limit_mps"][_piece_index(pieces, positions_m)]
+
+
 @dataclass(frozen=True, eq=False)
 class Course:
     section: Section
     train: Train
 
     @cached_property
+    def line_pieces(self) -> Records:
+        """`pieces` with the line's own limits only, for those who keep a timing point's speed at the point itself."""
+        return _lay_pieces(self.section, self.train)
+
+    @cached_property
+    def point_limits(self) -> list[PointLimit]:
+        """Speed is judged once a tick, so each is as long as a tick at the line's limit, and no train steps over it."""
+        points = self.section.timing_points
+        limits = _limits_at(self.line_pieces, np.array([point.position_m for point in points])).tolist()
+        return [
+            PointLimit(point.position_m, point.position_m + TICK_S * limit, point.highest_mps)
+            for point, limit in zip(points, limits, strict=True)
+            if point.highest_mps < limit
+        ]
+
+    @cached_property
     def pieces(self) -> Records:
         """`PIECE`s from the start; the last begins at the mark and has no end."""
-        return _lay_pieces(self.section, self.train)
+        return _lay_pieces(self.section, self.train, self.point_limits) if self.point_limits else self.line_pieces
 
     @cached_property
     def drag_range(self) -> tuple[Floats, Floats]:
@@ -159,10 +197,16 @@ class Course:
         return np.array([tuple(fields[name] for name in VEHICLE.names or ())], VEHICLE)[0]
 
     def piece_index(self, positions_m: Floats) -> Integers:
-        return np.maximum(np.searchsorted(self.pieces["start_m"], positions_m, side="right") - 1, 0)
+        return _piece_index(self.pieces, positions_m)
 
     def limit_mps(self, positions_m: Floats) -> Floats:
-        return self.pieces["limit_mps"][self.piece_index(positions_m)]
+        return _limits_at(self.pieces, positions_m)
+
+    def allows(self, positions_m: Floats, speeds_mps: Floats) -> bool:
+        """Whether a drive keeps the line's limits, and each timing point's highest speed at that point."""
+        return bool(np.all(speeds_mps <= _limits_at(self.line_pieces, positions_m) + 1e-9)) and all(
+            np.interp(limit.start_m, positions_m, speeds_mps) <= limit.limit_mps + 1e-9 for limit in self.point_limits
+        )
 
     def resistance_mps2(self, positions_m: Floats, speeds_mps: Floats) -> Floats:
         """All that opposes the undisturbed train, over whole arrays."""

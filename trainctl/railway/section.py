@@ -40,6 +40,9 @@ class TimingPoint(NamedTuple):
     lowest_mps: float = 0.0
     highest_mps: float = math.inf
 
+    def shifted(self, by_s: float) -> "TimingPoint":
+        return self._replace(earliest_s=self.earliest_s + by_s, latest_s=self.latest_s + by_s)
+
 
 class Band(NamedTuple):
     """An expert's range of speeds for the segment that ends at `end_m`."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from trainctl.errors import InputError
 from trainctl.railway.line import Stop
 from trainctl.railway.section import TimingPoint
+from trainctl.railway.units import KMH
 
 
 class Window(NamedTuple):
@@ -59,9 +60,7 @@ class Timetable:
             for call in self.calls[start : end + 1]
         ]
         points = [
-            TimingPoint(
-                point.position_m - distances[start], point.earliest_s - zero_s, point.latest_s - zero_s, *point[3:]
-            )
+            point.shifted(-zero_s)._replace(position_m=point.position_m - distances[start])
             for point in self.points
             if distances[start] < point.position_m < distances[end]
         ]
@@ -78,5 +77,10 @@ def merged_points(points: Iterable[TimingPoint]) -> list[TimingPoint]:
             raise InputError(
                 f"the timing point at {position_m:.10g} m opens at {max(earliest):g} s, after it closes at "
                 f"{min(latest):g} s. Give it as [position, earliest, latest]."
+            )
+        if max(lowest) > min(highest):
+            raise InputError(
+                f"the timing point at {position_m:.10g} m asks for at least {max(lowest) / KMH:.4g} km/h, and for at "
+                f"most {min(highest) / KMH:.4g} km/h. Give it one row."
             )
     return merged

@@ -32,6 +32,7 @@ CARRY_MPS = 1.0  # the least speed that the shield keeps where the train could n
 CLEAR_DEFICIT_MPS2 = 0.05
 STARTING_RESERVE = 0.02  # of full traction, to spare where a train counts as able to start
 BRAKING_ROOM = 0.01  # of full braking: a plan needs some room between the least and the most speed
+ROOM_OVER_FLOOR = 1.02  # likewise, as a factor on the least speed
 
 
 @kernel
@@ -106,7 +107,7 @@ def confine(vehicle: Vehicle, cells: Records, start_speed: float, tops: Floats) 
         if braked > 0:
             braked = math.sqrt(braked**2 + 2 * BRAKING_ROOM * vehicle.max_braking * cell.width_m)
         above = above and braked > cell.ceiling_mps
-        least = max(braked, 1.02 * cell.floor_mps)
+        least = max(braked, ROOM_OVER_FLOOR * cell.floor_mps)
         cell.ceiling_mps = braked if above else min(cell.ceiling_mps, max(tops[index], least))
         speed = min(least, cell.ceiling_mps)
     lower_ceiling(vehicle, cells)

@@ -13,6 +13,7 @@ from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.optimum.envelope import (
     CARRY_MPS,
+    ROOM_OVER_FLOOR,
     STALLED_MPS,
     confine,
     fastest_speeds,
@@ -92,7 +93,8 @@ class Planner:
         self.course, self.start_s, self._start_mps = course, float(start_s), float(start_mps)
         width = min((course.section.length_m - start_m) / cells, MAX_CELL_M * CELLS / cells)
         last = END_CELL_M * (CELLS / cells) ** 1.5
-        self.cells = lay_cells(course.vehicle, course.pieces, float(start_m), width, max(last, 0.3 * start_mps), last)
+        first = max(last, 0.3 * start_mps)
+        self.cells = lay_cells(course.vehicle, course.line_pieces, float(start_m), width, first, last)
         self._bounded, self._stops = self.cells, True
         self.points = self._points_ahead()
         if self.points or start_mps > self.cells[0]["ceiling_mps"]:
@@ -120,7 +122,8 @@ class Planner:
         for edge, point in self.points:
             tops[edge - 1] = min(tops[edge - 1], max(point.highest_mps, SLOWEST_MPS))
             if edge < len(cells):
-                cells["floor_mps"][edge - 1] = max(cells["floor_mps"][edge - 1], point.lowest_mps)
+                lowest_mps = min(point.lowest_mps, point.highest_mps / ROOM_OVER_FLOOR)
+                cells["floor_mps"][edge - 1] = max(cells["floor_mps"][edge - 1], lowest_mps)
         if cells["floor_mps"].any():
             raise_floor(self.course.vehicle, cells, 0.0)
         self._confine(cells, tops)

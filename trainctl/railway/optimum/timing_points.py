@@ -5,7 +5,7 @@ import numpy as np
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import Planner
-from trainctl.railway.section import TimingPoint
+from trainctl.railway.section import MIN_LIMIT_KMH, TimingPoint
 from trainctl.railway.units import KMH
 
 TOLERANCE_S = 0.05
@@ -17,6 +17,11 @@ def _name(course: Course, point: TimingPoint) -> str:
 
 
 def _check_speed(course: Course, point: TimingPoint, fastest_mps: float) -> None:
+    if point.highest_mps < MIN_LIMIT_KMH * KMH - 1e-9:
+        raise InputError(
+            f"{_name(course, point)} allows at most {point.highest_mps / KMH:.2g} km/h, which is too slow for a limit. "
+            f"Use at least {MIN_LIMIT_KMH:g} km/h, or 0 for a stop."
+        )
     if point.lowest_mps > fastest_mps + TOLERANCE_MPS:
         raise InputError(
             f"{_name(course, point)} asks for at least {point.lowest_mps / KMH:.1f} km/h, but train "
