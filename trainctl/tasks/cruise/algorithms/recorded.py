@@ -75,7 +75,7 @@ class Recorded(CruiseAlgorithm):
             "trip_time_s": end_s,
             "planned_s": journey.trip_time_s + (journey.retime_by_s if journey.retime_at_s < end_s else 0),
             "position_m": positions[-1],
-            "safe": np.all(speeds <= rows["limit_mps"] + 1e-9),
+            "safe": course.allows(positions, speeds),
             "traction_work": np.maximum(controls, 0) @ distances,
             "braking_work": np.maximum(-controls, 0) @ distances,
             "regenerated_work": course.regenerated_mps2(middles, mean_speeds, controls) @ distances,
