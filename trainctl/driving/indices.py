@@ -15,6 +15,8 @@ Indices = dict[str, Floats]  # an entry for each run
 PUNCTUAL_S = 3.0
 STOP_WINDOW_M = 0.3
 LEAST_BOUND = 1e-3  # J/kg; a train that can roll all the way needs next to nothing
+# How much sooner, and how much later, a run could have left and still have kept its windows. These are no metrics.
+MARGINS = ("early_margin_s", "late_margin_s")
 
 # How runs under different draws, or the sections of a line, combine. The rest are averaged.
 WORST = {"safe": np.min, "punctual": np.min, "max_speed_mps": np.max, "timing_error_s": np.max}
@@ -67,12 +69,16 @@ def indices(
 
 
 def timing_indices(course: Course, passed_s: Floats) -> Indices:
-    """The largest miss of any window, where there are timing points. `passed_s` is (runs, points)."""
+    """The largest miss of any window, and the `MARGINS`, where there are timing points.
+
+    `passed_s` is (runs, points).
+    """
     points = course.section.timing_points
     if not points:
         return {}
     earliest, latest = np.array([(point.earliest_s, point.latest_s) for point in points]).T
-    return {"timing_error_s": np.fmax.reduce(np.maximum(earliest - passed_s, passed_s - latest), axis=1, initial=0.0)}
+    margins = np.fmin.reduce([passed_s - earliest, latest - passed_s], axis=2, initial=np.inf)
+    return {"timing_error_s": np.maximum(-margins.min(axis=0), 0.0), **dict(zip(MARGINS, margins, strict=True))}
 
 
 def fleet_indices(fleet: Fleet) -> Indices:
@@ -120,7 +126,7 @@ def with_bound(course: Course, measured: Indices, draws: Records | None = None) 
 
 def over_runs(measured: Indices) -> dict[str, float]:
     """The mean over the runs; `safe` and `punctual` are 1 only if every run is."""
-    metrics = {name: WORST.get(name, np.mean)(values).item() for name, values in measured.items()}
+    metrics = {name: WORST.get(name, np.mean)(measured[name]).item() for name in measured if name not in MARGINS}
     if len(measured["safe"]) > 1:
         stop_errors = np.abs(measured["stop_error_m"])
         metrics |= {
