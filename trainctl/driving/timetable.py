@@ -14,12 +14,14 @@ from trainctl.railway.line import Stop
 from trainctl.railway.optimum.planner import Objective, minimum_time_s
 from trainctl.railway.optimum.sharing import shared_times_s
 from trainctl.railway.optimum.timing_points import check_timing_points
+from trainctl.railway.section import TimingPoint
 from trainctl.railway.settings.sections import SectionSettings
-from trainctl.railway.timetable import Timetable
+from trainctl.railway.timetable import Timetable, Window
 
 Sharing = Literal["given", "equal", "optimal"]
 
 MAX_TIMES_MINIMUM = 10
+ANY_TIME = Window()
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,19 @@ class Leg:
     departure_s: float  # from the first
     running_s: float
     dwell_s: float  # at the destination; 0 at the last
+    departure: Window = ANY_TIME  # a journey's, on the clock of the first departure
+    arrival: Window = ANY_TIME
 
     @property
     def arrival_s(self) -> float:
         return self.departure_s + self.running_s
+
+    @property
+    def windows(self) -> list[TimingPoint]:
+        """Those of its stops and its timing points, on the clock of the first departure."""
+        section = self.course.section
+        points = [point.shifted(self.departure_s) for point in section.timing_points]
+        return [TimingPoint(0.0, *self.departure), *points, TimingPoint(section.length_m, *self.arrival)]
 
 
 def _check_time(time_s: float, minimum_s: float, subject: str, course: Course) -> None:
@@ -101,19 +112,17 @@ def legs_of(settings: SectionSettings, courses: Sequence[Course], running_s: Seq
             dwell_s = max(
                 call.least_dwell_s, call.departure.earliest_s - time_s - running if timetable.has_windows else 0
             )
-        legs.append(
-            Leg(course, stops[index - 1], stops[index], time_s, running, dwell_s if index < len(courses) else 0.0)
-        )
+        leg = Leg(course, stops[index - 1], stops[index], time_s, running, dwell_s if index < len(courses) else 0.0)
+        if timetable and timetable.has_windows:
+            leg = replace(leg, departure=timetable.calls[index - 1].departure, arrival=timetable.calls[index].arrival)
+        legs.append(leg)
         time_s += running + dwell_s
     return legs
 
 
 def _counted_from_its_departure(leg: Leg) -> Leg:
     section = leg.course.section
-    points = tuple(
-        point._replace(earliest_s=point.earliest_s - leg.departure_s, latest_s=point.latest_s - leg.departure_s)
-        for point in section.timing_points
-    )
+    points = tuple(point.shifted(-leg.departure_s) for point in section.timing_points)
     moved = points and leg.departure_s
     return replace(leg, course=Course(replace(section, timing_points=points), leg.course.train)) if moved else leg
 
