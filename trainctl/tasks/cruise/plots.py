@@ -41,9 +41,9 @@ def _draw_times(axes: "Axes", legs: Sequence[Leg], starts_m: Floats, trajectorie
     axes.plot([*starts_m[:-1], *starts_m[1:]], planned, "_", color="black", markersize=9, label="planned")
     for bound, marker, label in (("earliest_s", "^", "not before"), ("latest_s", "v", "not after")):
         marks = [
-            (start_m + point.position_m, leg.departure_s + getattr(point, bound))
+            (start_m + point.position_m, getattr(point, bound))
             for leg, start_m in zip(legs, starts_m, strict=False)
-            for point in leg.course.section.timing_points
+            for point in leg.windows
             if np.isfinite(getattr(point, bound))
         ]
         if marks:

@@ -11,6 +11,7 @@ from trainctl.driving.concerns import driving_concerns
 from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import Indices, along_line, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
+from trainctl.driving.passings import on_the_journeys_clock, speed_shortfall
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, legs_of, plan_legs
 from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
 from trainctl.driving.windows import untimed
@@ -22,6 +23,7 @@ from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import Reporter, Setup, Task
+from trainctl.tasks.cruise.algorithms.recorded import Recorded
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
 from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
 from trainctl.tasks.cruise.observation import Observation
@@ -119,7 +121,8 @@ class Cruise(Task[CruiseProblem]):
         return CruiseEpisodes(problem, count, independent=True)
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
-        return driving_concerns(metrics, algo.remedy)
+        is_exact = not self.disturbance.noise_mps2 and not isinstance(algo, Recorded)
+        return driving_concerns(metrics, algo.remedy, is_exact)
 
     def evaluate(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, reporter: Reporter
@@ -136,11 +139,7 @@ class Cruise(Task[CruiseProblem]):
             trajectories.append(outcome.trajectory)
             if len(legs) > 1:
                 reporter.progress("sections", index + 1, len(legs), {})
-        if any("timing_error_s" in indices for indices in measured):
-            measured = [
-                indices | {"timing_error_s": indices.get("timing_error_s", np.zeros(problem.runs))}
-                for indices in measured
-            ]
+        measured = on_the_journeys_clock(legs, measured)
         total = along_line(measured)
         if self._stops_on_the_way(problem.setup):
             total["journey_time_s"] = total["trip_time_s"] + sum(leg.dwell_s for leg in legs)
@@ -155,6 +154,7 @@ class Cruise(Task[CruiseProblem]):
                 "sections.csv", sections_table(legs, [*map(over_runs, measured)], metrics, savings), show=SHOWN
             )
             reporter.table("timetable.csv", timetable_table(legs, times_s, settings.times))
+        metrics |= speed_shortfall(legs, trajectories)
         title = f"{algo.name} on {settings.label}, train {legs[0].course.train.name}"
         optima = [bound(leg.course, time_s) for leg, time_s in zip(legs, times_s, strict=True)]
         is_named = len(legs) > 1 or bool(settings.line.stations)
