@@ -15,6 +15,7 @@ from urllib.parse import quote
 
 from trainctl.errors import InputError, RunError
 from trainctl.runs import lookup
+from trainctl.runs.artifacts import served_folder
 from trainctl.runs.console import say
 from trainctl.runs.folder import resume_command
 from trainctl.runs.glossary import HEADLINE
@@ -140,7 +141,7 @@ def _serve(store: Store, port: int, page: str) -> None:
     ]
     if store.path:  # or an experiment made in the UI gets a location that only this server can resolve
         options += ["--default-artifact-root", (store.path.parent / ARTIFACTS).as_uri()]
-        options += ["--artifacts-destination", str(store.served_artifacts)]
+        options += ["--artifacts-destination", str(served_folder(store.path))]
     say(f"Starting MLflow's UI for {store}. Ctrl-C stops it.")
     command = [sys.executable, "-m", "mlflow", "server", *options, "--uvicorn-opts", "--log-level warning"]
     with handling_signals(stop), subprocess.Popen(command) as server:

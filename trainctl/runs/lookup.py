@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.errors import InputError
+from trainctl.runs.artifacts import download_files
 from trainctl.runs.folder import OUTPUTS
 from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import check_version, read_json
@@ -29,7 +30,7 @@ def is_run_id(reference: str) -> bool:
 def _download(store: Store, run_id: str, copy: Path) -> None:
     """A sweep comes with its jobs. A copy that is there is kept, since the user may have resumed it."""
     if record_of(copy).get("status") != "finished":
-        store.download_files(run_id, copy)
+        download_files(store, run_id, copy)
     for child in store.children(run_id) if (copy / "sweep.json").exists() else ():
         name = re.split(r"[/\\]", child.data.tags.get(FOLDER_TAG, ""))[-1]
         _download(store, child.info.run_id, copy / (name if name.isdigit() else child.info.run_id))

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable
 
 from trainctl.errors import InputWarning
+from trainctl.runs.artifacts import log_files
 from trainctl.runs.descriptions import run_description, section_dataset
 from trainctl.runs.folder import History, RunFolder, resume_command
 from trainctl.runs.relocation import FOLDER_TAG
@@ -73,7 +74,7 @@ class Mirror:
         final = self.folder.metrics() if status == "finished" else {}
         store.log_history(run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps)
         try:
-            store.log_files(run_id, self.folder.path, self.folder.artifacts())
+            log_files(store, run_id, self.folder.path, self.folder.artifacts())
         finally:  # files go to a store of their own, which may fail alone
             self._conclude(run_id, status)
 

@@ -8,11 +8,10 @@ import itertools
 import logging
 import os
 import re
-import shutil
 import time
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property, partial
@@ -24,7 +23,7 @@ from filelock import FileLock
 
 from trainctl.runs.folder import OUTPUTS, History, as_filename
 from trainctl.runs.glossary import experiment_description
-from trainctl.runs.relocation import ARTIFACTS, BUSY_TIMEOUT_S, local_folder, relocate
+from trainctl.runs.relocation import ARTIFACTS, BUSY_TIMEOUT_S, relocate
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -32,7 +31,6 @@ if TYPE_CHECKING:
 
 DESCRIPTION_TAG = "mlflow.note.content"
 PARENT_TAG = "mlflow.parentRunId"
-SERVED = "mlflow-artifacts:/"  # a location that only a server can resolve
 SQLITE = "sqlite:///"
 ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -110,13 +108,6 @@ class Store:
         from sqlalchemy.engine import make_url
 
         return Path(make_url(self.uri).database or "")
-
-    @property
-    def served_artifacts(self) -> Path | None:
-        """Where a server that is started in the project's folder keeps the files at `SERVED` locations."""
-        if (path := self.path) is None:
-            return None
-        return (path.parents[1] if path.parent.name == OUTPUTS else path.parent) / ARTIFACTS
 
     @property
     def exists(self) -> bool:
@@ -253,31 +244,6 @@ class Store:
         entity = entities.Dataset(dataset.name, dataset.digest, dataset.source_type, dataset.source)
         context = entities.InputTag("mlflow.data.context", dataset.context)
         client.log_inputs(run_id, [entities.DatasetInput(entity, [context])])
-
-    def _artifacts(self, run_id: str) -> Path | None:
-        """The run's files, if they lie on this machine. The client would remember their place from before a move."""
-        uri = self.client.get_run(run_id).info.artifact_uri
-        if self.served_artifacts and uri.startswith(SERVED) and not uri.startswith(f"{SERVED}/"):
-            return self.served_artifacts / uri.removeprefix(SERVED)
-        return local_folder(uri)
-
-    def log_files(self, run_id: str, root: Path, paths: Sequence[Path]) -> None:
-        folder = self._artifacts(run_id)
-        for path in paths:
-            if folder is None:
-                inside = None if path.parent == root else path.parent.relative_to(root).as_posix()
-                self.client.log_artifact(run_id, str(path), inside)
-            else:
-                (copy := folder / path.relative_to(root)).parent.mkdir(parents=True, exist_ok=True)
-                with contextlib.suppress(shutil.SameFileError):
-                    shutil.copyfile(path, copy)
-
-    def download_files(self, run_id: str, into: Path) -> None:
-        into.mkdir(parents=True, exist_ok=True)
-        if (folder := self._artifacts(run_id)) is None:
-            self.client.download_artifacts(run_id, "", str(into))
-        elif folder.is_dir():
-            shutil.copytree(folder, into, dirs_exist_ok=True)
 
     def set_status(self, run_id: str, status: str, ended: str | None = None) -> None:
         """`status` is in lower case, as in run.json. A run that has it already keeps its end time."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.errors import InputWarning
+from trainctl.runs.artifacts import log_files
 from trainctl.runs.descriptions import sweep_description
 from trainctl.runs.folder import PLACEHOLDERS, RunFolder, now, resume_command
 from trainctl.runs.relocation import ARTIFACTS, FOLDER_TAG
@@ -128,7 +129,7 @@ class SweepFolder:
             with reaching(store):
                 store.log_history(parent_id, {name: ([0], [count]) for name, count in counts.items()}, {})
                 try:
-                    store.log_files(parent_id, self.path, [*files, self.path / "sweep.json"])
+                    log_files(store, parent_id, self.path, [*files, self.path / "sweep.json"])
                 finally:  # files go to a store of their own, which may fail alone
                     store.set_status(parent_id, status, self.record().get("ended"))
         except StoreError as error:
