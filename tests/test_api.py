@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.linalg  # noqa: F401  or a call loads its BLAS, which would look like a change of the thread pools
 import torch
 from hydra.core.singleton import Singleton
 from jupyter_client.manager import start_new_kernel
