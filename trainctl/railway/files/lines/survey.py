@@ -117,7 +117,7 @@ class _Survey:
         is_chinese = not vocabulary.header_name(table, GRADIENT).isascii()
         unit = self.hints.gradient_unit or ("permille" if is_chinese else None)
         values = table.numbers(GRADIENT, unit, ", or set section.gradient_unit to permille, percent or ratio")
-        hides_formats = table.sheet.path.suffix.lower() in (".xls", ".xlsb", ".ods")
+        hides_formats = table.sheet.path.suffix.lower() == ".xlsb"
         if (
             hides_formats
             and table.columns[GRADIENT].unit_taken == "percent"

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from trainctl.errors import InputError, suggest
 from trainctl.railway.files.tables.spelling import ALL_UNITS, Units, clean, squashed, unit_named, words
-from trainctl.railway.files.tables.unpacker import Cell
+from trainctl.railway.files.workbooks.unpacker import Cell
 
 IGNORE = "ignore"
 MAX_HEADER_LETTERS = 80

@@ -10,7 +10,8 @@ from trainctl.railway.files.tables.headers import TIME_FORMAT, Heading, Quantity
 from trainctl.railway.files.tables.sheets import Row, Sheet
 from trainctl.railway.files.tables.spelling import clean, unit_named
 from trainctl.railway.files.tables.table import Column, Table, as_text, looks_numeric
-from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
+from trainctl.railway.files.workbooks.extras import NO_VALUE
+from trainctl.railway.files.workbooks.unpacker import Cell
 
 TOTALS = ("total", "totals", "sum", "合计", "总计")
 

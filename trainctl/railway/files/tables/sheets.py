@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -10,9 +11,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from trainctl.errors import InputError, RunError
-from trainctl.railway.files.tables import unpacker
-from trainctl.railway.files.tables.unpacker import Cell
+from trainctl.railway.files.tables.formats import as_shown
 from trainctl.railway.files.text import EmptyFile, is_workbook, read_text
+from trainctl.railway.files.workbooks import unpacker
+from trainctl.railway.files.workbooks.unpacker import Cell
 
 DELIMITERS = ",;\t|"
 MAX_TITLE_LINES = 100
@@ -74,9 +76,14 @@ def _csv_sheet(path: Path, score: HeaderScore) -> Sheet:
 
 
 def _unpack(path: Path) -> list[unpacker.Unpacked]:
-    command = [sys.executable, "-P", unpacker.__file__, str(path)]
+    # As a package on its own, since importing trainctl would take longer than most workbooks do.
+    command = [sys.executable, "-P", "-m", "workbooks.unpacker", str(path)]
+    folders = filter(None, [str(Path(unpacker.__file__).parents[1]), os.environ.get("PYTHONPATH")])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
     try:
-        done = subprocess.run(command, capture_output=True, timeout=MAX_UNPACKING_S, stdin=subprocess.DEVNULL)
+        done = subprocess.run(
+            command, capture_output=True, timeout=MAX_UNPACKING_S, stdin=subprocess.DEVNULL, env=environment
+        )
     except subprocess.TimeoutExpired:
         raise InputError(f"{path} takes over {MAX_UNPACKING_S} s to read. Copy the tables to a new workbook.") from None
     if b"ModuleNotFoundError" in done.stderr:
@@ -94,7 +101,7 @@ def _unpack(path: Path) -> list[unpacker.Unpacked]:
 
 def _workbook_sheets(path: Path, score: HeaderScore) -> Iterator[Sheet]:
     for sheet in _unpack(path):
-        name, rows = sheet["name"], sheet["rows"]
+        name, rows = sheet["name"], as_shown(sheet["rows"])
         scores = [score(cells) for _, cells in rows[:MAX_TITLE_LINES]]
         if any(scores):
             yield Sheet(path, name, rows[scores.index(max(scores)) :])

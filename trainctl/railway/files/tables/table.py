@@ -13,7 +13,8 @@ from trainctl.railway.files.tables import cells as parse
 from trainctl.railway.files.tables.headers import Heading, Quantity
 from trainctl.railway.files.tables.sheets import Sheet
 from trainctl.railway.files.tables.spelling import clean, sign
-from trainctl.railway.files.tables.unpacker import NO_VALUE, Cell
+from trainctl.railway.files.workbooks.extras import NO_VALUE
+from trainctl.railway.files.workbooks.unpacker import Cell
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 _BARE = re.compile(r"[0-9.e+-]*")
