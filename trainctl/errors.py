@@ -28,6 +28,11 @@ class Concern(NamedTuple):
     message: str  # the figure, and what to try
 
 
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """`1 curve`, `2 curves`."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest choice, if one is near, and all of them."""
     options = sorted(choices)

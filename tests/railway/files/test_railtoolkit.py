@@ -57,6 +57,22 @@ def test_a_path_is_chosen_by_its_id_and_may_count_down(write):
         read_section(write(PATHS.replace("5900, speed: 36", "5900, speed: 0")), id="007")
 
 
+def test_rows_of_a_path_may_share_a_position(write):
+    def read(*rows):
+        entries = [{"position": position, key: value} for position, key, value in rows]
+        section = read_section(write(yaml.safe_dump({"paths": [{"id": "a", "characteristic_sections": entries}]})))
+        return section.length_m, section.speed_limits_mps, section.gradients_permille
+
+    speeds = [(0, "speed", 72), (400, "speed", 36), (900, "speed", 36)]
+    resistances = [(0, "resistance", 2), (400, "resistance", -1), (900, "resistance", 0)]
+    expected = (900, ((0, 20), (400, 10)), ((0, 2), (400, -1)))
+    assert read(*sorted(speeds + resistances)) == read(*speeds, *resistances) == expected
+    with pytest.warns(InputWarning, match="two rows at 0 m give 50 and 72"):
+        assert read((0, "speed", 50), *speeds, *resistances) == expected
+    with pytest.raises(InputError, match="300 m does not follow on 400 m"):
+        read(*speeds[:2], (300, "speed", 50), speeds[2])
+
+
 @pytest.mark.parametrize(("dump", "name"), [(yaml.safe_dump, "stock.yml"), (json.dumps, "stock.json")])
 def test_a_formation_follows_the_rules_of_trainruns(write, dump, name):
     goods, local = (read_train_file(write(dump(STOCK), name), train) for train in ("goods", "local"))

@@ -1,13 +1,15 @@
 """Running paths and rolling stock in railtoolkit's schemas (Kannenberg and Scheidt), by TrainRuns.jl's rules."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from trainctl.errors import InputWarning, suggest
+from trainctl.errors import InputWarning, counted, suggest
 from trainctl.railway.arrays import Floats
 from trainctl.railway.files.nodes import Node
 from trainctl.railway.line import Line
@@ -69,8 +71,23 @@ def _row(node: Node) -> list[float | None]:
         node.allow_only(ROW_FIELDS)
         return [node[key].number() if key in node or key == "position" else None for key in ROW_FIELDS]
     if len(node.items()) != len(ROW_FIELDS):
-        raise node.error(f"a row has {len(node.items())} values. Give 3: {', '.join(ROW_FIELDS)}")
+        raise node.error(f"a row has {counted(len(node.items()), 'value')}. Give 3: {', '.join(ROW_FIELDS)}")
     return [cell.number() for cell in node.items()]
+
+
+class _Change(NamedTuple):
+    position_m: float
+    value: float
+    node: Node
+
+
+def _check_order(changes: list[_Change], way: int) -> None:
+    for before, (position, value, node) in itertools.pairwise(changes):
+        if way * (position - before.position_m) < 0:
+            raise node.error(f"position {position:.10g} m does not follow on {before.position_m:.10g} m. Sort the rows")
+        if position == before.position_m and value != before.value:
+            message = f"{node.place}: two rows at {position:.10g} m give {before.value:g} and {value:g}."
+            warnings.warn(f"{message} The later one holds from there on.", InputWarning, stacklevel=2)
 
 
 def line(root: Node, path_id: str | None) -> Line:
@@ -81,27 +98,36 @@ def line(root: Node, path_id: str | None) -> Line:
     _warn_of_others(path, ["characteristic_sections"])
     nodes = path["characteristic_sections"].items()
     rows = [_row(node) for node in nodes]
-    if len(rows) < 2 or rows[0][1] is None:
-        raise path["characteristic_sections"].error("give a start with its speed, and an end")
     positions = [row[0] or 0.0 for row in rows]
-    way = 1 if positions[-1] > positions[0] else -1
-    for node, before, position in zip(nodes[1:], positions, positions[1:], strict=False):
-        if way * (position - before) <= 0:
-            raise node.error(f"position {position:.10g} m does not follow on {before:.10g} m. Sort the rows")
+    # Speeds and resistances may each have rows of their own, so only each kind has to be in order.
+    speeds, resistances = (
+        [
+            _Change(at, value, node)
+            for at, row, node in zip(positions, rows, nodes, strict=True)
+            if (value := row[k]) is not None
+        ]
+        for k in (1, 2)
+    )
+    ends = [kind[-1].position_m - kind[0].position_m for kind in (speeds, resistances) if kind]
+    way = 1 if next(filter(None, ends), positions[-1] - positions[0] if rows else 0) > 0 else -1
+    start, end = (min(positions, default=0), max(positions, default=0))[::way]
+    if start == end or not any(change.position_m == start for change in speeds):
+        raise path["characteristic_sections"].error("give a start with its speed, and an end")
 
-    def steps(column: int, unit: float, fault: Callable[[float], str | None]) -> Steps:
+    def steps(changes: list[_Change], unit: float, fault: Callable[[float], str | None]) -> Steps:
+        _check_order(changes, way)
         found = {0.0: 0.0}
-        for node, position, row in zip(nodes[:-1], positions, rows, strict=False):
-            if (value := row[column]) is not None:
+        for position, value, node in changes:
+            if position != end:
                 if message := fault(value):
                     raise node.error(message)
-                found[abs(position - positions[0])] = value * unit
+                found[abs(position - start)] = value * unit
         return tuple(found.items())
 
     # A resistance is that of the way as listed, so a falling mileage needs no change of sign.
-    length = abs(positions[-1] - positions[0])
-    track = Section(name, length, steps(1, KMH, limit_fault), steps(2, 1, gradient_fault))
-    return Line(track, (0.0, length)) if way < 0 else Line(track.shifted(positions[0]), (positions[0], positions[-1]))
+    length = abs(end - start)
+    track = Section(name, length, steps(speeds, KMH, limit_fault), steps(resistances, 1, gradient_fault))
+    return Line(track, (0.0, length)) if way < 0 else Line(track.shifted(start), (start, end))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from trainctl.errors import InputWarning
+from trainctl.errors import InputWarning, counted
 from trainctl.railway.files.nodes import Node, read_nodes
 from trainctl.railway.line import Line
 from trainctl.railway.section import (
@@ -104,7 +104,7 @@ def _rows(node: Node, columns: Mapping[str, Units], increasing: bool = True) -> 
     for row in node["values"].items():
         cells = row.items()
         if len(cells) != len(columns):
-            raise row.error(f"a row has {len(cells)} values. Give {len(columns)}: {', '.join(columns)}")
+            raise row.error(f"a row has {counted(len(cells), 'value')}. Give {len(columns)}: {', '.join(columns)}")
         values = [
             math.inf if "radius" in name and "inf" in str(cell.value).lower() else cell.number() * factor
             for name, cell, factor in zip(columns, cells, factors, strict=True)
