@@ -5,7 +5,8 @@ from_stop: 0  # a station's name, or its index
 to_stop: null  # null is the next stop, or a timetable's last; an earlier one runs the line in reverse
 trip_time_s: null  # the running time, without dwells; null is slack_pct above the minimum
 slack_pct: 15
-timetable: null  # a table of stations and times, or a TTOBench journey
+timetable: null  # a table of stations and times, a GTFS feed, or a TTOBench journey
+trip_id: null  # which trip of a GTFS feed
 dwell_s: 0  # at each stop on the way for which no dwell is given
 timing_points: []  # [m from the departure, earliest s, latest s]; either time may be null
 neutral_sections_m: []  # [start, end], in the line's positions
@@ -14,4 +15,6 @@ id: null  # which path of a railtoolkit file
 columns: null  # what your own headers hold, as in {Ratio: gradient, Cant: ignore}
 position_unit: null  # m or km, for positions that state no unit
 gradient_unit: null  # permille, percent or ratio, likewise
+up: null  # rising or falling: how positions run for an up train, where rows hold in one direction
+line_speed_kmh: null  # the limit where no row gives one
 named_stops: true  # false: a line in a single table stops only at its ends, whatever stations it names

@@ -5,7 +5,9 @@ from_stop: 0  # a station's name, or its index
 to_stop: null  # null is the next stop, or a timetable's last; an earlier one runs the line in reverse
 trip_time_s: null  # the running time, without dwells; null is slack_pct above the minimum
 slack_pct: 15
-timetable: null  # a table of stations and times, or a TTOBench journey
+timetable: null  # a table of stations and times, a GTFS feed, or a TTOBench journey
+trip_id: null  # which trip of a GTFS feed
+columns: null  # what a timetable's own headers hold, as in {Halt: station, In: arrival}
 dwell_s: 0  # at each stop on the way for which no dwell is given
 timing_points: []  # [m from the departure, earliest s, latest s]; either time may be null
 neutral_sections_m: []  # [start, end], in the line's positions

@@ -4,23 +4,36 @@ from pathlib import Path
 
 import numpy as np
 
+from trainctl.railway.arrays import Floats
 from trainctl.railway.course import step_values
 from trainctl.railway.line import Line
 from trainctl.railway.units import KMH
 from trainctl.tasks.figures import BLUE, GREEN, GREY, RED, figure, mark_stops, shade_neutral_sections
 
 
+def _limits_kmh(line: Line, positions_m: Floats) -> Floats:
+    """NaN where the line cannot be driven."""
+    limits = step_values(line.track.speed_limits_mps, positions_m) / KMH
+    for fault in line.faults:
+        limits[(fault.low_m < positions_m) & (positions_m < fault.high_m)] = np.nan
+    return limits
+
+
 def plot_line(path: Path, line: Line) -> None:
     """Against the line's own positions, from its lowest stop to its highest."""
     track, low, high = line.track, min(line.stops_m), max(line.stops_m)
-    changes = [position for position, _ in track.speed_limits_mps + track.gradients_permille]
-    edges = np.unique(np.clip([low, high, *changes, *(end for fault in line.faults for end in fault[:2])], low, high))
+    ways = [line, line.falling] if line.falling else [line]
+    changes = [position for way in ways for position, _ in way.track.speed_limits_mps + track.gradients_permille]
+    changes += [end for way in ways for fault in way.faults for end in fault[:2]]
+    edges = np.unique(np.clip([low, high, *changes], low, high))
     middles, km = (edges[1:] + edges[:-1]) / 2, edges / 1000
-    limits, slopes = step_values(track.speed_limits_mps, middles) / KMH, step_values(track.gradients_permille, middles)
-    for fault in line.faults:
-        limits[(fault.low_m < middles) & (middles < fault.high_m)] = np.nan
+    slopes = step_values(track.gradients_permille, middles)
     with figure(path, track.name, (2.8, 1.4, 1.4, *[1.4] * bool(track.curves))) as panels:
-        panels[0].stairs(limits, km, baseline=None, color=RED, label="limit")
+        label = "limit toward rising positions" if line.falling else "limit"
+        panels[0].stairs(_limits_kmh(line, middles), km, baseline=None, color=RED, label=label)
+        if line.falling:
+            limits = _limits_kmh(line.falling, middles)
+            panels[0].stairs(limits, km, baseline=None, color=BLUE, linestyle="--", label="toward falling positions")
         shade_neutral_sections(panels[0], [(start / 1000, end / 1000) for start, end in track.neutral_sections_m])
         panels[0].set(ylabel="speed, km/h", ylim=(0, 1.2 * panels[0].get_ylim()[1]))
         panels[0].legend(loc="upper center", ncols=2)

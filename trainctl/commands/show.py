@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
 from trainctl.commands.line_plot import plot_line
@@ -10,7 +11,7 @@ from trainctl.config.composition import Composer
 from trainctl.config.job import build_setup
 from trainctl.config.options import Options
 from trainctl.driving.timetable import plan_legs
-from trainctl.errors import InputError
+from trainctl.errors import InputError, counted
 from trainctl.railway.course import Course
 from trainctl.railway.line import Line, Source, Stop
 from trainctl.railway.optimum.planner import minimum_time_s
@@ -28,17 +29,34 @@ def _span(values: list[float], unit: str) -> str:
     return f"{low:g} {unit}" if low == high else f"{low:g} to {high:g} {unit}"
 
 
-def _print_reading(line: Line) -> None:
-    low, high = min(line.stops_m), max(line.stops_m)
-    track = line.track.between(low, high, line.track.name)
+def _print_track(line: Line, title: str) -> None:
+    track = line.track.between(min(line.stops_m), max(line.stops_m), line.track.name)
     limits = _span([limit / KMH for _, limit in track.speed_limits_mps], "km/h")
     slopes = _span([slope for _, slope in track.gradients_permille], "‰")
-    say(f"Line {track.name}: {track.length_m:,.10g} m; limits {limits}; gradients {slopes}")
-    counts = {"curves": track.curves, "tunnels": track.tunnels, "neutral sections": track.neutral_sections_m}
-    say("It has " + ", ".join(f"{len(items)} {name}" for name, items in counts.items()) + "\n")
+    say(f"{title}: {track.length_m:,.10g} m; limits {limits}; gradients {slopes}")
+    counts = {"curve": track.curves, "tunnel": track.tunnels, "neutral section": track.neutral_sections_m}
+    say("It has " + ", ".join(counted(len(items), noun) for noun, items in counts.items()) + "\n")
+
+
+def _print_sources(sources: tuple[Source, ...], title: str) -> None:
+    fields = ("quantity", "table", "column", "unit")
+    print_table({field: [getattr(source, field) for source in sources] for field in fields}, title)
+    _print_list("Guessed units", [f"{s.column} of {s.table}: {s.unit}, {s.guess}" for s in sources if s.guess], "none")
+
+
+def _print_list(title: str, entries: Sequence[str], empty: str) -> None:
+    say("\n  ".join([f"{title}:", *entries]) + "\n" if entries else f"{title}: {empty}\n")
+
+
+def _print_reading(line: Line, train: Train) -> None:
+    _print_track(line, f"Line {line.track.name}" + ", toward rising positions" * bool(line.falling))
+    if line.falling:
+        _print_track(line.falling, "Toward falling positions")
+    if line.track.tunnels and not train.tunnel_resistance:
+        say(f"Tunnels add no resistance, since train {train.name} has no data for them\n")
     if line.sources:
-        print_table(dict(zip(Source._fields, zip(*line.sources, strict=True), strict=True)), "Read")
-        say("\n  ".join(["Passed over:", *line.passed_over]) + "\n" if line.passed_over else "Passed over: nothing\n")
+        _print_sources(line.sources, "Read")
+        _print_list("Passed over", line.passed_over, "nothing")
     stops = {"stop": range(len(line.stops)), "station": line.stations, "position_m": line.stops_m}
     print_table({name: list(values) for name, values in stops.items() if values}, "Stops")
 
@@ -72,6 +90,8 @@ def _print_sections(line: Line, train: Train) -> None:
 
 
 def _print_timetable(settings: SectionSettings, train: Train) -> None:
+    if settings.times and settings.times.sources:
+        _print_sources(settings.times.sources, "Read from the timetable")
     legs = plan_legs(settings, [Course(section, train) for section in settings.sections(stop_at_stations=True)])
     print_table(
         {
@@ -98,7 +118,7 @@ def show(words: list[str]) -> None:
     setup = build_setup(config)
     line, train = setup.section.line, setup.train.train()
     setup.section.stops(stop_at_stations=True)  # refuses a stop that the line lacks
-    _print_reading(line)
+    _print_reading(line, train)
     _print_sections(line, train)
     if setup.section.timetable:
         _print_timetable(setup.section, train)

@@ -13,7 +13,7 @@ from trainctl.values import COLUMNS_KEY, CURVE_KEYS, INPUT_KEYS
 
 FOLDER_KEYS = ("output_dir", "hydra.run.dir", "hydra.sweep.dir")
 STOP_KEYS = ("section.from_stop", "section.to_stop")
-NAME_KEYS = ("section.id", "train.id", "experiment_name")
+NAME_KEYS = ("section.id", "section.trip_id", "train.id", "experiment_name")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _CHOICE = re.compile(rf"(?:^|,)(\s*(?:{_QUOTED})\s*(?=,|$)|(?:\$\{{[^}}]*\}}|[^,])*)")
 _SWEEP_FUNCTION = re.compile(r"(range|choice|interval|glob|sort|shuffle|int|tag)\(.*\)")

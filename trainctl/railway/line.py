@@ -6,12 +6,12 @@ import re
 import unicodedata
 import warnings
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from trainctl.errors import InputError, InputWarning
-from trainctl.railway.section import Section
+from trainctl.railway.section import Section, Spans, joined
 
 MAX_LISTED_STOPS = 30
 SAME_PLACE_M = 0.5
@@ -37,6 +37,7 @@ class Source(NamedTuple):
     table: str
     column: str
     unit: str
+    guess: str = ""  # what the unit rests on, if the file does not state it
 
 
 def _folded(name: str) -> str:
@@ -53,6 +54,8 @@ class Line:
     faults: tuple[Fault, ...] = ()
     sources: tuple[Source, ...] = ()
     passed_over: tuple[str, ...] = ()
+    falling: "Line | None" = None  # as a train toward falling positions finds it, if rows hold one way only
+    renamed: tuple[str, ...] = ()  # the names in section.columns that its tables have
 
     @cached_property
     def stops(self) -> tuple[Stop, ...]:
@@ -75,11 +78,23 @@ class Line:
     def covers(self, position_m: float) -> bool:
         return min(self.stops_m) - SAME_PLACE_M <= position_m <= max(self.stops_m) + SAME_PLACE_M
 
+    def named(self, text: str) -> list[int]:
+        """The indices of the stations with this name, or else with this name but for case and spaces."""
+        alike = self._by_name.get(_folded(text), [])
+        return [stop for stop in alike if self.stations[stop] == text] or alike
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for stop, name in enumerate(self.stations):
+            if name:
+                found.setdefault(_folded(name), []).append(stop)
+        return found
+
     def stop(self, wanted: int | str, what: str) -> Stop:
         """By name, by index, or by position as in `1500 m`. `what` begins the sentence of an error."""
         text, count = str(wanted), len(self.stops_m)
-        named = [stop for stop, name in enumerate(self.stations) if name == text]
-        named = named or [stop for stop, name in enumerate(self.stations) if name and _folded(name) == _folded(text)]
+        named = self.named(text)
         index = int(text) if text.isdecimal() and len(text) < 10 and int(text) < count else None
         if len(named) > 1:
             raise InputError(f"{what} names stops {' and '.join(map(str, named))}. Give the index of one.")
@@ -107,8 +122,14 @@ class Line:
         low, high = sorted((first.position_m, last.position_m))
         return sorted((stop for stop in self.stops if low < stop.position_m < high), reverse=first > last)
 
+    def with_neutral_sections(self, more_m: Spans) -> "Line":
+        track = replace(self.track, neutral_sections_m=joined(self.track.neutral_sections_m + more_m))
+        return replace(self, track=track, falling=self.falling and self.falling.with_neutral_sections(more_m))
+
     def way(self, first: Stop, last: Stop) -> Section:
         start, end = first.position_m, last.position_m
+        if self.falling and start > end:
+            return self.falling.way(first, last)
         for fault in self.faults:
             if fault.low_m < max(start, end) and fault.high_m > min(start, end):
                 raise InputError(fault.message)

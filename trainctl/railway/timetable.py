@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from trainctl.errors import InputError
-from trainctl.railway.line import Stop
+from trainctl.railway.line import Source, Stop
 from trainctl.railway.section import TimingPoint
 from trainctl.railway.units import KMH
 
@@ -35,6 +35,7 @@ class Timetable:
     has_windows: bool = False  # or else each time is fixed
     is_clock: bool = False  # whether times were given as times of day
     zero_s: float = 0.0  # what all times count from, in the file's own count
+    sources: tuple[Source, ...] = ()
 
     def _index(self, stop: Stop, key: str, start: int) -> int:
         stops = [call.stop for call in self.calls]

@@ -7,10 +7,12 @@ import numpy as np
 import openpyxl
 import pytest
 
+from tests.railway.files.writers import WRITERS
 from trainctl.railway.course import Course
 from trainctl.railway.settings.sections import FileSection
 
 CASES = Path(__file__).parents[2] / "data/cases"
+ORDINARY = CASES / "ordinary"
 
 
 def settings(path, **keys):
@@ -37,8 +39,8 @@ def workbook_of(sheets):
 
 def write_tables(path, sheets, encoding="utf-8"):
     """A workbook, a CSV file or a folder, by the path's suffix."""
-    if path.suffix == ".xlsx":
-        workbook_of(sheets).save(path)
+    if path.suffix in WRITERS:
+        WRITERS[path.suffix](path, sheets)
         return path
     if not path.suffix:
         path.mkdir()
@@ -46,6 +48,10 @@ def write_tables(path, sheets, encoding="utf-8"):
         with (path if path.suffix else path / f"{name}.csv").open("w", newline="", encoding=encoding) as file:
             csv.writer(file).writerows(rows)
     return path
+
+
+def in_kmh(section):
+    return [(position, round(3.6 * limit, 6)) for position, limit in section.speed_limits_mps]
 
 
 def assert_same_track(section, expected, train):

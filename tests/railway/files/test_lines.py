@@ -1,4 +1,3 @@
-import itertools
 import warnings
 from dataclasses import dataclass, replace
 
@@ -6,33 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.railway.files.helpers import CASES, assert_same_track, read_line, read_section, write_tables
+from tests.railway.files.drawn import lines
+from tests.railway.files.helpers import CASES, assert_same_track, in_kmh, read_line, read_section, write_tables
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import bound, minimum_time_s
-from trainctl.railway.section import Section, curves_from_radii
 
 pytestmark = pytest.mark.filterwarnings("error::trainctl.errors.InputWarning")
 AS_CLEAN = "other_name intervals units_in_brackets units_row units_in_cells kilometre_posts chinese_gbk position_twice"
-
-
-@pytest.fixture
-def read(tmp_path):
-    """The section in one CSV text, or in a folder of several."""
-    count = itertools.count()
-
-    def read(text=None, reader=read_section, keys=None, **files):
-        folder = tmp_path / f"line{next(count)}"
-        folder.mkdir()
-        for name, content in (files or {"line": text}).items():
-            (folder / f"{name}.csv").write_text(content.replace(" / ", "\n"), encoding="utf-8")
-        return reader(folder if files else folder / "line.csv", **keys or {})
-
-    return read
-
-
-def in_kmh(section):
-    return [(position, round(3.6 * limit, 6)) for position, limit in section.speed_limits_mps]
 
 
 def test_the_clean_case_has_its_time_and_energy(dkz32):
@@ -51,51 +31,6 @@ def test_the_track_beyond_a_stop_holds_the_tail(dkz32):
     course = Course(section, replace(dkz32, length_m=400))
     assert (course.pieces[0]["end_m"], 3.6 * course.pieces[0]["limit_mps"]) == pytest.approx((350, 20))
     assert minimum_time_s(course) == pytest.approx(193.5, abs=0.2)
-
-
-@dataclass
-class Drawn:
-    """Stretches from 0, each with its end, limit in km/h, gradient in ‰ and radius; the stops lie within."""
-
-    stretches: list
-    stops: tuple
-    neutral: tuple
-
-    @property
-    def rows(self):
-        starts = [0] + [stretch[0] for stretch in self.stretches]
-        return [(start, *stretch) for start, stretch in zip(starts, self.stretches, strict=False)]
-
-    def mirrored(self):
-        end = self.stretches[-1][0]
-        stretches = [(end - start, limit, -slope, radius) for start, _, limit, slope, radius in reversed(self.rows)]
-        return Drawn(
-            stretches, *(tuple(end - place for place in reversed(pair)) for pair in (self.stops, self.neutral))
-        )
-
-    def section(self):
-        """Made without the code under test."""
-        first, last = self.stops
-        limits, slopes, radii = ([(row[0] - first, row[column]) for row in self.rows] for column in (2, 3, 4))
-        return Section(
-            "",
-            last - first,
-            tuple((start, limit / 3.6) for start, limit in limits),
-            tuple(slopes),
-            curves_from_radii(tuple(radii), self.stretches[-1][0] - first),
-            neutral_sections_m=(tuple(place - first for place in self.neutral),) if self.neutral else (),
-        )
-
-
-@st.composite
-def lines(draw):
-    ends = itertools.accumulate(draw(st.lists(st.integers(150, 900), min_size=3, max_size=6)))
-    values = st.tuples(
-        st.integers(20, 160), st.integers(-250, 250).map(lambda x: x / 10), st.sampled_from([0, 0, 350, 2000])
-    )
-    stretches = [(end, *draw(values)) for end in ends]
-    first, last = draw(st.integers(0, 170)), stretches[-1][0] - draw(st.integers(0, 170))
-    return Drawn(stretches, (first, last), (first + 20, first + 20 + 2 * draw(st.integers(5, 40))))
 
 
 @dataclass

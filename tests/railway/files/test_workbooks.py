@@ -4,7 +4,8 @@ import zipfile
 import pytest
 
 from scripts.common import TTOBENCH, job
-from tests.railway.files.helpers import read_line, workbook_of
+from tests.railway.files.helpers import in_kmh, read_line, read_section, workbook_of, write_tables
+from tests.railway.files.writers import ABOVE, WRITERS, Shown
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import minimum_time_s
@@ -20,13 +21,13 @@ LIMITS_XML = "xl/worksheets/sheet1.xml"
 
 @pytest.fixture
 def saved(tmp_path):
-    def saved(change=lambda workbook: None, xml=lambda text: text):
+    def saved(change=lambda workbook: None, xml=lambda text: text, part=LIMITS_XML):
         workbook, path = workbook_of(SHEETS), tmp_path / "line.xlsx"
         change(workbook)
         workbook.save(path)
         with zipfile.ZipFile(path) as archive:
             members = {name: archive.read(name) for name in archive.namelist()}
-        members[LIMITS_XML] = xml(members[LIMITS_XML])
+        members[part] = xml(members[part])
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             for name, content in members.items():
                 archive.writestr(name, content)
@@ -76,6 +77,35 @@ def as_percent(workbook):
 @pytest.mark.parametrize("change", [titled, two_header_rows, as_percent, put("limits", B2=" 1.5", C2="60")])
 def test_a_workbook_reads_the_same_however_it_is_dressed(saved, change):
     assert_is_the_line(saved(change))
+
+
+def test_rows_and_cells_need_not_give_their_places(saved):
+    def in_mph(workbook):
+        for cell, kmh in zip(workbook["limits"]["C"][1:], (60, 80), strict=True):
+            cell.value, cell.number_format = kmh / 1.609344, '0.0" mph"'
+
+    def unplaced(xml):
+        return re.sub(rb' r="\w+"', b"", xml)
+
+    assert_is_the_line(saved(in_mph, unplaced))
+    assert_is_the_line(saved(as_percent, unplaced, "xl/worksheets/sheet2.xml"))
+    with pytest.raises(InputError, match="row 3: limit holds a formula"):
+        read_line(saved(put("limits", C3="=C2+20"), unplaced))
+
+
+@pytest.mark.parametrize("suffix", WRITERS)
+def test_number_formats_and_merged_cells_count_in_each_format(tmp_path, suffix):
+    posts = [Shown(metres, '"K"0"+"000') for metres in (1000, 1500, 1900)]
+    rows = [
+        ["from", "to", "limit", "gradient"],
+        [posts[0], posts[1], Shown(10, '0" m/s"'), Shown(0.014, "0.0%")],
+        [posts[1], posts[2], Shown(20, '0" m/s"'), Shown(-250, '"1 in "0')],
+        [Shown(2, '0.0" km"'), Shown(2.5, '0.0" km"'), ABOVE, Shown(3, '0"‰"')],
+        [posts[2], Shown(2, '0.0" km"'), Shown(15, '"at most "0" m/s"'), "level"],
+    ]
+    section = read_section(write_tables(tmp_path / f"line{suffix}", {"a": rows}))
+    assert in_kmh(section) == [(0, 36), (500, 72), (900, 54), (1000, 72)]
+    assert section.gradients_permille == ((0, 14), (500, -4), (900, 0), (1000, 3))
 
 
 def test_a_formula_gives_its_cached_value(saved):

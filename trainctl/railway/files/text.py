@@ -30,7 +30,7 @@ def _reads_as_chinese(data: bytes) -> bool:
     return 2 * sum(pair[-1] >= 0x80 for pair in pairs) > len(pairs)
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     """Numbers read the same in every candidate, so a wrong guess can only garble a name."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -69,7 +69,7 @@ def read_text(path: Path) -> str:
     data = _read_bytes(path)
     if data.startswith(_WORKBOOKS):
         raise InputError(f"{path} is a workbook or an archive, where JSON or YAML is expected. Give such a file.")
-    text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
+    text = data.decode(encoding_of(data), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
     if not text.strip():

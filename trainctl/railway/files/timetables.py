@@ -1,26 +1,34 @@
-"""A timetable from a table or a TTOBench journey."""
+"""A timetable from a table, a GTFS feed or a TTOBench journey."""
 
-import warnings
-from dataclasses import dataclass
+import contextlib
+import re
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError
 from trainctl.railway.files import ttobench
+from trainctl.railway.files.calls import StationTimes, timetable_of
+from trainctl.railway.files.gtfs.feed import open_feed
+from trainctl.railway.files.gtfs.trips import read_trip
 from trainctl.railway.files.lines.vocabulary import STATION
 from trainctl.railway.files.nodes import holds_nodes, read_nodes
 from trainctl.railway.files.tables import spelling
 from trainctl.railway.files.tables.book import Book, read_book
-from trainctl.railway.files.tables.cells import past_midnight
-from trainctl.railway.files.tables.headers import Quantity, Vocabulary
+from trainctl.railway.files.tables.headers import IGNORE, Quantity, Vocabulary
 from trainctl.railway.files.tables.table import Table
 from trainctl.railway.line import Line, Stop
-from trainctl.railway.timetable import Call, Timetable, Window
+from trainctl.railway.timetable import Timetable
 
-AGREEMENT_S = 1.0  # between times that a table gives twice
+LEAST_PLAIN_S = 5.0  # a dwell that is shorter by a guess is more likely in minutes
+LEAST_TYPED_S = 10.0  # a workbook's 0:02 is more likely two minutes
+_JOINT = re.compile(r"\s*(?:-+>?|[–—－~～→>/至到]+|\sto\s)\s*", re.IGNORECASE)
+_TIMES = r"^times?( all)?$|^时间$"
 _NO_TIME = dict.fromkeys(("-", "--", "---", "—", "——", "--:--", "--:--:--", "/", "|", "...", "n/a", "始发", "终到"))
 
 CALL = Quantity("station", f"{STATION.headers},name,to,to station,to stop,到达站,终点站")
 FROM = Quantity("from", "from station,from stop,出发站,起点站")
+SECTION = Quantity("section", "leg,segment,interstation,link,from to,区间,区段,运行区间,区间名称")
 ARRIVAL = Quantity(
     "arrival",
     "arrival time,arrive,arrives,arr,arr time,到达,到达时间,到达时刻,到站时间,到站时刻,到站,到点",
@@ -42,6 +50,7 @@ RUNNING = Quantity(
     spelling.TIME,
     "duration",
     _NO_TIME,
+    subject=rf"\b(run|trip|travel)|运行|{_TIMES}",
 )
 DWELL = Quantity(
     "dwell",
@@ -49,54 +58,91 @@ DWELL = Quantity(
     spelling.TIME,
     "duration",
     _NO_TIME,
+    subject=rf"dwell|\bstop|停站|停车|{_TIMES}",
 )
 TIMES = (ARRIVAL, DEPARTURE, RUNNING, DWELL)
+QUANTITIES = (CALL, FROM, SECTION, *TIMES)
 
 
-@dataclass
-class _Row:
-    place: str
-    stop: Stop
-    arrival_s: float | None = None
-    departure_s: float | None = None
-    running_s: float | None = None
-    dwell_s: float | None = None
-
-    def error(self, message: str) -> InputError:
-        return InputError(f"{self.place}: {message}.")
+def _ends_of(name: str, line: Line) -> list[tuple[Stop, Stop]]:
+    """The ways to take `A-B` for two stops. A station's own name may hold a hyphen too."""
+    found = []
+    for joint in _JOINT.finditer(name):
+        with contextlib.suppress(InputError):
+            found.append((line.stop(name[: joint.start()], ""), line.stop(name[joint.end() :], "")))
+    return found
 
 
-def _rows(table: Table, line: Line) -> list[_Row]:
-    names = table.texts(CALL)
-    times = [table.numbers(quantity, "s") if quantity in table else [None] * len(names) for quantity in TIMES]
-    for values in times:
+def _section(name: str, place: str, line: Line) -> tuple[Stop, Stop]:
+    if len(found := _ends_of(name, line)) == 1:
+        return found[0]
+    for half in halves if len(halves := _JOINT.split(name)) == 2 else ():
+        line.stop(half, f"{place}: {half}")
+    raise InputError(f"{place}: the section '{name}' does not name two stops. Write it as A-B, or use from and to.")
+
+
+def _stops(table: Table, line: Line) -> tuple[list[Stop], list[Stop]]:
+    """Each row's station, and where rows are sections, the stations that they start from."""
+
+    def names(quantity: Quantity) -> list[tuple[str, str]]:
+        texts = table.texts(quantity)
+        if "" in texts:
+            raise table.error(texts.index(""), "the station is empty. Fill it in or delete the row")
+        return [(name, table.place(row)) for row, name in enumerate(texts)]
+
+    def stops(quantity: Quantity) -> list[Stop]:
+        return [line.stop(name, f"{place}: {name}") for name, place in names(quantity)]
+
+    if CALL in table and (line.named(first := names(CALL)[0][0]) or not _ends_of(first, line)):
+        return stops(CALL), stops(FROM) if FROM in table else []
+    sections = [_section(name, place, line) for name, place in names(CALL if CALL in table else SECTION)]
+    return [last for _, last in sections], [first for first, _ in sections]
+
+
+def _check_duration(table: Table, quantity: Quantity, values: list[float | None]) -> None:
+    """Seconds are a guess, both for a bare number and for the end of a workbook's `0:02`."""
+    column = table.columns[quantity]
+    in_minutes = any(other.unit_taken in ("min", "h") for other in table.columns.values())
+    if column.guess and max(value or 0 for value in values) < (LEAST_TYPED_S if in_minutes else LEAST_PLAIN_S):
+        raise table.error(None, f"{column.header} has no unit, and is too short for seconds. Add (s) or (min) to it")
+    for row, (cell, value) in enumerate(zip(column.cells, values, strict=True)):
+        is_typed = not table.sheet.delimiter and not column.time_format and str(cell).count(":") == 1
+        if is_typed and value and value < LEAST_TYPED_S:
+            raise table.error(row, f"{column.header} {cell} could be seconds or minutes. Add (m:ss) or (h:mm) to it")
+
+
+def _times_s(table: Table, count: int) -> list[list[float | None]]:
+    empty: list[float | None] = [None] * count
+    times = [table.numbers(quantity, "s") if quantity in table else empty for quantity in TIMES]
+    for quantity, values in zip(TIMES, times, strict=True):
         table.check(values, lambda time_s: "a time is negative. Count from 0 or from midnight" if time_s < 0 else None)
-    rows = []
-    for index, name in enumerate(names):
-        if not name:
-            raise table.error(index, "the station is empty. Fill it in or delete the row")
-        stop = line.stop(name, f"{table.place(index)}: {name}")
-        rows.append(_Row(table.place(index), stop, *(values[index] for values in times)))
-    return rows
+        if quantity in table and quantity.notation == "duration":
+            _check_duration(table, quantity, values)
+        elif quantity in table and table.columns[quantity].guess and max(value or 0 for value in values) < 2:
+            header = table.columns[quantity].header
+            raise table.error(None, f"{header} seems to hold fractions of a day. Format its cells as times")
+    return times
 
 
-def _with_origin(rows: list[_Row], table: Table, line: Line) -> list[_Row]:
+def _rows(table: Table, line: Line) -> list[StationTimes]:
     """A running time leads to its row's station, so the first station may be missing."""
+    stops, origins = _stops(table, line)
+    times = zip(stops, *_times_s(table, len(stops)), strict=True)
+    rows = [StationTimes(table.place(row), *values) for row, values in enumerate(times)]
     first = rows[0]
-    if FROM in table:
+    if origins:
         if ARRIVAL in table or DEPARTURE in table:  # a row's departure is from its first station
             departures = [row.departure_s for row in rows]
             for row, departure_s in zip(rows, [*departures[1:], None], strict=True):
                 row.departure_s = departure_s
         else:
             departures = [None]
-        origins = [line.stop(name, f"{row.place}: {name}") for row, name in zip(rows, table.texts(FROM), strict=True)]
         for row, before, origin in zip(rows[1:], rows, origins[1:], strict=False):
             if origin != before.stop:
                 raise row.error(
                     f"the row starts at {origin.name}, but the one above ends at {before.stop.name}. Join them"
                 )
-        return [_Row(first.place, origins[0], departure_s=departures[0]), *rows]
+        return [StationTimes(first.place, origins[0], departure_s=departures[0]), *rows]
     if not first.running_s or first.arrival_s is not None or first.departure_s is not None:
         return rows
     if rows[-1].running_s:
@@ -106,87 +152,43 @@ def _with_origin(rows: list[_Row], table: Table, line: Line) -> list[_Row]:
             else line.stops[::-1]
         )
         if first.stop in stops[1:]:
-            return [_Row(first.place, stops[stops.index(first.stop) - 1]), *rows]
+            return [StationTimes(first.place, stops[stops.index(first.stop) - 1]), *rows]
     raise first.error(
         f"the first station, {first.stop.name}, has a running time. "
         "Put each running time in the row of the station that it leads to"
     )
 
 
-def _calling(rows: list[_Row]) -> list[_Row]:
-    """Without the stations that have no time, which the train passes."""
-    untimed = [row for row in rows[1:] if (row.arrival_s, row.departure_s, row.running_s) == (None,) * 3]
-    for row in untimed:
-        if row is rows[-1] or row.dwell_s or any(row.running_s for row in rows):
-            raise row.error(f"{row.stop.name} has no arrival, departure or running time. Give one, or delete the row")
-    if untimed:
-        message = f"{untimed[0].place}: no time is given for {', '.join(row.stop.name for row in untimed)}"
-        warnings.warn(f"{message}, so the train does not stop there.", InputWarning, stacklevel=2)
-    return [row for row in rows if not any(row is other for other in untimed)]
-
-
-def _count_on_past_midnight(rows: list[_Row]) -> None:
-    given = [(row, key) for row in rows for key in ("arrival_s", "departure_s") if getattr(row, key) is not None]
-    for (row, key), time_s in zip(given, past_midnight(getattr(*entry) for entry in given), strict=True):
-        setattr(row, key, time_s)
-
-
-def _call(row: _Row, before: Call, default_dwell_s: float) -> Call:
-    """Any two of arrival, departure and dwell give the third; the running time gives the arrival."""
-    name, left_s, dwell_s = row.stop.name, before.departure.latest_s, row.dwell_s
-    arrival_s = left_s + row.running_s if row.arrival_s is None and row.running_s is not None else row.arrival_s
-    dwell_s = default_dwell_s if dwell_s is None else dwell_s
-    if arrival_s is None:
-        assert row.departure_s is not None
-        arrival_s = row.departure_s - dwell_s
-    departure_s = arrival_s + dwell_s if row.departure_s is None else row.departure_s
-    if row.stop == before.stop:
-        raise row.error(f"{name} follows itself. Give each call one row")
-    if arrival_s <= left_s:
-        raise row.error(f"the train arrives at {name} no later than it leaves {before.stop.name}. Mend the times")
-    if departure_s < arrival_s:
-        raise row.error(f"the train leaves {name} {arrival_s - departure_s:g} s before it arrives. Mend the times")
-    for what, stated, implied in (
-        ("running time", row.running_s, arrival_s - left_s),
-        ("dwell", row.dwell_s, departure_s - arrival_s),
-    ):
-        if stated is not None and abs(stated - implied) > AGREEMENT_S:
-            raise row.error(f"the {what} is {stated:g} s, but arrivals and departures make it {implied:g} s. Mend one")
-    return Call(
-        row.stop, Window(arrival_s, arrival_s), Window(departure_s, departure_s), departure_s - arrival_s, row.place
-    )
-
-
-def _from_table(table: Table, line: Line, dwell_s: float) -> Timetable:
-    rows = _calling(_with_origin(_rows(table, line), table, line))
-    if len(rows) < 2:
-        raise table.error(None, "there are fewer than two stations. Give at least a departure and an arrival")
-    _count_on_past_midnight(rows)
-    first = rows[0]
-    is_clock = any("times" in table.columns[quantity].unit_taken for quantity in TIMES[:2] if quantity in table)
-    start_s = first.departure_s
-    if start_s is None:
-        if is_clock and first.arrival_s is None:
-            raise first.error(f"{first.stop.name} has no departure. Give the time at which the train starts")
-        start_s = 0.0 if first.arrival_s is None else first.arrival_s + (first.dwell_s or 0.0)
-    calls = [Call(first.stop, Window(start_s, start_s), Window(start_s, start_s), 0.0, first.place)]
-    for row in rows[1:]:
-        calls.append(_call(row, calls[-1], 0.0 if row is rows[-1] else dwell_s))
-    return Timetable(tuple(calls), is_clock=is_clock)
-
-
-def read_timetable(path: Path, line: Line, dwell_s: float) -> Timetable:
-    if holds_nodes(path):
-        return ttobench.journey(read_nodes(path), line, dwell_s)
-    book = read_book(path, Vocabulary((CALL, FROM, *TIMES)))
+def _from_tables(path: Path, line: Line, dwell_s: float, columns: Mapping[str, str]) -> Timetable:
+    own = [name for name in columns if name not in line.renamed]
+    # A sheet that the line is told to ignore may well be the timetable.
+    kept = {name: meaning for name, meaning in columns.items() if name in own or meaning.lower() != IGNORE}
+    book = read_book(path, Vocabulary(QUANTITIES, kept), own)
     table = book.one_of(
-        [table for table in book.tables if CALL in table and any(quantity in table for quantity in TIMES[:3])],
+        [table for table in book.tables if table.columns.keys() & (CALL, SECTION) and table.columns.keys() & TIMES[:3]],
         "stations and their times",
-        "Name the columns station, arrival and departure; or station, running_time_s and dwell_s.",
+        "Name the columns station, arrival and departure; or station, running_time_s and dwell_s; "
+        "or map yours: section.columns='{NAME: arrival}'.",
     )
-    timetable = _from_table(table, line, dwell_s)
+    rows = _rows(table, line)
+    is_clock = any("times" in table.columns[quantity].unit_taken for quantity in TIMES[:2] if quantity in table)
+    timetable = timetable_of(rows, dwell_s, is_clock)
     # The other sheets may well be the line's.
     Book(path, [table]).warn_of_passed_over(
         "A timetable has stations, with arrivals and departures or running times and dwells."
     )
-    return timetable
+    return replace(timetable, sources=tuple(table.sources()))
+
+
+def read_timetable(
+    path: Path, line: Line, dwell_s: float, columns: Mapping[str, str] | None = None, trip_id: str | None = None
+) -> Timetable:
+    """`columns` may also name the headers of the line's tables."""
+    feed = open_feed(path)
+    if not feed and trip_id is not None:
+        raise InputError(f"section.trip_id has no effect on {path}, which is no GTFS feed. Drop it.")
+    if not feed and not holds_nodes(path):
+        return _from_tables(path, line, dwell_s, columns or {})
+    for name in (name for name in columns or () if name not in line.renamed):
+        raise InputError(f"section.columns: the line has no column {name}, and those of {path} are fixed. Drop it.")
+    return read_trip(feed, trip_id, line, dwell_s) if feed else ttobench.journey(read_nodes(path), line, dwell_s)

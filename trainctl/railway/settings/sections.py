@@ -9,13 +9,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal
 
-from trainctl.errors import InputError, InputWarning
-from trainctl.railway.files import railtoolkit, ttobench
-from trainctl.railway.files.lines.survey import Hints, read_survey
+from trainctl.errors import InputError, InputWarning, counted, suggest
+from trainctl.railway.files import railtoolkit, timetables, ttobench
+from trainctl.railway.files.lines import vocabulary
+from trainctl.railway.files.lines.hints import Hints
+from trainctl.railway.files.lines.survey import read_survey
 from trainctl.railway.files.nodes import holds_nodes, read_nodes
-from trainctl.railway.files.timetables import read_timetable
+from trainctl.railway.files.tables.headers import IGNORE, Quantity, is_meaning
 from trainctl.railway.line import SAME_PLACE_M, Line, Stop
 from trainctl.railway.section import (
+    MAX_LIMIT_KMH,
+    MIN_LIMIT_KMH,
     Band,
     Section,
     Spans,
@@ -23,7 +27,6 @@ from trainctl.railway.section import (
     TimingPoint,
     curves_from_radii,
     gradient_fault,
-    joined,
     length_fault,
     limit_fault,
     radius_fault,
@@ -43,6 +46,8 @@ class SectionSettings:
     trip_time_s: Positive | None = None
     slack_pct: Annotated[float, Range(0, 900)] = 15.0  # over the minimum, where no trip time is given
     timetable: Path | None = None
+    trip_id: str | None = None  # of a GTFS feed
+    columns: dict[str, str] | None = None  # the user's own headers, in the line's tables or the timetable
     dwell_s: Annotated[float, Range(0, 86_400)] = 0.0
     timing_points: tuple[tuple[float, NonNegative | None, NonNegative | None], ...] = ()  # from the first departure
     neutral_sections_m: Spans = ()  # in the line's own positions
@@ -50,8 +55,25 @@ class SectionSettings:
     def _read(self) -> Line:
         raise NotImplementedError
 
+    def _quantities(self) -> tuple[Quantity, ...]:
+        """All that the columns of the tables to be read may hold."""
+        return timetables.QUANTITIES if self.timetable else ()
+
+    def _check_keys(self) -> None:
+        if self.trip_id is not None and not self.timetable:
+            raise InputError("section.trip_id chooses a trip of a GTFS feed. Give the feed as section.timetable.")
+        for name, meaning in (self.columns or {}).items():
+            if not (quantities := self._quantities()):
+                raise InputError(
+                    "section.columns has no effect, since neither the line nor a timetable is a table. Drop it."
+                )
+            if not is_meaning(meaning, quantities):
+                remedy = suggest(meaning, {IGNORE, *(quantity.name for quantity in quantities)})
+                raise InputError(f"section.columns: {name} is mapped to '{meaning}', which is not known. {remedy}")
+
     @cached_property
     def line(self) -> Line:
+        self._check_keys()
         line = self._read()
         low, high = min(line.stops_m), max(line.stops_m)
         for start, end in self.neutral_sections_m:
@@ -60,8 +82,7 @@ class SectionSettings:
                     f"section.neutral_sections_m: [{start:.10g}, {end:.10g}] is no stretch of the line. "
                     f"Give a start and a higher end between {low:.10g} and {high:.10g}."
                 )
-        neutral = joined(line.track.neutral_sections_m + self.neutral_sections_m)
-        return replace(line, track=replace(line.track, neutral_sections_m=neutral))
+        return line.with_neutral_sections(self.neutral_sections_m)
 
     def _stop(self, key: str) -> Stop:
         return self.line.stop(getattr(self, key), f"section.{key}={getattr(self, key)}")
@@ -73,7 +94,7 @@ class SectionSettings:
             return None
         if self.trip_time_s is not None:
             raise InputError("section.timetable and section.trip_time_s both give times. Set one of them to null.")
-        whole = read_timetable(self.timetable, self.line, self.dwell_s)
+        whole = timetables.read_timetable(self.timetable, self.line, self.dwell_s, self.columns, self.trip_id)
         first = None if str(self.from_stop) == "0" else self._stop("from_stop")
         last = None if self.to_stop is None else self._stop("to_stop")
         start, end = whole.calls[0].stop, whole.calls[-1].stop
@@ -182,8 +203,8 @@ class ListedSection(SectionSettings):
     def _bands(self) -> tuple[Band, ...]:
         if len(self.segments_m) != len(self.bands_kmh):
             raise InputError(
-                f"section.segments_m has {len(self.segments_m)} segments and section.bands_kmh "
-                f"{len(self.bands_kmh)} bands. Give one band for each segment."
+                f"section.segments_m has {counted(len(self.segments_m), 'segment')} and section.bands_kmh "
+                f"{counted(len(self.bands_kmh), 'band')}. Give one band for each segment."
             )
         reached = 0.0
         for number, ((start, end), (low, high)) in enumerate(zip(self.segments_m, self.bands_kmh, strict=True), 1):
@@ -255,10 +276,14 @@ class ListedSection(SectionSettings):
 class FileSection(SectionSettings):
     path: Path
     id: str | None = None  # of a railtoolkit path
-    columns: dict[str, str] | None = None
     position_unit: Literal["m", "km"] | None = None
     gradient_unit: Literal["permille", "percent", "ratio"] | None = None
     named_stops: bool = False
+    up: Literal["rising", "falling"] | None = None  # how positions run for an up train
+    line_speed_kmh: Annotated[float, Range(MIN_LIMIT_KMH, MAX_LIMIT_KMH)] | None = None  # where no row gives a limit
+
+    def _quantities(self) -> tuple[Quantity, ...]:
+        return super()._quantities() + (() if holds_nodes(self.path) else vocabulary.QUANTITIES)
 
     def _refuse(self, keys: Sequence[str], kind: str) -> None:
         for key in keys:
@@ -274,9 +299,18 @@ class FileSection(SectionSettings):
                 self.timetable.name,
                 self.timetable.parent.name,
             )
-            hints = Hints(self.columns, self.position_unit, self.gradient_unit, named_stops, has_timetable)
+            hints = Hints(
+                self.columns,
+                self.position_unit,
+                self.gradient_unit,
+                named_stops,
+                has_timetable,
+                shares_columns=self.timetable is not None,
+                up=self.up,
+                line_speed_kmh=self.line_speed_kmh,
+            )
             return read_survey(self.path, hints)
-        self._refuse(["columns", "position_unit", "gradient_unit"], "not made of tables")
+        self._refuse(["position_unit", "gradient_unit", "up", "line_speed_kmh"], "not made of tables")
         root = read_nodes(self.path)
         if railtoolkit.is_railtoolkit(root):
             return railtoolkit.line(root, self.id)

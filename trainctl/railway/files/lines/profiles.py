@@ -64,10 +64,12 @@ def disagreement(stretches: Sequence[Stretch]) -> tuple[Stretch, Stretch] | None
     return None
 
 
-def lowest_steps(stretches: Sequence[Stretch], between: float | None) -> Steps:
-    """The lowest value in force, and `between` in a gap; None there is the higher of the two sides."""
+def lowest_steps(stretches: Sequence[Stretch], between: float | None, ends_m: Sequence[float] = ()) -> Steps:
+    """The lowest value in force, and `between` in a gap and out to `ends_m`. None is the higher of a gap's sides."""
     waiting = sorted((stretch[:3] for stretch in stretches), reverse=True)
     edges = sorted({edge for stretch in stretches for edge in stretch[:2]})
+    beyond = [end for end in ends_m if not edges or not edges[0] - SLACK_M <= end <= edges[-1] + SLACK_M]
+    edges = sorted({*edges, *beyond})
     active: list[tuple[float, float]] = []
     steps: list[tuple[float, float]] = []
     for low, high in itertools.pairwise(edges):

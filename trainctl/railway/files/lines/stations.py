@@ -46,5 +46,5 @@ def read_stops(rows: Rows) -> list[Stop]:
         above = name
     if list(found) not in (sorted(found), sorted(found, reverse=True)):
         message = f"{table.sheet}: the stations are not in their order along the line, but count as they are listed."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warnings.warn(f"{message} {rows.if_lengths}." if rows.if_lengths else message, InputWarning, stacklevel=2)
     return [Stop(*entry) for entry in found.items()]

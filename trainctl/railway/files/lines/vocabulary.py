@@ -1,13 +1,17 @@
 """The headers of a line's tables, and what they mean in one another's company."""
 
+import re
+from collections.abc import Sequence
 from difflib import get_close_matches
 
 from trainctl.railway.files.tables.headers import Quantity
-from trainctl.railway.files.tables.spelling import LENGTH, SLOPE, SPEED, words
+from trainctl.railway.files.tables.spelling import AREA, CHAINAGE, LENGTH, SLOPE, SPEED, words
 from trainctl.railway.files.tables.table import Table
 
 _PLACES = ("position", "chainage", "mileage", "distance", "location", "pos", "km post", "post", "point")
 _CHINESE_PLACES = ("公里标", "里程", "位置", "距离", "里程标")
+PLACE_SUBJECT = r"position|chainage|mileage|distance|location|post|里程|位置|距离|公里标"
+_WHOLE_MILES = re.compile(r"^\s*(\d{1,3}) ?m\s*$", re.IGNORECASE)
 _STRAIGHT = ("inf", "infinity", "∞", "straight", "直线", "-", "—", "/")
 
 
@@ -16,6 +20,11 @@ def _places(english: str, chinese: str) -> str:
     leads = english.split(",")
     names = [*leads, *(name for lead in leads for place in _PLACES for name in (f"{lead} {place}", f"{place} {lead}"))]
     return ",".join(names + [lead + place for lead in chinese.split(",") for place in (*_CHINESE_PLACES, "")])
+
+
+def _qualified(names: str, qualifiers: str) -> str:
+    """Such as `up limit` and `limit up`."""
+    return ",".join(f"{a} {b},{b} {a}" for a in qualifiers.split(",") for b in names.split(","))
 
 
 def _station_places() -> str:
@@ -31,29 +40,40 @@ STATION = Quantity(
     sheets="station,stop,车站,站点",
 )
 STARTS = _places(
-    "start,from,begin,beginning,starting,curve start,neutral section start", "起始,起点,开始,始端,曲线起点,分相起点"
+    "start,from,begin,beginning,starting,curve start,neutral section start,tunnel start,entrance",
+    "起始,起点,开始,始端,曲线起点,分相起点,进口,隧道起点",
 )
 POSITION = Quantity(
     "position",
-    f"{','.join(_PLACES[:-2] + _CHINESE_PLACES)},{STARTS},{_station_places()},km,milepost,s,x,station",
-    LENGTH,
+    f"{','.join(_PLACES[:-2] + _CHINESE_PLACES)},{STARTS},{_station_places()},km,milepost,mi,mich,s,x,station",
+    CHAINAGE,
     "post",
+    subject=PLACE_SUBJECT,
 )
 END = Quantity(
     "end",
-    _places("end,to,until,finish,ending,curve end,neutral section end", "终点,终止,结束,末端,曲线终点,分相终点")
+    _places(
+        "end,to,until,finish,ending,curve end,neutral section end,tunnel end,exit",
+        "终点,终止,结束,末端,曲线终点,分相终点,出口,隧道终点",
+    )
     + ",stop",
-    LENGTH,
+    CHAINAGE,
     "post",
+    subject=PLACE_SUBJECT,
 )
 CENTRE = Quantity(
     "centre",
     _places("centre,center,middle", "分相中心,中心") + ",neutral section centre,neutral section center",
-    LENGTH,
+    CHAINAGE,
     "post",
+    subject=PLACE_SUBJECT,
 )
 EXTENT = Quantity(
-    "length", "neutral section length,curve length,gradient length,分相长度,长度,坡长,坡段长度,曲线长度,曲线长", LENGTH
+    "length",
+    "neutral section length,curve length,gradient length,tunnel length,section length,segment length,"
+    "分相长度,长度,坡长,坡段长度,曲线长度,曲线长,隧道长度,区段长度",
+    LENGTH,
+    subject="length|长度|坡长",
 )
 LIMIT = Quantity(
     "limit",
@@ -62,12 +82,39 @@ LIMIT = Quantity(
     SPEED,
     sheets="limit,speed,velocity,限速",
 )
+_LIMITS = "limit,speed limit,speed,max speed,line speed,限速"
+UP_LIMIT = Quantity("up limit", _qualified(_LIMITS, "up,上行"), SPEED)
+DOWN_LIMIT = Quantity("down limit", _qualified(_LIMITS, "down,dn,下行"), SPEED)
 GRADIENT = Quantity(
     "gradient",
-    "gradients,slope,grade,incline,track gradient,坡度,坡度值,坡率,纵坡,permille",
+    "gradients,slope,grade,incline,track gradient,坡度,坡度值,坡率,纵坡,permille,onein",
     SLOPE,
-    words={"level": 0.0, "flat": 0.0},
+    "slope",
     sheets="gradient,slope,grade,坡",
+    subject="gradient|slope|grade|坡",
+)
+SENSE = Quantity(
+    "rise or fall",
+    "rise fall,fall rise,rising falling,rise fall level,r f,r f l,gradient direction,slope direction,gradient sign,"
+    "坡向,坡度方向,坡道方向,上下坡",
+)
+DIRECTION = Quantity("direction", "direction of travel,running direction,dir,up down,sense,方向,行别,上下行,运行方向")
+_HEIGHTS = "elevation,altitude,height,rail level,elev,alt,高程,标高,海拔,轨面高程,轨面标高"
+HEIGHT = Quantity(
+    "elevation",
+    f"{_HEIGHTS},track elevation,rail elevation,z,{_qualified(_HEIGHTS, 'start,from,起点')}",
+    LENGTH,
+    subject="elevation|altitude|height|高程|标高|海拔",
+)
+END_HEIGHT = Quantity("end elevation", _qualified(_HEIGHTS, "end,to,终点"), LENGTH, subject=HEIGHT.subject)
+CROSS_SECTION = Quantity(
+    "cross section",
+    "cross sectional area,cross section area,tunnel cross section,tunnel area,free area,"
+    "断面面积,断面积,隧道断面,隧道断面面积,净空面积,横截面积,截面积,断面,area,面积",
+    AREA,
+    words={"-": 0.0},
+    sheets="tunnel,隧道",
+    subject="section|area|面积|断面",
 )
 RADIUS = Quantity(
     "radius",
@@ -75,6 +122,7 @@ RADIUS = Quantity(
     LENGTH,
     words=dict.fromkeys(_STRAIGHT, 0.0),
     sheets="curve,radius,radii,曲线",
+    subject="radi|半径",
 )
 NEUTRAL = Quantity("neutral section", "", sheets="neutral,phase,dead section,分相,无电区")
 BREAK = Quantity(
@@ -86,8 +134,25 @@ TIME = Quantity(
     "time", "arrival,departure,arrival time,departure time,时间,到达,出发,到达时间,出发时间", {"s": 1.0}, "clock"
 )
 
-PROFILES = (LIMIT, GRADIENT, RADIUS)
-QUANTITIES = (STATION, END, POSITION, CENTRE, EXTENT, *PROFILES, NEUTRAL, BREAK, NAME, VALUE, TIME)
+PLACES = (POSITION, END, CENTRE)
+PROFILES = (LIMIT, GRADIENT, RADIUS, CROSS_SECTION, UP_LIMIT, DOWN_LIMIT)
+QUANTITIES = (
+    STATION,
+    END,
+    POSITION,
+    CENTRE,
+    EXTENT,
+    *PROFILES,
+    HEIGHT,
+    END_HEIGHT,
+    SENSE,
+    DIRECTION,
+    NEUTRAL,
+    BREAK,
+    NAME,
+    VALUE,
+    TIME,
+)
 
 
 def header_name(table: Table, quantity: Quantity) -> str:
@@ -104,14 +169,42 @@ def has_profiles(table: Table) -> bool:
     return any(quantity in table for quantity in PROFILES)
 
 
-def lies_along_the_line(table: Table) -> bool:
-    """A recorded drive has positions too, but its speeds are no limits."""
-    is_drive = TIME in table and header_name(table, LIMIT) in ("speed", "velocity", "速度")
-    return (POSITION in table or CENTRE in table) and not is_drive
+def has_places(table: Table) -> bool:
+    return POSITION in table or CENTRE in table
 
 
 def is_timetable(table: Table) -> bool:
-    return STATION in table and POSITION not in table and CENTRE not in table
+    return STATION in table and not has_places(table)
+
+
+def _is_drive(table: Table) -> bool:
+    """A recorded drive has positions too, but its speeds are no limits."""
+    return TIME in table and header_name(table, LIMIT) in ("speed", "velocity", "速度")
+
+
+def along_the_line(tables: Sequence[Table]) -> list[Table]:
+    """Those with positions, and those with only lengths that give what the first lack, as a train's data does not."""
+    placed = [table for table in tables if has_places(table) and not _is_drive(table)]
+    lacking = {*PROFILES, STATION} - {quantity for table in placed for quantity in table.columns}
+
+    def follows_by_length(table: Table) -> bool:
+        given = table.columns.keys() & PROFILES or table.columns.keys() & {STATION}
+        return EXTENT in table and not table.columns.keys() & PLACES and bool(given) and given <= lacking
+
+    return [table for table in tables if table in placed or follows_by_length(table)]
+
+
+def choose_heights(tables: Sequence[Table]) -> None:
+    """Heights serve a line that has no gradients. Those of a profile come before those of the stations."""
+    having = [table for table in tables if HEIGHT in table and (END_HEIGHT in table or not _has_ends(table))]
+    having = [table for table in having if STATION not in table or has_profiles(table)] or having
+    for table in tables:
+        if table not in having or any(GRADIENT in other for other in tables):
+            table.release(HEIGHT, END_HEIGHT)
+
+
+def _has_ends(table: Table) -> bool:
+    return END in table or (EXTENT in table and not has_places(table))
 
 
 def holds_neutral_sections(table: Table) -> bool:
@@ -125,8 +218,28 @@ def holds_neutral_sections(table: Table) -> bool:
     return any(map(NEUTRAL.is_hinted_by, named)) or (CENTRE in table and EXTENT in table and not other)
 
 
+def holds_track(table: Table) -> bool:
+    return has_profiles(table) or HEIGHT in table or holds_neutral_sections(table)
+
+
+def settle_miles(tables: Sequence[Table]) -> None:
+    """Where `12m 34ch` is written, `13m` is thirteen miles."""
+    columns = [table.columns[place] for table in tables for place in PLACES if place in table]
+    for column in columns if any(column.has_mileages for column in columns) else ():
+        column.rewrite([_WHOLE_MILES.sub(r"\1m 0ch", cell) if isinstance(cell, str) else cell for cell in column.cells])
+
+
+def _is_of_tunnels(table: Table) -> bool:
+    columns = [*table.columns.values(), *table.others]
+    return any(map(CROSS_SECTION.is_hinted_by, [table.hint, *(column.header for column in columns)]))
+
+
 def settle(table: Table) -> None:
     """Decide what a header that could mean two things means here."""
+    if header_name(table, CROSS_SECTION) in ("area", "面积") and not _is_of_tunnels(table):
+        table.release(CROSS_SECTION)
+    if header_name(table, HEIGHT) == "height" and (STATION in table or NAME in table or CROSS_SECTION in table):
+        table.release(HEIGHT)  # of a platform, a signal or a tunnel
     profiles = has_profiles(table)
     if STATION in table and table.columns[STATION].numeric_share == 1:
         if header_name(table, STATION) == "stop" and has_starts(table) and END not in table:
@@ -146,7 +259,11 @@ def settle(table: Table) -> None:
 def check_spelling(table: Table) -> None:
     """Going on without a misspelt column would give a wrong result."""
     absent = {
-        name: quantity for quantity in PROFILES if quantity not in table for name in quantity.ranks if len(name) > 5
+        name: quantity
+        for quantity in (LIMIT, GRADIENT, RADIUS)
+        if quantity not in table
+        for name in quantity.ranks
+        if len(name) > 5
     }
     for column in table.others:
         name = "".join(word for word in words(column.header) if word not in VALUE.units)

@@ -1,15 +1,18 @@
 """All the tables under a path, found by their headers, and what was passed over."""
 
+import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.railway.files.tables.columns import as_text
 from trainctl.railway.files.tables.headers import Quantity, Vocabulary
-from trainctl.railway.files.tables.layout import Skipped, tables_of
-from trainctl.railway.files.tables.sheets import Sheet, read_sheets
-from trainctl.railway.files.tables.table import Table, as_text
+from trainctl.railway.files.tables.layout import Skipped, remark, tables_of
+from trainctl.railway.files.tables.remarks import Weight, is_sentence
+from trainctl.railway.files.tables.sheets import MAX_TITLE_LINES, Sheet, read_sheets
+from trainctl.railway.files.tables.table import Table
 
 MAX_NAMED = 12
 
@@ -69,7 +72,8 @@ def _headers(table: Table) -> str:
     return ", ".join(column.header for column in [*table.columns.values(), *table.others] if column.header)[:200]
 
 
-def read_book(path: Path, vocabulary: Vocabulary) -> Book:
+def read_book(path: Path, vocabulary: Vocabulary, expected: Collection[str] = ()) -> Book:
+    """`expected` are those of the user's names that must be met here."""
     book = Book(path)
     sheets = read_sheets(path, vocabulary.score)
     for sheet in sheets:
@@ -81,7 +85,12 @@ def read_book(path: Path, vocabulary: Vocabulary) -> Book:
         tables = list(tables_of(sheet, vocabulary, book.notes))
         book.tables += tables
         book.unread += [] if tables else [replace(sheet, unread="empty")]
-    for name in vocabulary.unmet():
-        names = {as_text(cell) for sheet in sheets for _, cells in sheet.rows[:1] for cell in cells} - {""}
-        raise InputError(f"{vocabulary.key}: {path} has no column or sheet {name}. {suggest(name, names)}")
+    for name in (name for name in expected if name not in vocabulary.met):
+        rows = [row for sheet in sheets for row in sheet.rows[:1]]
+        names = {part.strip() for _, cells in rows for cell in cells for part in re.split("[,;\t|]", as_text(cell))}
+        raise InputError(f"section.columns: {path} has no column or sheet {name}. {suggest(name, names - {''})}")
+    pages = [sheet for sheet in book.unread if sheet.unread == "no known header"]  # such as a sheet of notes
+    remarks = [remark(sheet, row, Weight.GENERAL) for sheet in pages for row in sheet.rows[:MAX_TITLE_LINES]]
+    for table in book.tables:
+        table.remarks += [found for found in remarks if is_sentence(found.text)]
     return book

@@ -24,7 +24,7 @@ def _parts(code: str) -> tuple[str, str]:
     return marks, clean(shown)
 
 
-def _digits(value: float) -> str:
+def digits(value: float) -> str:
     """Never with three decimals, which could be taken for thousands."""
     return re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:.13g}")
 
@@ -32,14 +32,14 @@ def _digits(value: float) -> str:
 def _number(value: float, code: str) -> Cell:
     marks, shown = _parts(code)
     if "%" in marks:
-        return f"{_digits(100 * value)}%"
-    if re.fullmatch(r"[a-z]{0,3}k ?0 ?\+ ?0?", shown):
+        return f"{digits(100 * value)}%"
+    if re.fullmatch(r"[a-z]{0,3}k ?0 ?\+ ?0?", shown) or (shown == "0+0" and "000" in code.partition("+")[2]):
         return f"K{'-' * (value < 0)}{abs(value) // 1000:.0f}+{abs(value) % 1000:010.6f}"
     if re.fullmatch(r"1 ?(in|:|/) ?0", shown):
-        return f"1 in {_digits(value)}"
+        return f"1 in {digits(value)}"
     units = [word for word in words(shown.replace("0", " ")) if word in ALL_UNITS]
     thousands = len(scale[1]) if (scale := re.search(r"[0#](,+)(?![0#,])", marks)) else 0
-    return f"{_digits(value / 1000**thousands)} {sign(units[0])}" if len(units) == 1 else value
+    return f"{digits(value / 1000**thousands)} {sign(units[0])}" if len(units) == 1 else value
 
 
 def _hides_seconds(code: str) -> bool:
@@ -63,6 +63,7 @@ def as_shown(rows: Sequence[tuple[int, Sequence[Cell | Formatted]]]) -> list[tup
         value, code = cell
         if isinstance(value, float):
             return _number(value, code)
-        return time[1] if (time := _TIME.fullmatch(value)) and _hides_seconds(code) and column not in timed else value
+        time = _TIME.fullmatch(value)
+        return time[1] if time and _hides_seconds(code) and column not in timed else value
 
     return [(number, [shown(*entry) for entry in enumerate(cells)]) for number, cells in rows]

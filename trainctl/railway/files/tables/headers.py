@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from trainctl.errors import InputError, suggest
 from trainctl.railway.files.tables.spelling import ALL_UNITS, Units, clean, squashed, unit_named, words
 from trainctl.railway.files.workbooks.unpacker import Cell
 
 IGNORE = "ignore"
 MAX_HEADER_LETTERS = 80
-TIME_FORMAT = re.compile(r"[hms:]+:[hms]+|时:分(:秒)?")
+TIME_FORMAT = re.compile(r"[hms:]+:[hms]+|min:s(ec)?|h:min(:s)?|时:分(:秒)?|分:秒")
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,9 +19,10 @@ class Quantity:
     name: str
     headers: str  # other names, separated by commas, the most telling first
     units: Units = field(default_factory=dict)  # none for text
-    notation: Literal["plain", "post", "clock", "duration"] = "plain"  # what a cell may hold besides a number
+    notation: Literal["plain", "post", "slope", "clock", "duration"] = "plain"  # what a cell may hold besides a number
     words: Mapping[str, float | None] = field(default_factory=dict)  # cells that stand for a number, or for none
     sheets: str = ""  # parts of sheets' and files' names that hint at it
+    subject: str = ""  # a pattern for the words by which a note speaks of it
 
     @cached_property
     def ranks(self) -> dict[str, int]:
@@ -31,6 +31,9 @@ class Quantity:
 
     def is_hinted_by(self, sheet: str) -> bool:
         return any(squashed(hint) in squashed(sheet) for hint in self.sheets.split(",") if hint)
+
+    def is_subject_of(self, text: str) -> bool:
+        return bool(self.subject and re.search(self.subject, text))
 
 
 class Heading(NamedTuple):
@@ -43,7 +46,9 @@ class Heading(NamedTuple):
 def _readings(header: str) -> list[tuple[list[str], str | None]]:
     """The ways to take a header as a name and a known unit."""
     parts = words(header)
-    readings: list[tuple[list[str], str | None]] = [(parts, next((p for p in parts if p in ("km", "mi")), None))]
+    readings: list[tuple[list[str], str | None]] = [
+        (parts, next((p for p in parts if p in ("km", "mi", "mich")), None))
+    ]
     for index in reversed([index for index, part in enumerate(parts) if part in ALL_UNITS]):
         before = parts[: index - 1] if parts[index - 1 : index] in (["in"], ["单位"]) else parts[:index]
         if name := before + parts[index + 1 :]:
@@ -61,7 +66,7 @@ def _named(parts: list[str], unit: str | None, quantities: Iterable[Quantity]) -
 
 
 def heading(header: str, quantities: Sequence[Quantity]) -> Heading | None:
-    for parts, unit in _readings(header):
+    for parts, unit in _readings(TIME_FORMAT.sub(" ", header)):
         if found := _named(parts, unit, (quantity for quantity in quantities if not unit or unit in quantity.units)):
             return found
     if brackets := re.fullmatch(r"([^(\[]+)[(\[](.+)[)\]]", clean(header), re.DOTALL):
@@ -70,25 +75,30 @@ def heading(header: str, quantities: Sequence[Quantity]) -> Heading | None:
     return None
 
 
-class Vocabulary:
-    """The quantities to look for, and the user's own names of columns and sheets, from the config key `key`."""
+def is_meaning(meaning: str, quantities: Sequence[Quantity]) -> bool:
+    """Whether a user may say this of a column or a sheet."""
+    is_sheet = any(quantity.is_hinted_by(meaning) for quantity in quantities)
+    return clean(meaning) == IGNORE or bool(heading(meaning, quantities)) or is_sheet
 
-    def __init__(self, quantities: Sequence[Quantity], renamed: Mapping[str, str] | None = None, key: str = "") -> None:
-        self.quantities, self.key = quantities, key
-        self._renamed = {squashed(name) or name: (name, meaning) for name, meaning in (renamed or {}).items()}
-        self._met: set[str] = set()
+
+class Vocabulary:
+    """The quantities to look for, and the user's own names of columns and sheets."""
+
+    def __init__(self, quantities: Sequence[Quantity], renamed: Mapping[str, str] | None = None) -> None:
+        self.quantities = quantities
+        self._renamed = {
+            squashed(name) or name: (name, meaning)
+            for name, meaning in (renamed or {}).items()
+            if is_meaning(meaning, quantities)
+        }
+        self.met: set[str] = set()  # those of the user's names that have matched so far
         self._headings: dict[str, Heading | None] = {}
-        for name, meaning in (renamed or {}).items():
-            is_sheet = any(quantity.is_hinted_by(meaning) for quantity in quantities)
-            if clean(meaning) != IGNORE and not heading(meaning, quantities) and not is_sheet:
-                remedy = suggest(meaning, [IGNORE, *(quantity.name for quantity in quantities)])
-                raise InputError(f"{key}: {name} is mapped to '{meaning}', which is not known. {remedy}")
 
     def meaning(self, name: str) -> str | None:
         """What the user said of a header or a sheet, whether named with its unit or without."""
         for parts, _ in _readings(name) if self._renamed else ():
             if (reading := "".join(parts) or name) in self._renamed:
-                self._met.add(reading)
+                self.met.add(self._renamed[reading][0])
                 return self._renamed[reading][1]
         return None
 
@@ -112,7 +122,3 @@ class Vocabulary:
         found = {heading.quantity: cell for cell in cells if (heading := self.heading(cell))}
         is_alone = sum(cell != "" for cell in cells) < 2  # as a title may be
         return sum(1 if is_alone or unit_named(str(cell)) else 3 for cell in found.values())
-
-    def unmet(self) -> list[str]:
-        """The user's names that nothing has matched so far."""
-        return [name for reading, (name, _) in self._renamed.items() if reading not in self._met]

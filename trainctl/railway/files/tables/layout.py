@@ -1,4 +1,4 @@
-"""From a sheet's rows to its tables: units below the header, comments, totals, and tables side by side."""
+"""From a sheet's rows to its tables: titles, units below the header, comments, totals, and tables side by side."""
 
 import itertools
 import re
@@ -6,13 +6,17 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from trainctl.errors import InputError
+from trainctl.railway.files.tables.columns import Column, as_text, looks_numeric
 from trainctl.railway.files.tables.headers import TIME_FORMAT, Heading, Quantity, Vocabulary
+from trainctl.railway.files.tables.remarks import Remark, Weight, is_sentence
 from trainctl.railway.files.tables.sheets import Row, Sheet
-from trainctl.railway.files.tables.spelling import clean, unit_named
-from trainctl.railway.files.tables.table import Column, Table, as_text, looks_numeric
+from trainctl.railway.files.tables.spelling import ALL_UNITS, clean, unit_named, words
+from trainctl.railway.files.tables.table import Table
+from trainctl.railway.files.tables.unit_columns import joined_columns
 from trainctl.railway.files.workbooks.extras import NO_VALUE
 from trainctl.railway.files.workbooks.unpacker import Cell
 
+MAX_SIDE_REMARKS = 200
 TOTALS = ("total", "totals", "sum", "合计", "总计")
 
 
@@ -31,7 +35,12 @@ def _blocks(headings: Sequence[Heading | None], header: Sequence[Cell], width: i
     return blocks if apart and sum(map(bool, named)) > 1 else [range(width)]
 
 
-def _body(notes: list[Skipped], sheet: Sheet, width: int) -> Iterator[Row]:
+def remark(sheet: Sheet, row: Row, weight: Weight = Weight.FIRM) -> Remark:
+    text = ", ".join(filter(None, map(as_text, row[1])))
+    return Remark(text, f"{'line' if sheet.delimiter else 'row'} {row[0]} of {sheet.label}", weight)
+
+
+def _body(notes: list[Skipped], comments: list[Remark], sheet: Sheet, width: int) -> Iterator[Row]:
     """The rows below the header, all equally wide, without comments and repeats of the header."""
     (_, header), *rows = sheet.rows
     first = next(index for index, cell in enumerate(header) if cell != "")
@@ -42,15 +51,47 @@ def _body(notes: list[Skipped], sheet: Sheet, width: int) -> Iterator[Row]:
             if lead.lstrip().startswith("#") and not re.fullmatch(r"#[A-Z/0!?]+", lead.strip()):  # not as in #REF!
                 if any(looks_numeric(cell) for cell in cells[first + 1 :]):
                     notes.append(Skipped(f"row {line} of {sheet.label}, which begins with #", True))
+                else:
+                    comments.append(remark(sheet, (line, cells)))
                 continue
             if clean(lead) == names[first] and [clean(as_text(cell)) for cell in cells[: len(names)]] == names:
                 continue
         if len(cells) > width and any(map(as_text, cells[width:])):
-            raise InputError(
-                f"{sheet.place(line)}: {len(cells)} cells under a header of {width}. "
-                "With decimal commas, separate the cells by semicolons."
-            )
+            remedy = f"Name each column in the header, and put a cell that holds '{sheet.delimiter}' in quotation marks"
+            remedy += ". With decimal commas, separate the cells by semicolons" * (sheet.delimiter == ",")
+            raise InputError(f"{sheet.place(line)}: {len(cells)} cells under a header of {width}. {remedy}.")
         yield line, cells[:width] + [""] * (width - len(cells))
+
+
+def _time_format(text: str) -> str:
+    return found[0] if (found := TIME_FORMAT.search(clean(text))) else ""
+
+
+def _take_titles(sheet: Sheet, block: range, columns: list[Column]) -> Iterator[Remark]:
+    """A unit right above a column is that column's. A title alone in its row serves every table beside it too."""
+    titles = [(line, cells) for line, cells in sheet.titles if any(map(as_text, cells))]
+    for line, cells in titles:
+        is_alone = sum(bool(as_text(cell)) for cell in cells) == 1
+        own = cells[block.start : block.stop]
+        above = {index: unit for index, cell in enumerate(own) if (unit := unit_named(as_text(cell)))}
+        above = {index: unit for index, unit in above.items() if line == titles[-1][0] and columns[index].takes(unit)}
+        if len(above) == sum(bool(as_text(cell)) for cell in own) > 0:
+            for index, unit in above.items():
+                columns[index].state(unit, "the row above the header")
+        else:
+            yield remark(sheet, (line, cells if is_alone or len(block) == len(sheet.rows[0][1]) else own))
+
+
+def _side_remarks(table: Table) -> Iterator[Remark]:
+    """The names of the sheet and its file, and the columns of text."""
+    sheet = table.sheet
+    for name in dict.fromkeys([sheet.name, sheet.path.stem]):
+        yield Remark(name, f"the name of {sheet.label if name == sheet.name else sheet.path.name}", Weight.GENERAL)
+    for column in table.others:
+        texts = {} if column.plain else dict.fromkeys(map(as_text, column.cells))
+        for text in [column.header, *itertools.islice(texts, MAX_SIDE_REMARKS)]:
+            weight = Weight.GENERAL if is_sentence(text) and column.numeric_share in (0, None) else Weight.MENTION
+            yield Remark(text, f"a column of {sheet.label}", weight)
 
 
 def _take_units_row(columns: list[Column]) -> bool:
@@ -62,7 +103,9 @@ def _take_units_row(columns: list[Column]) -> bool:
     if (tops and not formats) or any(looks_numeric(clean(top)) and top not in formats for _, top in measures):
         return False
     for column, top in measures:
-        column.unit = unit_named(top) or (column.unit if top in formats else top)
+        column.time_format = _time_format(top) or column.time_format
+        if unit := unit_named(top) or (None if top in formats else top):
+            column.state(unit, "the row below the header")
     for column in columns:
         del column.cells[0]
     return True
@@ -74,12 +117,13 @@ def _is_footnote(cells: Sequence[Cell], columns: Sequence[Column]) -> bool:
     text, found = filled[0][0], filled[0][1].heading
     if text.rstrip(":") in TOTALS:
         return True
-    words = (
+    pattern = (
         r"[^\W\d]{2}.*[ :].*\w|[\u3400-\u9fff]{2}"
         if found and found.quantity.units
         else r"^(notes?|source|注|备注|说明):"
     )
-    return len(filled) == 1 and not looks_numeric(text) and bool(re.search(words, text))
+    states_units = is_sentence(text) and not ALL_UNITS.isdisjoint(words(text)[-1:])
+    return len(filled) == 1 and not looks_numeric(text) and (states_units or bool(re.search(pattern, text)))
 
 
 def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
@@ -98,22 +142,30 @@ def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
     table.others += rest
 
 
-def _table(notes: list[Skipped], sheet: Sheet, header: list[Cell], rows: list[Row], vocabulary: Vocabulary) -> Table:
+def _table(
+    notes: list[Skipped], sheet: Sheet, block: range, header: list[Cell], rows: list[Row], vocabulary: Vocabulary
+) -> Table:
     headings = [vocabulary.heading(cell) for cell in header]
     known = [index for index, found in enumerate(headings) if found]
-    rows = [row for row in rows if any(row[1][index] != "" and as_text(row[1][index]) for index in known)]
+    is_data = [any(cells[index] != "" and as_text(cells[index]) for index in known) for _, cells in rows]
+    asides = [row for row, holds in zip(rows, is_data, strict=True) if not holds][:MAX_SIDE_REMARKS]
+    remarks = [remark(sheet, row, Weight.GENERAL) for row in asides if is_sentence(remark(sheet, row).text)]
+    rows = list(itertools.compress(rows, is_data))
     columns = [
         Column(
             " ".join(as_text(name).replace(NO_VALUE, "").split()),
             [cells[index] for _, cells in rows],
             found,
             found and found.unit,
+            time_format=_time_format(as_text(name)),
         )
         for index, (name, found) in enumerate(zip(header, headings, strict=True))
     ]
+    remarks += _take_titles(sheet, block, columns)
     if rows and _take_units_row(columns):
         del rows[0]
     while rows and _is_footnote(rows[-1][1], columns):
+        remarks.append(remark(sheet, rows[-1]))
         notes.append(Skipped(f"row {rows.pop()[0]} of {sheet.label}, a note or a total", False))
         for column in columns:
             column.cells.pop()
@@ -121,7 +173,7 @@ def _table(notes: list[Skipped], sheet: Sheet, header: list[Cell], rows: list[Ro
         sheet, sheet.rows[0][0], [line for line, _ in rows], {}, [], vocabulary.meaning(sheet.name) or sheet.name
     )
     candidates: dict[Quantity, list[Column]] = {}
-    for column in columns:
+    for column in joined_columns(columns, vocabulary):
         found = column.heading
         # Such as `from` and `to` over the names of stations.
         is_text = found and found.quantity.units and not column.unit and column.numeric_share == 0
@@ -133,6 +185,7 @@ def _table(notes: list[Skipped], sheet: Sheet, header: list[Cell], rows: list[Ro
             table.others.append(column)
     for quantity, several in candidates.items():
         _choose(table, quantity, several)
+    table.remarks = [*remarks, *_side_remarks(table)]
     return table
 
 
@@ -140,10 +193,13 @@ def tables_of(sheet: Sheet, vocabulary: Vocabulary, notes: list[Skipped]) -> Ite
     """Those that have rows. What is left out on the way is added to `notes`."""
     header = sheet.rows[0][1]
     width = len(header) if sheet.delimiter else max(len(cells) for _, cells in sheet.rows)
-    header, rows = header + [""] * (width - len(header)), list(_body(notes, sheet, width))
+    comments: list[Remark] = []
+    header, rows = header + [""] * (width - len(header)), list(_body(notes, comments, sheet, width))
     for block in _blocks([vocabulary.heading(cell) for cell in header], header, width):
         part = slice(block.start, block.stop)
-        table = _table(notes, sheet, header[part], [(line, cells[part]) for line, cells in rows], vocabulary)
+        table = _table(notes, sheet, block, header[part], [(line, cells[part]) for line, cells in rows], vocabulary)
+        table.remarks += comments
+        table.company = [table]
         if table.lines:
             yield table
         elif any(cell != "" for _, cells in rows for cell in cells[part]):

@@ -32,6 +32,7 @@ class Sheet:
     rows: list[Row] = field(default_factory=list)  # from the header on, if there is one
     delimiter: str | None = None  # None in a workbook
     unread: str = ""  # why, if it is
+    titles: list[Row] = field(default_factory=list)  # above the header
 
     def __str__(self) -> str:
         return str(self.path) if self.delimiter else f"{self.path}, sheet {self.name}"
@@ -59,9 +60,8 @@ def _csv_rows(path: Path, text: str, delimiter: str, first: int) -> Iterator[Row
         raise InputError(f"{path}, line {line}: {error}. Save the file as plain CSV.") from None
 
 
-def _csv_sheet(path: Path, score: HeaderScore) -> Sheet:
+def csv_sheet(path: Path, text: str, score: HeaderScore) -> Sheet:
     """The header is the first of the rows that name the most, under any delimiter."""
-    text = read_text(path)
     lines = [line[:20_000] + "\n" for line in text.split("\n", MAX_TITLE_LINES)[:MAX_TITLE_LINES]]
     found = []
     for index, line in enumerate(lines):
@@ -71,8 +71,13 @@ def _csv_sheet(path: Path, score: HeaderScore) -> Sheet:
             found.append((-score(cells), index + 1, delimiter))
     best, number, delimiter = min(found, default=(0, 1, ","))
     if not best:
-        return Sheet(path, path.stem, [(1, [lines[0].strip()])], ",", "no known header")
-    return Sheet(path, path.stem, list(_csv_rows(path, text, delimiter, number)), delimiter)
+        notes: list[Row] = [(index + 1, [line.strip()]) for index, line in enumerate(lines) if line.strip()]
+        return Sheet(path, path.stem, notes, ",", "no known header")
+    titles: list[Row] = [
+        (index + 1, [*next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])])
+        for index, line in enumerate(lines[: number - 1])
+    ]
+    return Sheet(path, path.stem, list(_csv_rows(path, text, delimiter, number)), delimiter, titles=titles)
 
 
 def _unpack(path: Path) -> list[unpacker.Unpacked]:
@@ -104,7 +109,8 @@ def _workbook_sheets(path: Path, score: HeaderScore) -> Iterator[Sheet]:
         name, rows = sheet["name"], as_shown(sheet["rows"])
         scores = [score(cells) for _, cells in rows[:MAX_TITLE_LINES]]
         if any(scores):
-            yield Sheet(path, name, rows[scores.index(max(scores)) :])
+            header = scores.index(max(scores))
+            yield Sheet(path, name, rows[header:], titles=rows[:header])
         else:
             yield Sheet(
                 path, name, rows, unread="hidden" if sheet["hidden"] else "no known header" if rows else "empty"
@@ -113,7 +119,7 @@ def _workbook_sheets(path: Path, score: HeaderScore) -> Iterator[Sheet]:
 
 def read_sheets(path: Path, score: HeaderScore) -> list[Sheet]:
     if not path.is_dir():
-        return list(_workbook_sheets(path, score)) if is_workbook(path) else [_csv_sheet(path, score)]
+        return list(_workbook_sheets(path, score)) if is_workbook(path) else [csv_sheet(path, read_text(path), score)]
     sheets = []
     for file in sorted(path.iterdir()):
         if file.name.startswith((".", "~$")):  # the system's own files, and Excel's locks

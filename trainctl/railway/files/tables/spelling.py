@@ -7,19 +7,31 @@ from collections.abc import Mapping
 from trainctl.railway.units import KMH
 
 Units = Mapping[str, float]  # a unit, and its factor to SI; gradients go to ‰
-LENGTH: Units = {"m": 1.0, "km": 1e3, "ft": 0.3048, "mi": 1609.344}
+LENGTH: Units = {"m": 1.0, "km": 1e3, "ft": 0.3048, "mi": 1609.344, "yd": 0.9144, "chains": 20.1168}
+CHAINAGE: Units = {**LENGTH, "mich": LENGTH["mi"]}  # 12.34 miles.chains are 12 miles and 34 chains
+AREA: Units = {"m2": 1.0, "ft2": LENGTH["ft"] ** 2}
 SPEED: Units = {"kmh": KMH, "mps": 1.0, "mph": 0.44704}
-SLOPE: Units = {"permille": 1.0, "percent": 10.0, "ratio": 1e3}
+SLOPE: Units = {"permille": 1.0, "percent": 10.0, "ratio": 1e3, "onein": 1e3}  # 125 under `1 in` is 8‰
 TIME: Units = {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
 FORCE: Units = {"kn": 1e3, "n": 1.0}
-ALL_UNITS = {*LENGTH, *SPEED, *SLOPE, *TIME, *FORCE}
+ALL_UNITS = {*CHAINAGE, *AREA, *SPEED, *SLOPE, *TIME, *FORCE}
+IMPERIAL = CHAINAGE.keys() - {"m", "km"}
 
+_PER = r"(?:[ _-]*(?:per|an)[ _-]*| ?[/_] ?)"
+_HOUR = r"h(?:r|our)?s?(?![a-z])"
 _SIGNS = [
     (unit, re.compile(pattern))
     for unit, pattern in {
-        "kmh": r"km ?[/_p] ?h(?:r|our)?(?![a-z])|km[ ·.*]?h\^?-1|\bkm h\b|(?:公里|千米)[/每]小?时",
-        "mps": r"(?<![a-z])m ?[/_] ?s(?:ec)?(?![a-z])|(?<![a-z])m[ ·.*]s\^?-1|米[/每]秒",
-        "permille": r"‰|[o0]/[o0]{2}|%[o0]\b|per[ _]?mil+e?|promille|mm/m|m/km|千分[之比率数]?",
+        "kmh": rf"(?:km|kilomet(?:er|re)s?)(?:{_PER}| ?p ?){_HOUR}|km[ ·.*]?h\^?-1"
+        r"|\bkm h\b|\bk\.p\.h|(?:公里|千米)[/每]小?时",
+        "mph": rf"(?<![a-z])mi(?:les?)?{_PER}{_HOUR}|\bm\.p\.h|英里[/每]小?时",
+        "mps": rf"(?<![a-z])(?:m(?:et(?:er|re)s?)?{_PER}s(?:ec(?:ond)?)?(?![a-z])|m[ ·.*]s\^?-1)|米[/每]秒",
+        "mich": r"(?<![a-z])m(?:i|iles?)?(?: ?[.:&+/_-] ?|[ _]and[ _]| )ch(?:ains?)?(?![a-z])",
+        "chains": r"(?<=[(\[])ch(?=[)\]])|^ch$",  # elsewhere it is short for chainage
+        "m2": r"(?<![a-z])(?:m\^2|sq(?:uare)?[ ._]*m(?:et(?:er|re)s?)?(?![a-z]))|平方米",
+        "ft2": r"(?<![a-z])(?:ft\^2|sq(?:uare)?[ ._]*f(?:ee)?t)",
+        "onein": r"(?<![a-z\d])(?:1|one)[ _]?(?:in|:|/)[ _]?(?:[nx](?![a-z])|(?=[)\]]|$))",
+        "permille": r"‰|[o0]/[o0]{2}|%[o0]\b|per[ _]?mil+e?|per[ _]thousand|promille|mm/m|m/km|千分[之比率数]?",
         "percent": r"%|per[ _]cent|百分[之比率数]",
         "ratio": r"\bm/m\b",
         "kn": r"\bk n\b",
@@ -30,22 +42,27 @@ _WORDS = {
     for unit, words in {
         "m": "metre metres meter meters 米",
         "km": "kilometre kilometres kilometer kilometers 公里 千米",
-        "ft": "feet",
-        "mi": "mile miles",
+        "ft": "feet foot",
+        "yd": "yard yards yds",
+        "mi": "mile miles 英里",
         "kmh": "kph",
-        "percent": "pct",
+        "percent": "pct percentage",
         "s": "sec secs second seconds 秒",
+        "ms": "msec millisecond milliseconds 毫秒",
         "min": "mins minute minutes 分 分钟",
-        "h": "hour hours 小时",
-        "kn": "千牛",
+        "h": "hr hrs hour hours 小时",
+        "kn": "kilonewton kilonewtons 千牛",
+        "n": "newton newtons",
     }.items()
     for word in words.split()
 }
+_WRITTEN = {"kmh": "km/h", "mps": "m/s", "permille": "‰", "percent": "%", "onein": "1 in n", "kn": "kN", "n": "N"}
+_WRITTEN |= {"mich": "miles.chains", "m2": "m²", "ft2": "ft²"}
 
 
 def sign(unit: str) -> str:
     """As a person writes it."""
-    return {"kmh": "km/h", "mps": "m/s", "permille": "‰", "percent": "%", "kn": "kN", "n": "N"}.get(unit, unit)
+    return _WRITTEN.get(unit, unit)
 
 
 def clean(text: str) -> str:

@@ -1,78 +1,29 @@
 """A table's columns, as text or as numbers in SI."""
 
 import itertools
-import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from trainctl.errors import InputError
 from trainctl.railway.files.tables import cells as parse
-from trainctl.railway.files.tables.headers import Heading, Quantity
+from trainctl.railway.files.tables.columns import Column, as_text
+from trainctl.railway.files.tables.headers import Quantity
+from trainctl.railway.files.tables.remarks import Remark, Statement, Weight, statements
 from trainctl.railway.files.tables.sheets import Sheet
-from trainctl.railway.files.tables.spelling import clean, sign
+from trainctl.railway.files.tables.spelling import IMPERIAL, sign
 from trainctl.railway.files.workbooks.extras import NO_VALUE
 from trainctl.railway.files.workbooks.unpacker import Cell
+from trainctl.railway.line import Source
+
+BY_DEFAULT = "by default"
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
-_BARE = re.compile(r"[0-9.e+-]*")
-_NUMERIC = re.compile(r"[+-]?[.,]?\d|[a-z.]{1,4} ?-?\d+ ?\+ ?\d")
 
 
-def as_text(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else cell.strip()
-
-
-def looks_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or cell == NO_VALUE or bool(_NUMERIC.match(cell))
-
-
-@dataclass
-class Column:
-    header: str
-    cells: list[Cell]
-    heading: Heading | None
-    unit: str | None  # from the header or the row below it
-    unit_taken: str = ""  # once it is read
-
-    @cached_property
-    def plain(self) -> list[float | None] | None:
-        """The values, if all cells are bare numbers or empty. Long logs are, and this reads them far faster."""
-        if not _BARE.fullmatch("".join(cell for cell in self.cells if isinstance(cell, str))):
-            return None
-        try:
-            values = [None if cell == "" else float(cell) for cell in self.cells]
-        except ValueError:
-            return None
-        return None if math.inf in values or -math.inf in values else values
-
-    @cached_property
-    def cleaned(self) -> list[Cell]:
-        if self.plain is not None:
-            return self.cells
-        return [cell if isinstance(cell, float) else clean(cell) for cell in self.cells]
-
-    @cached_property
-    def numeric_share(self) -> float | None:
-        """Of the filled cells, if there are any."""
-        filled = [cell for cell in self.cleaned if cell != ""]
-        if filled and self.plain:
-            return 1.0
-        return sum(map(looks_numeric, filled)) / len(filled) if filled else None
-
-    @cached_property
-    def units_in_cells(self) -> set[str]:
-        cells = () if self.plain else self.cleaned
-        return {unit for cell in cells if isinstance(cell, str) and (unit := parse.split_unit(cell)[1])}
-
-    @property
-    def stated_unit(self) -> str | None:
-        return self.unit or (min(self.units_in_cells) if len(self.units_in_cells) == 1 else None)
-
-
-@dataclass
+@dataclass(eq=False)
 class Table:
     sheet: Sheet
     header_line: int
@@ -80,6 +31,9 @@ class Table:
     columns: dict[Quantity, Column]
     others: list[Column]
     hint: str  # the sheet's name, or what the user said that it holds
+    remarks: list[Remark] = field(default_factory=list)
+    company: "list[Table]" = field(default_factory=list, repr=False)  # the tables that describe one thing with it
+    zones_s: list[float | None] = field(default_factory=list)  # of the times of day read so far
 
     def __contains__(self, quantity: Quantity) -> bool:
         return quantity in self.columns
@@ -87,6 +41,10 @@ class Table:
     def retake(self, quantity: Quantity, meant: Quantity) -> None:
         """Take a column for another quantity than its header alone suggests."""
         self.columns[meant] = self.columns.pop(quantity)
+
+    def release(self, *quantities: Quantity) -> None:
+        """Leave columns unread whose headers mean something else here."""
+        self.others += [self.columns.pop(quantity) for quantity in quantities if quantity in self]
 
     def place(self, row: int | None) -> str:
         """None is the header."""
@@ -97,8 +55,7 @@ class Table:
 
     @cached_property
     def _mark(self) -> str | None:
-        numeric = (column.cleaned for quantity, column in self.columns.items() if quantity.units)
-        texts = (cell for cell in itertools.chain(*numeric) if isinstance(cell, str) and _NUMERIC.match(cell))
+        texts = itertools.chain.from_iterable(column.sizes for kind, column in self.columns.items() if kind.units)
         return parse.decimal_mark(texts, self.sheet.delimiter in (",", None))
 
     def _check_formulas(self, column: Column) -> None:
@@ -117,47 +74,136 @@ class Table:
         texts = (" ".join(_CONTROLS.sub(" ", as_text(cell)).split()) for cell in column.cells)
         return [unicodedata.normalize("NFC", re.sub(r"^'(?=\s*[=+\-@])", "", text)) for text in texts]
 
-    def _value(self, cell: Cell, quantity: Quantity, unit: str | None) -> tuple[float | None, str | None]:
-        """In SI, and the unit that it was in."""
+    def stated_unit(self, quantity: Quantity) -> str | None:
+        """Wherever the file states it. Two that disagree are refused."""
+        column, said = self.columns[quantity], list(statements(self.remarks, quantity))
+        own, firm = column.stated_unit, [statement for statement in said if statement.weight == Weight.FIRM]
+        clash = column.clash
+        if own in quantity.units and firm and all(statement.unit != own for statement in firm):
+            clash = firm[0]
+        if clash and own:
+            raise self._disagreement(column, own, clash)
+        units = {statement.unit for statement in firm or said if statement.weight > Weight.MENTION}
+        return own or (units.pop() if len(units) == 1 else None)
+
+    def _disagreement(self, column: Column, unit: str, other: Statement) -> InputError:
+        message = f"{column.header} is in {sign(unit)}, but {other.place} says {sign(other.unit)}"
+        return self.error(None, f"{message}. The two units disagree: mend the wrong one")
+
+    def _doubts(self, quantity: Quantity, guess: str) -> Iterator[str]:
+        """What in the file speaks against a guessed unit."""
+        for in_cells in sorted(self.columns[quantity].units_in_cells - {guess}):
+            yield f"other cells are in {sign(in_cells)}"
+        for statement in statements(self.remarks, quantity):
+            if statement.unit != guess:
+                yield f"{statement.place} says {sign(statement.unit)}"
+        for table in self.company:
+            for other, column in table.columns.items():
+                is_place = other.notation == "post" and guess in ("m", "kmh")
+                is_alike = other is quantity and guess in ("kmh", "permille")
+                unit = table.stated_unit(other) if is_place or is_alike else None
+                if is_place and (column.has_mileages or unit in IMPERIAL):
+                    yield f"{column.header} of {table.sheet.label} is not metric"
+                if is_alike and unit in quantity.units and unit != guess:
+                    yield f"{column.header} of {table.sheet.label} is in {sign(unit or '')}"
+
+    def _time_s(self, cell: str, quantity: Quantity) -> float | None:
+        """Times of day count in the time zone of the first."""
+        column = self.columns[quantity]
+        in_hours = column.time_format.startswith(("h", "时")) and "s" not in column.time_format
+        minutes_first = quantity.notation == "duration" and not (in_hours or column.unit == "h")
+        time = parse.time_of(cell, minutes_first or column.time_format.startswith(("m", "分")))
+        if time is None or quantity.notation == "duration":
+            return time and time.seconds
+        self.zones_s = self.zones_s or [time.zone_s]
+        if (first_s := self.zones_s[0]) is not None and time.zone_s is not None:
+            return time.seconds - time.zone_s + first_s
+        if first_s != time.zone_s:
+            raise ValueError("is among times with a time zone and without. Give one to all of them, or to none")
+        return time.seconds
+
+    def _measure(self, cell: Cell, quantity: Quantity, unit: str | None) -> tuple[float, str | None]:
         if isinstance(cell, str):
-            if not cell or cell in quantity.words:
-                return quantity.words.get(cell), ""
-            if quantity.notation == "post" and "+" in cell and (metres := parse.kilometre_post_m(cell)) is not None:
-                return metres, "kilometre posts"
-            is_time = quantity.notation in ("clock", "duration") and ":" in cell
-            if is_time and (seconds := parse.clock_s(cell, quantity.notation == "duration")) is not None:
-                return seconds, "times"
             digits, own = parse.split_unit(cell)
             cell, unit = parse.number(digits, self._mark), own or unit
         if unit and unit not in quantity.units:
             raise ValueError(
                 f"is in '{unit}', which is no unit of {quantity.name}. Use {' or '.join(map(sign, quantity.units))}"
             )
-        return (cell * quantity.units[unit], unit) if unit else (cell, None)
+        return (parse.in_si(cell, unit, quantity.units), unit) if unit else (cell, None)
 
-    def numbers(self, quantity: Quantity, default_unit: str | None = None, remedy: str = "") -> list[float | None]:
-        """In SI, with None for an empty cell. `remedy` is another way to give the unit than the header."""
+    def _slope(self, cell: str, quantity: Quantity, unit: str | None) -> tuple[float, str | None]:
+        size, is_run, sense = parse.Slope.of(cell)
+        if (not size and sense == 0) or ((is_run or unit == "onein") and size in ("inf", "∞")):
+            return 0.0, ""
+        value, taken = self._measure(size, quantity, "onein" if is_run else unit)
+        return parse.with_sense(value, sense), "1 in n" if is_run else taken
+
+    def _value(self, cell: Cell, quantity: Quantity, unit: str | None) -> tuple[float | None, str | None]:
+        """In SI, and the unit or the notation that it was in."""
+        if isinstance(cell, str):
+            if not cell or cell in quantity.words:
+                return quantity.words.get(cell), ""
+            if quantity.notation == "post" and "+" in cell and (metres := parse.kilometre_post_m(cell)) is not None:
+                return metres, "kilometre posts"
+            if (metres := parse.mileage_m(cell) if "chains" in quantity.units else None) is not None:
+                return metres, "miles and chains" if "c" in cell else "miles and yards"
+            if quantity.notation in ("clock", "duration") and (seconds := self._time_s(cell, quantity)) is not None:
+                return seconds, "times"
+            if quantity.notation == "slope":
+                return self._slope(cell, quantity, unit)
+            if unit == "mich":
+                cell = re.sub(r"^(\d+) ?[-: ] ?(\d\d?)$", lambda at: f"{at[1]}{self._mark or '.'}{at[2]:0>2}", cell)
+        return self._measure(cell, quantity, unit)
+
+    def _convert(self, quantity: Quantity, unit: str | None, remedy: str) -> tuple[list[float | None], set[str]]:
+        """The values, and the units and notations of those that depend on one."""
         column, values, units = self.columns[quantity], [], set()
-        self._check_formulas(column)
-        unit = column.stated_unit or default_unit
-        if column.plain and unit and unit in quantity.units and self._mark == ".":
-            column.unit_taken, factor = unit, quantity.units[unit]
-            return [value and value * factor for value in column.plain]
+        if column.plain and unit and unit in quantity.units and unit != "mich" and self._mark == ".":
+            values = [value and parse.in_si(value, unit, quantity.units) for value in column.plain]
+            return values, {unit} if any(values) else set()
         for row, cell in enumerate(column.cleaned):
             try:
                 value, taken = self._value(cell, quantity, unit)
             except ValueError as error:
                 raise self.error(row, f"{column.header} '{as_text(column.cells[row])[:40]}' {error}") from None
             if taken is None and value:
-                raise self.error(
-                    row,
-                    f"{column.header} {value:.10g} has no unit. "
-                    f"Add one to the header, in brackets ({', '.join(map(sign, quantity.units))}){remedy}",
-                )
+                raise self.error(row, f"{column.header} {value:.10g} has no unit. {remedy}")
             values.append(value)
-            units.add(taken or "")
-        column.unit_taken = ", ".join(sorted(units - {""})) or unit or "none"
+            units |= {taken} if taken and (value or taken == "times") else set()
+        return values, units
+
+    def numbers(
+        self, quantity: Quantity, unit: str | None = None, remedy: str = "", basis: str = BY_DEFAULT
+    ) -> list[float | None]:
+        """In SI, with None for an empty cell.
+
+        `unit` serves where the file states none. It is a guess that rests on `basis`, or without one the user's word.
+        `remedy` is another way to give the unit than the header.
+        """
+        column, stated = self.columns[quantity], self.stated_unit(quantity)
+        self._check_formulas(column)
+        remedy = f"Add one to the header, in brackets ({', '.join(map(sign, quantity.units))}){remedy}"
+        guess = unit if basis and not stated else None
+        if guess and (doubt := next(self._doubts(quantity, guess), None)):
+            remedy, unit = f"It is not taken as {sign(guess)}, since {doubt}. {remedy}", None
+        unit = stated or unit
+        values, units = self._convert(quantity, unit, remedy)
+        if column.unit and column.unit not in units and (others := units & column.units_in_cells):
+            same = column.unit == "ratio" and others == {"percent"}  # 0.8% is a way to write 0.008
+            if column.unit in quantity.units and not same:
+                raise self._disagreement(column, column.unit, Statement(min(others), "each of its cells"))
+        column.unit_taken = ", ".join(sorted(units)) or unit or "none"
+        column.guess = basis if guess in units else ""
         return values
+
+    def sources(self) -> list[Source]:
+        """The columns that have been read."""
+        return [
+            Source(quantity.name, self.sheet.label, column.header, sign(column.unit_taken), column.guess)
+            for quantity, column in self.columns.items()
+            if column.unit_taken
+        ]
 
     def filled(self, quantity: Quantity, values: Sequence[float | None]) -> list[float]:
         """The values of a column in which no cell may be empty."""

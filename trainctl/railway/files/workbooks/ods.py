@@ -41,7 +41,7 @@ class _Scan:
             self.styles[attributes.get("style:name", "")] = attributes.get("style:data-style-name", inherited)
         elif tag.startswith("number:") and tag.endswith("-style"):
             self.number_style = attributes.get("style:name", "")
-            self.codes[self.number_style] = ""
+            self.codes[self.number_style] = "%" * (tag == "number:percentage-style")
         elif tag == "number:embedded-text":  # as in K12+345
             self.in_literal = True
         elif self.number_style:

@@ -48,7 +48,7 @@ class _Scan:
         self.formats, self.extras = formats, Extras()
         self.results: dict[Place, str | None] = {}  # of formulas; None is a text, which may be empty
         self.place, self.tag = (-1, -1), ""
-        self.cell: dict[str, str] = {}
+        self.cell: dict[str, str] | None = None
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         self.tag = name.rpartition(":")[2]
@@ -59,14 +59,16 @@ class _Scan:
             self.place = _place(attributes["r"]) if "r" in attributes else (self.place[0], self.place[1] + 1)
             if attributes.get("t") == "e":
                 self.extras.values[self.place] = NO_VALUE
-        elif self.tag == "f" and self.cell:
+        elif self.cell is None:
+            return
+        elif self.tag == "f":
             self.results[self.place] = None if self.cell.get("t") == "str" else ""
         elif self.tag == "v" and (code := self.formats.get(self.cell.get("s", "0"))):
             self.extras.formats[self.place] = code
 
     def end(self, name: str) -> None:
         if name.rpartition(":")[2] == "c":
-            self.cell = {}
+            self.cell = None
 
     def text(self, text: str) -> None:
         if self.tag == "v" and self.place in self.results and text.strip():
