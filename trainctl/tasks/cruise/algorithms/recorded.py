@@ -13,7 +13,8 @@ from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
-from trainctl.railway.files.drives import Drive, read_drive
+from trainctl.railway.files.drives import Drive
+from trainctl.railway.files.recordings import read_recording
 from trainctl.railway.units import TICK_S, TICKS_PER_S
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, Outcome
 
@@ -27,7 +28,7 @@ class Recorded(CruiseAlgorithm):
 
     @cached_property
     def drive(self) -> Drive:
-        return read_drive(self.path).until_standstill()
+        return read_recording(self.path)
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         if len(problem.journeys) > 1 or problem.runs > 1:
