@@ -161,6 +161,7 @@ def test_the_line_speed_holds_where_no_row_does(read):
         ("position_m,limit (km/h),unit / 0,50,mph", "the column unit says mph"),
         ("position_m,limit (km/h) / 0,50 mph", "each of its cells says mph"),
         ("position_m,limit,unit / 0,50,knots", "'knots', which is no unit"),
+        ("Speeds in knots / position_m,limit / 0,50", "not taken as km/h, since line 1 .* says knots"),
         ("Up to 50 mph / position_m,limit / 0,50", "not taken as km/h, since line 1"),
         ("position_m,limit / 0,50 mph / 100,60 km/h / 200,40", "not taken as km/h, since other cells are in mph"),
         ("position (miles),limit / 0,50", r"not taken as km/h, since position \(miles\) .* is not metric"),
@@ -181,6 +182,8 @@ def test_a_doubtful_limit_is_refused_with_the_cause(read, limits, message):
         ("position_km,坡度 / 0,0.008 / 0.9,", "坡度 has no unit, and in ‰"),
         ("position_km,坡度,R/F / 0,-8,R", "called a rise, but is negative"),
         ("position_km,坡度,R/F / 0,8,F / 0.3,4,", "line 3.*does not give the gradient's sign"),
+        ("position_km,坡度,Kind / 0,8,rise / 0.3,4,fall / 0.6,2,dip", "line 4: Kind 'dip' does not give"),
+        ("position_km,坡度,Type / 0,8,F / 0.3,-4,F", "line 2: the gradient is called a fall.*Type: ignore"),
         ("position_km,坡度,Up/Down / 0,8,up / 0.3,4,down", "sign or the direction of travel"),
         ("position_km,elevation / 0,0 / 0.1,90", "line 2 and line 3: between these heights"),
         ("position,坡度 / 0,8 / 300,4 / 900,", "position has no unit.*probably to m"),
@@ -189,6 +192,11 @@ def test_a_doubtful_limit_is_refused_with_the_cause(read, limits, message):
 def test_a_doubtful_gradient_is_refused_with_the_cause(read, slopes, message):
     with pytest.raises(InputError, match=message):
         read(limits="from_km,to_km,limit / 0,0.9,80", slopes=slopes)
+
+
+def test_a_neutral_section_that_a_borrowed_unit_would_move_is_refused(read):
+    with pytest.raises(InputError, match=r"centre has no unit.*probably to km"):
+        read(line="from_m,to_m,limit,坡度 / 0,1800,80,0", neutral="centre,length / 0.7,60")
 
 
 def test_the_remedies_for_doubtful_columns_work(read):

@@ -98,7 +98,7 @@ def test_number_formats_and_merged_cells_count_in_each_format(tmp_path, suffix):
     posts = [Shown(metres, '"K"0"+"000') for metres in (1000, 1500, 1900)]
     rows = [
         ["from", "to", "limit", "gradient"],
-        [posts[0], posts[1], Shown(10, '0" m/s"'), Shown(0.014, "0.0%")],
+        [posts[0], posts[1], Shown("10", '0" m/s"'), Shown(0.014, "0.0%")],
         [posts[1], posts[2], Shown(20, '0" m/s"'), Shown(-250, '"1 in "0')],
         [Shown(2, '0.0" km"'), Shown(2.5, '0.0" km"'), ABOVE, Shown(3, '0"‰"')],
         [posts[2], Shown(2, '0.0" km"'), Shown(15, '"at most "0" m/s"'), "level"],

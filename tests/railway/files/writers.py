@@ -12,7 +12,7 @@ ABOVE = object()
 
 
 class Shown(NamedTuple):
-    value: float
+    value: float | str
     code: str
 
 
@@ -63,7 +63,7 @@ def _ods_style(index, code):
 
 def _ods_cell(value, code, style):
     if isinstance(value, str):
-        return 'office:value-type="string"', f"<text:p>{escape(value)}</text:p>"
+        return f'table:style-name="c{style}" office:value-type="string"', f"<text:p>{escape(value)}</text:p>"
     if code.startswith("h"):
         minutes, seconds = divmod(round(86_400 * value), 60)
         typed = f'"time" office:time-value="PT{minutes // 60:02}H{minutes % 60:02}M{seconds:02}S"'
@@ -120,7 +120,7 @@ def write_xls(path, sheets):
     codes, parts = _codes(sheets), []
     for rows in sheets.values():
         records = [
-            _record(0x0204, "3H", row, column, 0, tail=_text(value))
+            _record(0x0204, "3H", row, column, codes.index(code), tail=_text(value))
             if isinstance(value, str)
             else _record(0x0203, "3Hd", row, column, codes.index(code), value)
             for row, column, value, code in _cells(rows)

@@ -107,15 +107,16 @@ def read_recording(path: Path) -> Drive:
     rows = np.flatnonzero(good := _driven(log))
     if len(rows) > 1 and (speeds := log.speeds_mps[rows].clip(0)).any():
         kept = rows[_under_way(log.times_s[rows], speeds)]
-        # Faults while the train stands do no harm, unless they hide the rest of the drive.
-        first = 0 if log.speeds_mps[kept[0]] > JITTER_MPS else kept[0]
-        span = np.arange(first, len(good) if log.speeds_mps[kept[-1]] > JITTER_MPS else kept[-1] + 1)
+        # Faults while the train stands do no harm, but those at the log's ends may hide a part of the drive.
+        first = 0 if kept[0] == rows[0] and speeds[0] else kept[0]
+        span = np.arange(first, len(good) if kept[-1] == rows[-1] and speeds[-1] else kept[-1] + 1)
     else:
         kept, span = rows, np.arange(len(good))
     if (bad := span[~good[span]]).size:
-        what = f"{counted(bad.size, 'sample')} of {span.size:,} that no train could have driven"
+        what = f"{counted(bad.size, 'sample')} of {span.size:,}"
+        why = "whose speed is missing or could not have been driven"
         if bad.size > MAX_BRIDGED_SHARE * span.size:
             remedy = "That is too many to bridge. Mend the log, and check the units of its times and speeds"
-            raise log.error(bad[0], f"here is the first of {what}. {remedy}")
-        warnings.warn(f"{log.place(bad[0])}: bridged {what}, from here on.", InputWarning, stacklevel=2)
+            raise log.error(bad[0], f"from here on there are {what} {why}. {remedy}")
+        warnings.warn(f"{log.place(bad[0])}: bridged {what}, from here on, {why}.", InputWarning, stacklevel=2)
     return log.drive(kept)

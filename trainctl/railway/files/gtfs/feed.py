@@ -15,7 +15,7 @@ from typing import IO
 from trainctl.errors import InputError
 from trainctl.railway.files.tables.columns import as_text
 from trainctl.railway.files.tables.sheets import csv_sheet
-from trainctl.railway.files.tables.spelling import squashed
+from trainctl.railway.files.tables.spelling import clean, squashed
 from trainctl.railway.files.text import encoding_of
 from trainctl.railway.files.workbooks.unpacker import Cell
 
@@ -38,6 +38,10 @@ def _blocks(text: IO[str], place: str) -> Iterator[tuple[int, str]]:
             )
         yield number, (block := block + rest)
         number += block.count("\n")
+
+
+def _loosely(name: str) -> str:
+    return clean(name).rstrip(".")
 
 
 def _search(words: Collection[str]) -> re.Pattern[str] | None:
@@ -86,24 +90,27 @@ class Feed:
         return line, sheet.delimiter or ",", [header.index(f) if f in header else -1 for f in wanted], len(header)
 
     def records(self, name: str, fields: Sequence[str], needed: int, among: Collection[str] = ()) -> Iterator[Record]:
-        """These fields; the first `needed` must be there. With `among`, only rows whose first field is among those."""
-        search = _search(among)
+        """These fields; the first `needed` must be there. With `among`, only rows whose first field is among those.
+
+        That takes in ids that differ only in case, which the caller has to tell apart.
+        """
+        search = _search(among := set(map(_loosely, among)))
         with self._open(name) as text:
             blocks = _blocks(text, self.place(name))
             first = next(blocks, (1, ""))
             header_line, delimiter, indices, width = self._header(name, first[1], fields, needed)
             for start, block in itertools.chain([first], blocks):
-                if search and not search.search(block):
+                if search and not search.search(clean(block)):
                     continue
                 lines = block.rstrip("\x1a\0").split("\n")
                 for number, line in enumerate(lines, start):
-                    if number <= header_line or (search and not search.search(line)):
+                    if number <= header_line or (search and not search.search(clean(line))):
                         continue
                     cells = line.split(delimiter)
                     if '"' in line:
                         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
                     key = cells[indices[0]].strip() if indices[0] < len(cells) else ""
-                    if not key or (among and key not in among):
+                    if not key or (among and _loosely(key) not in among):
                         continue
                     if any(map(str.strip, cells[width:])):
                         raise InputError(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from trainctl.errors import InputError, InputWarning, counted
 from trainctl.railway.files.calls import StationTimes, timetable_of
 from trainctl.railway.files.gtfs.feed import STOP_TIMES, STOPS, Feed
-from trainctl.railway.files.tables.cells import past_midnight, time_of
+from trainctl.railway.files.tables import cells
 from trainctl.railway.files.tables.spelling import clean
 from trainctl.railway.line import Line
 from trainctl.railway.timetable import Timetable
@@ -70,6 +70,8 @@ def _some_trips(feed: Feed, line: Line) -> str:
     found: dict[str, str] = {}
     fields = ("stop_id", "trip_id", "departure_time")
     for _, (stop, trip, time) in feed.records(STOP_TIMES, fields, 2, names) if names else ():
+        if stop not in names or not trip:
+            continue
         name, leaves = first.setdefault(trip, (names[stop], time))
         if name != names[stop]:
             found[trip] = f"{trip} ({f'{name} {leaves}'.strip()})"
@@ -86,21 +88,34 @@ def _some_trips(feed: Feed, line: Line) -> str:
 
 def _calls(feed: Feed, trip_id: str) -> list[tuple[str, _Call]]:
     """In order, each with its place in the file."""
-    found: dict[float, tuple[str, _Call]] = {}
+    trips: dict[str, dict[float, tuple[str, _Call]]] = {trip_id: {}}
     for number, fields in feed.records(STOP_TIMES, _Call._fields, 5, {trip_id}):
         place, call = feed.place(STOP_TIMES, number), _Call(*fields)
-        if not call.stop_sequence.replace(".", "", 1).isdecimal():
-            raise InputError(f"{place}: stop_sequence '{call.stop_sequence[:40]}' is not a number. Number the calls.")
-        if found.setdefault(float(call.stop_sequence), (place, call))[1] != call:
-            raise InputError(f"{place}: trip {trip_id} has stop_sequence {call.stop_sequence} twice. Keep one row.")
+        try:
+            sequence = cells.number(clean(call.stop_sequence), ".")
+        except ValueError:
+            raise InputError(
+                f"{place}: stop_sequence '{call.stop_sequence[:40]}' is no number. Number the calls."
+            ) from None
+        found = trips.setdefault(call.trip_id, {})
+        if found.setdefault(sequence, (place, call))[1] != call:
+            raise InputError(f"{place}: trip {call.trip_id} has stop_sequence {sequence:g} twice. Keep one row.")
         if len(found) > MAX_CALLS:
-            raise InputError(f"{place}: trip {trip_id} has more than {MAX_CALLS:,} calls. Give each trip its own id.")
-    return [found[sequence] for sequence in sorted(found)]
+            raise InputError(
+                f"{place}: trip {call.trip_id} has more than {MAX_CALLS:,} calls. Give each trip its own id."
+            )
+    calls = trips.pop(trip_id)
+    for other, found in trips.items():
+        if calls and calls.keys().isdisjoint(found):
+            raise InputError(
+                f"{found[min(found)][0]}: trip {other} seems to be part of {trip_id}. Spell its id one way."
+            )
+    return [calls[sequence] for sequence in sorted(calls)]
 
 
 def _time_s(text: str, place: str) -> float | None:
     try:
-        time = time_of(clean(text), minutes_first=False)
+        time = cells.time_of(clean(text), minutes_first=False)
     except ValueError:
         time = None
     if text and not time:
@@ -146,7 +161,7 @@ def _interpolate(rows: list[StationTimes]) -> None:
     timed = [index for index, row in enumerate(rows) if (row.arrival_s, row.departure_s) != (None, None)]
     for first, last in ((first, last) for first, last in itertools.pairwise(timed) if last > first + 1):
         part = rows[first : last + 1]
-        left_s, arrives_s = past_midnight(
+        left_s, arrives_s = cells.past_midnight(
             [part[0].departure_s or part[0].arrival_s or 0, part[-1].arrival_s or part[-1].departure_s or 0]
         )
         steps_m = (abs(b.stop.position_m - a.stop.position_m) for a, b in itertools.pairwise(part))

@@ -32,8 +32,8 @@ WAYS = {
     }.items()
     for word in spellings.split()
 } | {"": BOTH}
-SIGNS = SENSES | {"+": 1, "-": -1}
-_HANDS = {"left", "right", "l", "r", "左", "右"}  # of a curve
+SIGNS = SENSES | {"+": 1, "-": -1, "pos": 1, "neg": -1, "positive": 1, "negative": -1, "horizontal": 0}
+_HANDS = {"left", "right", "l", "r", "左", "右", "-"}  # of a curve
 
 
 def _words(column: Column) -> set[str]:
@@ -43,9 +43,12 @@ def _words(column: Column) -> set[str]:
 def _gives_senses(table: Table, column: Column) -> bool | None:
     """None if it may as well give directions."""
     said = _words(column)
-    if GRADIENT not in table or not said or said <= _HANDS | {"-"} or not said <= SIGNS.keys():
+    # A stray word among rises and falls is refused in its row.
+    if GRADIENT not in table or said <= _HANDS or len(said & SIGNS.keys()) <= len(said - SIGNS.keys()):
         return False
     ways = {WAYS.get(word) for word in said - {"-"}}
+    if BOTH in ways:
+        return False
     if not ways <= {UP, DOWN}:
         return True
     gradients = [clean(as_text(cell)) for cell in table.columns[GRADIENT].cells]
@@ -57,14 +60,18 @@ def _gives_senses(table: Table, column: Column) -> bool | None:
 
 def _gives_ways(column: Column) -> bool:
     said = {squashed(word) for word in _words(column)}
-    return said <= WAYS.keys() and any(WAYS[word] != BOTH and word not in ("u", "d") for word in said)
+    is_one_way = any(WAYS.get(word, BOTH) != BOTH and (len(word) > 1 or not word.isascii()) for word in said)
+    return said <= WAYS.keys() and (is_one_way or {"u", "d"} <= said)
 
 
 def settle_directions(table: Table) -> None:
     """Such columns go by many names, so their cells decide, unless the user or the header says which it is."""
+    if SENSE in table and table.columns[SENSE].numeric_share is None:
+        table.release(SENSE)
     named = table.columns.get(DIRECTION)
     if named and named.heading and named.heading.rank < 0:
         return
+    may_be_one_way = LIMIT in table or GRADIENT in table  # the direction of a curve may be anything
     for column in filter(None, [named, *table.others]):
         senses = SENSE not in table and _gives_senses(table, column)
         if senses is None:
@@ -75,7 +82,7 @@ def settle_directions(table: Table) -> None:
             )
         if column is named and senses:
             table.retake(DIRECTION, SENSE)
-        elif column is named and _words(column) <= _HANDS | {"-"}:
+        elif column is named and (_words(column) <= _HANDS or not (_gives_ways(column) or may_be_one_way)):
             table.release(DIRECTION)
         elif column is not named and (senses or (DIRECTION not in table and _gives_ways(column))):
             table.others.remove(column)
@@ -108,6 +115,9 @@ def one_way_parts(tables: Sequence[Rows], is_alone: bool) -> Iterator[tuple[str,
                 columns = {place: table.columns[place] for place in (*PLACES, EXTENT) if place in table}
                 yield way, replace(rows, table=replace(table, columns=columns | {LIMIT: table.columns[quantity]}))
         named = set(ways) - {BOTH}
+        if unknown := named - {*WAYS.values()}:
+            yield min(unknown), rows
+            continue
         if len(set(ways)) > 1 and not has_places(table):
             raise table.error(None, "rows for one direction cannot follow one another by length. Add their starts")
         for pair in ({UP, DOWN}, {RISING, FALLING}):

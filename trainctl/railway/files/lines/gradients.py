@@ -19,16 +19,20 @@ REMEDY = ", or set section.gradient_unit to permille, percent or ratio"
 
 def _signed(table: Table, values: list[float | None]) -> list[float | None]:
     header, signed = table.columns[SENSE].header, []
+    ignore = f", or leave the column out: section.columns='{{{header}: ignore}}'"
+    has_signs = any(value and value < 0 for value in values)
     for row, (value, text) in enumerate(zip(values, table.texts(SENSE), strict=True)):
-        sense = SIGNS.get(clean(text))
-        if value and value > 0 and sense is None:
+        sense = None if text == "-" and has_signs else SIGNS.get(clean(text))
+        if value and sense is None and not has_signs:
             raise table.error(row, f"{header} '{text}' does not give the gradient's sign. Write rise, fall or level")
+        if has_signs and value and sense and value > 0 > sense:
+            raise table.error(row, f"the gradient is called a fall, but only other falls are negative. Mend it{ignore}")
         if value is None and sense and text != "-":
             raise table.error(row, f"{header} is '{text}', but the gradient is empty. Fill it in")
         try:
             signed.append(0.0 if value is None and sense == 0 else value and with_sense(value, sense))
         except ValueError as error:
-            raise table.error(row, f"the gradient {error}") from None
+            raise table.error(row, f"the gradient {error}{ignore}") from None
     return signed
 
 

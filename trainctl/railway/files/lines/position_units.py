@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Sequence
 
 from trainctl.railway.files.lines.rows import LEAST_PLAIN_LENGTH_M, Rows
-from trainctl.railway.files.lines.vocabulary import PLACES, POSITION, header_name
+from trainctl.railway.files.lines.vocabulary import END, PLACES, POSITION, has_places, header_name
 from trainctl.railway.files.tables.spelling import CHAINAGE, sign
 from trainctl.railway.files.tables.table import Table
 
@@ -13,7 +13,9 @@ MOST_PLAIN_LENGTH_M = 50_000.0
 
 
 def _ends_m(rows: Rows) -> list[float]:
-    return sorted({end for stretch in rows.whole() for end in stretch[:2]})
+    """Those that the table gives as positions. A length has a unit of its own."""
+    spans = rows.spans_m if END in rows.table or not has_places(rows.table) else None
+    return sorted({*rows.positions_m, *itertools.chain(*spans or ())})
 
 
 def _misfit(ends_m: Sequence[float], low_m: float, high_m: float) -> int:

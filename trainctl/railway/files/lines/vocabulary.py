@@ -102,7 +102,8 @@ DIRECTION = Quantity("direction", "direction of travel,running direction,dir,up 
 _HEIGHTS = "elevation,altitude,height,rail level,elev,alt,高程,标高,海拔,轨面高程,轨面标高"
 HEIGHT = Quantity(
     "elevation",
-    f"{_HEIGHTS},track elevation,rail elevation,z,{_qualified(_HEIGHTS, 'start,from,起点')}",
+    f"{_HEIGHTS},track elevation,rail elevation,height above sea level,elevation above sea level,"
+    f"z,{_qualified(_HEIGHTS, 'start,from,起点')}",
     LENGTH,
     subject="elevation|altitude|height|高程|标高|海拔",
 )
@@ -110,7 +111,7 @@ END_HEIGHT = Quantity("end elevation", _qualified(_HEIGHTS, "end,to,终点"), LE
 CROSS_SECTION = Quantity(
     "cross section",
     "cross sectional area,cross section area,tunnel cross section,tunnel area,free area,"
-    "断面面积,断面积,隧道断面,隧道断面面积,净空面积,横截面积,截面积,断面,area,面积",
+    "断面面积,断面积,隧道断面,隧道断面面积,净空面积,横截面积,截面积,断面,area,面积,tunnel",
     AREA,
     words={"-": 0.0},
     sheets="tunnel,隧道",
@@ -238,6 +239,8 @@ def settle(table: Table) -> None:
     """Decide what a header that could mean two things means here."""
     if header_name(table, CROSS_SECTION) in ("area", "面积") and not _is_of_tunnels(table):
         table.release(CROSS_SECTION)
+    if header_name(table, CROSS_SECTION) == "tunnel" and not table.columns[CROSS_SECTION].stated_unit:
+        table.release(CROSS_SECTION)  # a flag, or its number
     if header_name(table, HEIGHT) == "height" and (STATION in table or NAME in table or CROSS_SECTION in table):
         table.release(HEIGHT)  # of a platform, a signal or a tunnel
     profiles = has_profiles(table)

@@ -46,6 +46,8 @@ class Book:
             warnings.warn(message, InputWarning, stacklevel=2)
 
     def lacks(self, what: str, remedy: str) -> InputError:
+        if not self.tables and (bare := [sheet for sheet in self.unread if sheet.unread == "empty" and sheet.rows]):
+            return InputError(f"{bare[0]} has a header, but no rows below it. Add the data.")
         seen = [f"{table.sheet.label} has {_headers(table)}" for table in self.tables]
         for sheet in self.unread:
             begins = f": '{' '.join(map(as_text, sheet.rows[0][1])).strip()[:60]}'" if sheet.rows else ""

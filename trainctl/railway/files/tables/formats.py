@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from trainctl.railway.files.tables.spelling import ALL_UNITS, clean, sign, words
+from trainctl.railway.files.tables.spelling import ALL_UNITS, FOREIGN_SPEED, clean, sign, words
 from trainctl.railway.files.workbooks.unpacker import Cell, Formatted
 
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|([_*].|\[[^\]hms]*\]|\[[^\]]{3,}\])|(general|.)', re.IGNORECASE | re.DOTALL)
@@ -37,7 +37,8 @@ def _number(value: float, code: str) -> Cell:
         return f"K{'-' * (value < 0)}{abs(value) // 1000:.0f}+{abs(value) % 1000:010.6f}"
     if re.fullmatch(r"1 ?(in|:|/) ?0", shown):
         return f"1 in {digits(value)}"
-    units = [word for word in words(shown.replace("0", " ")) if word in ALL_UNITS]
+    label = shown.replace("0", " ")
+    units = [foreign[0]] if (foreign := FOREIGN_SPEED.search(label)) else [w for w in words(label) if w in ALL_UNITS]
     thousands = len(scale[1]) if (scale := re.search(r"[0#](,+)(?![0#,])", marks)) else 0
     return f"{digits(value / 1000**thousands)} {sign(units[0])}" if len(units) == 1 else value
 
@@ -63,6 +64,8 @@ def as_shown(rows: Sequence[tuple[int, Sequence[Cell | Formatted]]]) -> list[tup
         value, code = cell
         if isinstance(value, float):
             return _number(value, code)
+        if re.fullmatch(r"-?\d+(\.\d+)?", value.strip()) and "%" not in _parts(code)[0]:  # a number stored as text
+            return with_unit if isinstance(with_unit := _number(float(value), code), str) else value
         time = _TIME.fullmatch(value)
         return time[1] if time and _hides_seconds(code) and column not in timed else value
 

@@ -7,7 +7,7 @@ from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from trainctl.railway.files.tables.headers import Quantity
-from trainctl.railway.files.tables.spelling import ALL_UNITS, LENGTH, SPEED, clean, words
+from trainctl.railway.files.tables.spelling import ALL_UNITS, FOREIGN_SPEED, LENGTH, SPEED, clean, words
 
 MAX_REMARK_LETTERS = 2000
 
@@ -62,10 +62,13 @@ def _weight(quantity: Quantity, unit: str, lead: list[str], following: str) -> W
 
 def statements(remarks: Iterable[Remark], quantity: Quantity) -> Iterator[Statement]:
     for text, place, most in remarks:
+        where = f"{place} ('{text.strip()[:60]}')"
+        if "kmh" in quantity.units and (foreign := FOREIGN_SPEED.search(clean(text))):
+            yield Statement(foreign[0], where, Weight.MENTION)
         spaced = _CHINESE.sub(r" \1 ", clean(text[:MAX_REMARK_LETTERS]))
         found, start = words(re.sub(r"[(\[:;=]|,(?!\d)", " in ", spaced)), 0
         for index, word in enumerate(found):
             if word in ALL_UNITS:
                 lead, following, start = found[start:index], "".join(found[index + 1 : index + 2]), index + 1
                 if word in quantity.units and (weight := _weight(quantity, word, lead, following)) is not None:
-                    yield Statement(word, f"{place} ('{text.strip()[:60]}')", min(weight, most))
+                    yield Statement(word, where, min(weight, most))

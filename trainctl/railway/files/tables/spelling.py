@@ -16,6 +16,7 @@ TIME: Units = {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
 FORCE: Units = {"kn": 1e3, "n": 1.0}
 ALL_UNITS = {*CHAINAGE, *AREA, *SPEED, *SLOPE, *TIME, *FORCE}
 IMPERIAL = CHAINAGE.keys() - {"m", "km"}
+FOREIGN_SPEED = re.compile(r"\b(knots?|kts?|(ft|feet) ?(/|per) ?s(ec(ond)?)?|fps|k?m ?/ ?min)\b")  # not converted
 
 _PER = r"(?:[ _-]*(?:per|an)[ _-]*| ?[/_] ?)"
 _HOUR = r"h(?:r|our)?s?(?![a-z])"

@@ -54,7 +54,7 @@ class _Scan:
         columns = range(self.column, self.column + int(attributes.get("table:number-columns-repeated", 1)))
         self.column, kind = columns.stop, attributes.get("office:value-type")
         below = int(attributes.get("table:number-rows-spanned", 1)) - 1
-        if not below and kind not in ("float", "percentage", "time"):
+        if not below and not kind:
             return
         if len(self.rows) * len(columns) > MAX_REPEATS:
             raise Refusal(f"repeats a cell more than {MAX_REPEATS:,} times. Delete what is not needed")

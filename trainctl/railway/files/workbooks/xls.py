@@ -7,6 +7,7 @@ from .extras import BUILT_IN_FORMATS, NO_VALUE, Extras, matters
 
 BOF, EOF, SHEET, FORMAT, STYLE = 0x0809, 0x000A, 0x0085, 0x041E, 0x00E0
 NUMBER, SHORT_NUMBER, SHORT_NUMBERS, FORMULA, FLAG_OR_ERROR = 0x0203, 0x027E, 0x00BD, 0x0006, 0x0205
+TEXT, SHARED_TEXT = 0x0204, 0x00FD
 EXCEL_97 = b"\x00\x06"
 SMALL_STREAM_BYTES, SMALL_SECTOR_BYTES = 4096, 64
 
@@ -64,7 +65,7 @@ def _format_code(body: bytes, is_unicode: bool) -> str:
 def _sheet_extras(stream: bytes, at: int, formats: dict[int, str]) -> Extras:
     extras = Extras()
     for kind, body in _records(stream, at):
-        if kind not in (NUMBER, SHORT_NUMBER, SHORT_NUMBERS, FORMULA, FLAG_OR_ERROR):
+        if kind not in (NUMBER, SHORT_NUMBER, SHORT_NUMBERS, FORMULA, FLAG_OR_ERROR, TEXT, SHARED_TEXT):
             continue
         row, first, style = struct.unpack_from("<HHH", body)
         styles = struct.iter_unpack("<H4x", body[4:-2]) if kind == SHORT_NUMBERS else [(style,)]

@@ -63,7 +63,7 @@ class _Scan:
             return
         elif self.tag == "f":
             self.results[self.place] = None if self.cell.get("t") == "str" else ""
-        elif self.tag == "v" and (code := self.formats.get(self.cell.get("s", "0"))):
+        elif self.tag in ("v", "is") and (code := self.formats.get(self.cell.get("s", "0"))):
             self.extras.formats[self.place] = code
 
     def end(self, name: str) -> None:
