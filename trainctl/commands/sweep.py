@@ -18,7 +18,7 @@ from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
-from trainctl.errors import InputError, InputWarning, ResultWarning, RunError
+from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, counted
 from trainctl.runs.console import complain, number, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
 from trainctl.runs.signals import Interrupted, handling_signals
@@ -87,7 +87,8 @@ def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:
     if crash:
         reason = str(crash).strip()[:500] or type(crash).__name__
         raise RunError(
-            f"the sweep broke off after {len(finished)} finished jobs: {reason}\nTo go on: {resume_command(sweep.path)}"
+            f"the sweep broke off after {counted(len(finished), 'finished job')}: {reason}\n"
+            f"To go on: {resume_command(sweep.path)}"
         )
     if names := {*(failure["name"] for failure in failures), *(run.record()["name"] for run in unfinished)}:
         raise RunError(f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(sorted(names))}.")

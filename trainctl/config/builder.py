@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
-from trainctl.errors import InputError, suggest
+from trainctl.errors import InputError, counted, suggest
 
 Built = TypeVar("Built")
 _NUMBER = re.compile(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*")
@@ -38,7 +38,7 @@ def _tuple(members: tuple[Any, ...], value: Any, key: str) -> tuple[Any, ...]:
     if members[-1] is Ellipsis:
         members = members[:1] * len(value)
     if len(value) != len(members):
-        raise _refuse(key, value, f"has {len(value)} entries. Give {len(members)}.")
+        raise _refuse(key, value, f"has {counted(len(value), 'entry', 'entries')}. Give {len(members)}.")
     return tuple(
         convert(kind, entry, f"{key}[{index}]") for index, (kind, entry) in enumerate(zip(members, value, strict=True))
     )

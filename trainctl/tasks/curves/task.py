@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import Concern, InputWarning
+from trainctl.errors import Concern, InputWarning, counted
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
@@ -124,7 +124,7 @@ class Curves(Task[CurvesProblem]):
         reporter.table(
             "best_curve.csv", {"time_s": drive.times_s, "position_m": drive.positions_m, "speed_mps": drive.speeds_mps}
         )
-        title = f"{screened.feasible:,} curves on {problem.course.section.name}"
+        title = f"{counted(screened.feasible, 'curve')} on {problem.course.section.name}"
         plot_fan(folder / "fan.png", title, family, screened, optimum)
         plot_times(folder / "times.png", title, screened, time_s)
         plot_front(folder / "front.png", title, screened)

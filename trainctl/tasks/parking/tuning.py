@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, counted
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.parking.approach import Approach
@@ -118,7 +118,7 @@ def check_stored(problem: ParkingProblem, weights: Weights | None) -> None:
     for name in ("strategies", "step_sizes"):
         if weights and name in weights and weights[name].shape[-1] != count:
             raise InputError(
-                f"task.balises_m has {count} balises before the mark, but the stored "
+                f"task.balises_m has {counted(count, 'balise')} before the mark, but the stored "
                 f"policy learned {weights[name].shape[-1]}. Keep their number, or train anew."
             )
     if weights is not None:
