@@ -51,6 +51,7 @@ def test_a_row_for_one_direction_holds_in_that_one(dkz32):
     [
         {"a": "起点里程(m),终点里程,限速,行别 / 0,900,80, / 200,300,40,上行 / 500,600,30,下行"},
         {"a": "position_m,limit,Line / 0,80,Up / 200,40,Up / 300,80,Up / 900,80,Dn / 600,30,Dn / 500,80,Dn / 0,,Dn"},
+        {"a": "from_m,to,limit,坡度,Dir / 0,900,80,0, / 200,300,40,,up / 500,600,30,,down"},
         {"a": "position_m,Up limit,Speed limit (down) / 0,80,80 / 200,40, / 300,80, / 500,,30 / 600,,80 / 900,,"},
         {"a": "from_m,to,limit / 0,900,80", "up": "from,to,limit / 200,300,40", "下行": "from,to,limit / 500,600,30"},
     ],
@@ -103,8 +104,9 @@ def test_a_unit_counts_wherever_it_is_stated(read, limits):
 def test_a_name_or_a_page_of_notes_may_state_the_unit(read):
     limits = "position_m,limit / 0,50 / 900,"
     assert in_kmh(read(limits_mph=limits, slopes=LEVEL)) == [(0, 80.4672)]
-    with pytest.warns(InputWarning, match="passed over notes.csv"):
-        assert in_kmh(read(limits=limits, slopes=LEVEL, notes="Survey / All speeds are in mph.")) == [(0, 80.4672)]
+    for notes in ("Survey / All speeds are in mph.", "Quantity,Unit / Position,m / Speed limit,mph"):
+        with pytest.warns(InputWarning, match="passed over .*notes.csv"):
+            assert in_kmh(read(limits=limits, slopes=LEVEL, notes=notes)) == [(0, 80.4672)]
 
 
 def test_a_title_that_only_mentions_units_changes_nothing(read):
@@ -186,6 +188,7 @@ def test_a_doubtful_limit_is_refused_with_the_cause(read, limits, message):
         ("position_km,坡度,Type / 0,8,F / 0.3,-4,F", "line 2: the gradient is called a fall.*Type: ignore"),
         ("position_km,坡度,Up/Down / 0,8,up / 0.3,4,down", "sign or the direction of travel"),
         ("position_km,elevation / 0,0 / 0.1,90", "line 2 and line 3: between these heights"),
+        ("Units: m / position,坡度 / 0,8 / 0.3,4 / 0.9,", "In m, as a note says.*Add the unit to the header.$"),
         ("position,坡度 / 0,8 / 300,4 / 900,", "position has no unit.*probably to m"),
     ],
 )

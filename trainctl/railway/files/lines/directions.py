@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from trainctl.railway.files.lines.meanings import has_places
 from trainctl.railway.files.lines.rows import Rows
 from trainctl.railway.files.lines.vocabulary import (
     DIRECTION,
@@ -13,7 +14,6 @@ from trainctl.railway.files.lines.vocabulary import (
     PLACES,
     SENSE,
     UP_LIMIT,
-    has_places,
 )
 from trainctl.railway.files.tables.cells import SENSES
 from trainctl.railway.files.tables.columns import Column, as_text
@@ -55,7 +55,8 @@ def _gives_senses(table: Table, column: Column) -> bool | None:
     places = zip(*(table.columns[place].cells for place in PLACES if place in table), strict=True)
     starts = [frozenset(place) for place in places]
     repeats = len(set(starts)) < len(starts)  # as when each direction has its rows
-    return False if len(ways) < 2 or repeats or any(cell.startswith("-") for cell in gradients) else None
+    marked = [size for size, cell in zip(gradients, column.cells, strict=True) if as_text(cell) not in ("", "-")]
+    return False if len(ways) < 2 or repeats or "" in marked or any(g.startswith("-") for g in gradients) else None
 
 
 def _gives_ways(column: Column) -> bool:
@@ -100,7 +101,9 @@ def _ways(rows: Rows, is_alone: bool) -> list[str]:
     table = rows.table
     if DIRECTION not in table:
         return [BOTH if is_alone else _way_in_name(table)] * len(table.lines)
-    return [WAYS.get(squashed(text), text) for text in table.texts(DIRECTION)]
+    texts = table.texts(DIRECTION)
+    ways = {text: WAYS.get(squashed(text), text) for text in set(texts)}
+    return [ways[text] for text in texts]
 
 
 def one_way_parts(tables: Sequence[Rows], is_alone: bool) -> Iterator[tuple[str, Rows]]:
@@ -122,8 +125,7 @@ def one_way_parts(tables: Sequence[Rows], is_alone: bool) -> Iterator[tuple[str,
             raise table.error(None, "rows for one direction cannot follow one another by length. Add their starts")
         for pair in ({UP, DOWN}, {RISING, FALLING}):
             named |= pair if named & pair and BOTH in ways else set()
-        for way in sorted(named) or [BOTH]:
-            yield (
-                way,
-                replace(rows, kept=[row for row, own in enumerate(ways) if own in (way, BOTH)]) if named else rows,
-            )
+        if not named:
+            yield BOTH, rows
+        for way in sorted(named):
+            yield way, replace(rows, kept=[row for row, own in enumerate(ways) if own in (way, BOTH)])

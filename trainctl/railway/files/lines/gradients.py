@@ -5,9 +5,10 @@ import warnings
 
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.files.lines.directions import SIGNS
+from trainctl.railway.files.lines.meanings import header_name
 from trainctl.railway.files.lines.profiles import Stretch, both_places
 from trainctl.railway.files.lines.rows import Rows
-from trainctl.railway.files.lines.vocabulary import END_HEIGHT, GRADIENT, HEIGHT, SENSE, header_name
+from trainctl.railway.files.lines.vocabulary import END_HEIGHT, GRADIENT, HEIGHT, SENSE
 from trainctl.railway.files.tables.cells import with_sense
 from trainctl.railway.files.tables.spelling import clean
 from trainctl.railway.files.tables.table import BY_DEFAULT, Table

@@ -4,8 +4,9 @@ import itertools
 import statistics
 from collections.abc import Sequence
 
+from trainctl.railway.files.lines.meanings import has_places, header_name
 from trainctl.railway.files.lines.rows import LEAST_PLAIN_LENGTH_M, Rows
-from trainctl.railway.files.lines.vocabulary import END, PLACES, POSITION, has_places, header_name
+from trainctl.railway.files.lines.vocabulary import END, PLACES, POSITION
 from trainctl.railway.files.tables.spelling import CHAINAGE, sign
 from trainctl.railway.files.tables.table import Table
 
@@ -31,17 +32,28 @@ def _misfit(ends_m: Sequence[float], low_m: float, high_m: float) -> int:
     return odd
 
 
-def _check_borrowed(rows: Rows, unit: str, low_m: float, high_m: float) -> None:
+def _doubtful_unit(rows: Rows) -> tuple[str, str] | None:
+    """The unit and its source, if it is borrowed, or from a note that may have meant another column."""
+    if rows.borrows and rows.position_unit:
+        return rows.position_unit, rows.basis
+    places = [place for place in PLACES if place in rows.table]
+    if not places or any(rows.table.columns[place].stated_unit for place in places):
+        return None
+    unit = rows.table.stated_unit(places[0])
+    return (unit, "as a note says") if unit and unit == rows.table.columns[places[0]].unit_taken else None
+
+
+def _check_fit(rows: Rows, unit: str, source: str, known_m: Sequence[float]) -> None:
     """Refuse a table that would fit the line better in km than in m, or the other way round."""
-    ends_m, other = _ends_m(rows), "km" if CHAINAGE[unit] < 100 else "m"
+    ends_m, other, low_m, high_m = _ends_m(rows), "km" if CHAINAGE[unit] < 100 else "m", min(known_m), max(known_m)
     rescaled_m = [end * CHAINAGE[other] / CHAINAGE[unit] for end in ends_m]
     if _misfit(rescaled_m, low_m, high_m) < _misfit(ends_m, low_m, high_m):
         header = next(rows.table.columns[place].header for place in PLACES if place in rows.table)
+        remedy = "Add the unit to the header" + f", or set section.position_unit, probably to {other}" * rows.borrows
         raise rows.table.error(
             None,
-            f"{header} has no unit. In {sign(unit)}, {rows.basis}, the table would lie from {ends_m[0]:.10g} to "
-            f"{ends_m[-1]:.10g} m, on a line from {low_m:.10g} to {high_m:.10g} m. "
-            f"Add the unit to the header, or set section.position_unit, probably to {other}",
+            f"{header} has no unit. In {sign(unit)}, {source}, the table would lie from {ends_m[0]:.10g} to "
+            f"{ends_m[-1]:.10g} m, on a line from {low_m:.10g} to {high_m:.10g} m. {remedy}",
         )
 
 
@@ -63,8 +75,10 @@ def placed(tables: Sequence[Table], given: str | None) -> list[Rows]:
 
 
 def check_borrowed_units(tables: Sequence[Rows]) -> None:
-    ends_m = [_ends_m(rows) for rows in tables]
-    known_m = [end for rows, ends in zip(tables, ends_m, strict=True) if not rows.borrows for end in ends]
-    for rows in tables:
-        if rows.borrows and rows.position_unit and known_m:
-            _check_borrowed(rows, rows.position_unit, min(known_m), max(known_m))
+    ends_m = [_ends_m(rows) for rows in tables]  # reading them shows which units are borrowed
+    doubts = list(map(_doubtful_unit, tables))
+    known_m = [end for ends, doubt in zip(ends_m, doubts, strict=True) if not doubt for end in ends]
+    known_m = known_m or [end for ends, rows in zip(ends_m, tables, strict=True) if not rows.borrows for end in ends]
+    for rows, doubt in zip(tables, doubts, strict=True):
+        if doubt and known_m:
+            _check_fit(rows, *doubt, known_m)

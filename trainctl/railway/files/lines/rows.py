@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from trainctl.errors import InputError
+from trainctl.railway.files.lines.meanings import has_places, has_profiles, has_starts, header_name
 from trainctl.railway.files.lines.profiles import SLACK_M, Stretch, both_places
 from trainctl.railway.files.lines.vocabulary import (
     BREAK,
@@ -18,10 +19,6 @@ from trainctl.railway.files.lines.vocabulary import (
     POSITION,
     PROFILES,
     STATION,
-    has_places,
-    has_profiles,
-    has_starts,
-    header_name,
 )
 from trainctl.railway.files.tables.headers import Quantity
 from trainctl.railway.files.tables.spelling import clean

@@ -5,8 +5,9 @@ import warnings
 from collections.abc import Sequence
 
 from trainctl.errors import InputError, InputWarning
+from trainctl.railway.files.lines.meanings import has_profiles
 from trainctl.railway.files.lines.rows import Rows
-from trainctl.railway.files.lines.vocabulary import END, POSITION, STATION, TIME, has_profiles
+from trainctl.railway.files.lines.vocabulary import END, POSITION, STATION, TIME
 from trainctl.railway.line import Stop
 
 

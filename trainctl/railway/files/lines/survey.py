@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from trainctl.errors import InputError
-from trainctl.railway.files.lines import vocabulary
+from trainctl.railway.files.lines import meanings, vocabulary
 from trainctl.railway.files.lines.directions import BOTH, DOWN, FALLING, RISING, UP, one_way_parts, settle_directions
 from trainctl.railway.files.lines.hints import Hints
 from trainctl.railway.files.lines.position_units import check_borrowed_units, placed
@@ -37,17 +37,17 @@ class _Survey:
         self.vocabulary = Vocabulary(vocabulary.QUANTITIES, hints.columns)
         self.book = read_book(path, self.vocabulary, () if hints.shares_columns else hints.columns or ())
         for table in self.book.tables:
-            vocabulary.settle(table)
+            meanings.settle(table)
         if hints.has_timetable:
-            self.book.tables = [table for table in self.book.tables if not vocabulary.is_timetable(table)]
-        tables = vocabulary.along_the_line(self.book.tables)
-        vocabulary.choose_heights(tables)
-        vocabulary.settle_miles(tables)
+            self.book.tables = [table for table in self.book.tables if not meanings.is_timetable(table)]
+        tables = meanings.along_the_line(self.book.tables)
+        meanings.choose_heights(tables)
+        meanings.settle_miles(tables)
         for table in tables:
             table.company = tables
             settle_directions(table)
         for table in tables if len(tables) == 1 else ():
-            vocabulary.check_spelling(table)
+            meanings.check_spelling(table)
         self.rows = placed(tables, hints.position_unit)
         if not self.having(*LIMITS) and not (hints.line_speed_kmh and self.rows):
             remedy = (
@@ -120,7 +120,7 @@ class _Survey:
         if len(labels := [rows.table.sheet.label for rows in self.having(LIMIT)]) > 1 and len(tracks) == 1:
             warn(f"{self.path.name}: {' and '.join(labels)} give limits. The lowest holds.")
         for rows in self.having(NEUTRAL):
-            if not vocabulary.holds_neutral_sections(rows.table):
+            if not meanings.holds_neutral_sections(rows.table):
                 self.book.notes.append(Skipped("neutral sections that have no table of their own", True))
         self.book.warn_of_passed_over(MAPPING)
         for key, quantities in (("position_unit", PLACES), ("gradient_unit", (GRADIENT,))):
@@ -132,7 +132,7 @@ class _Survey:
 
     def line(self) -> Line:
         name, stations = self.path.absolute().name if self.path.is_dir() else self.path.stem, self.stations
-        holding = [rows for rows in self.rows if vocabulary.holds_track(rows.table)]
+        holding = [rows for rows in self.rows if meanings.holds_track(rows.table)]
         each_way = self._rows_each_way(holding)
         check_borrowed_units([*holding, *filter(None, [station_list(self.rows)])])
         tracks = [Track(self.path.name, rows, self.stops_m, bool(stations), self.hints) for rows in each_way]
@@ -140,7 +140,7 @@ class _Survey:
         self._warn_of_unused(tracks)
         sources = [
             source._replace(quantity=f"neutral section {source.quantity}")
-            if vocabulary.holds_neutral_sections(table) and source.quantity != BREAK.name
+            if meanings.holds_neutral_sections(table) and source.quantity != BREAK.name
             else source
             for table in self.book.tables
             for source in table.sources()

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trainctl.errors import InputError, InputWarning, counted
-from trainctl.railway.files.lines import vocabulary
+from trainctl.railway.files.lines import meanings
 from trainctl.railway.files.lines.gradients import gradient_values, gradients_between_heights
 from trainctl.railway.files.lines.hints import Hints
 from trainctl.railway.files.lines.profiles import SLACK_M, Stretch, both_places, disagreement, gaps, lowest_steps
@@ -148,7 +148,7 @@ class Track:
         return tuple(Tunnel(start, end, area) for (start, area), (end, _) in itertools.pairwise(areas) if area)
 
     def _neutral_sections(self) -> Spans:
-        found = [s for rows in self.rows if vocabulary.holds_neutral_sections(rows.table) for s in rows.whole()]
+        found = [s for rows in self.rows if meanings.holds_neutral_sections(rows.table) for s in rows.whole()]
         for stretch in found:
             if stretch.low_m == stretch.high_m:
                 raise stretch.table.error(stretch.row, "the neutral section has no length. Give its end")

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from trainctl.errors import InputError, InputWarning, suggest
-from trainctl.railway.files.tables.columns import as_text
+from trainctl.railway.files.tables.columns import as_text, looks_numeric
 from trainctl.railway.files.tables.headers import Quantity, Vocabulary
 from trainctl.railway.files.tables.layout import Skipped, remark, tables_of
-from trainctl.railway.files.tables.remarks import Weight, is_sentence
+from trainctl.railway.files.tables.remarks import Remark, Weight, is_sentence
 from trainctl.railway.files.tables.sheets import MAX_TITLE_LINES, Sheet, read_sheets
 from trainctl.railway.files.tables.table import Table
 
@@ -74,13 +74,24 @@ def _headers(table: Table) -> str:
     return ", ".join(column.header for column in [*table.columns.values(), *table.others] if column.header)[:200]
 
 
+def _notes_on(sheet: Sheet) -> list[Remark]:
+    """Every row of a sheet without numbers, such as a list of units, and the sentences of one that is not read."""
+    rows = [*sheet.titles, *sheet.rows[:MAX_TITLE_LINES]]
+    is_prose = len(rows) > 1 and not any(looks_numeric(cell) for _, cells in rows for cell in cells)
+    if not (is_prose or sheet.unread) or sheet.unread == "ignored":
+        return []
+    remarks = [remark(sheet, row, Weight.GENERAL) for row in rows]
+    return [found for found in remarks if is_sentence(found.text) or not sheet.unread]
+
+
 def read_book(path: Path, vocabulary: Vocabulary, expected: Collection[str] = ()) -> Book:
     """`expected` are those of the user's names that must be met here."""
     book = Book(path)
-    sheets = read_sheets(path, vocabulary.score)
+    sheets = [
+        replace(sheet, unread="ignored") if any(map(vocabulary.ignores, (sheet.name, sheet.path.name))) else sheet
+        for sheet in read_sheets(path, vocabulary.score)
+    ]
     for sheet in sheets:
-        if vocabulary.ignores(sheet.name) or vocabulary.ignores(sheet.path.name):
-            sheet = replace(sheet, unread="ignored")
         if sheet.unread:
             book.unread.append(sheet)
             continue
@@ -91,8 +102,7 @@ def read_book(path: Path, vocabulary: Vocabulary, expected: Collection[str] = ()
         rows = [row for sheet in sheets for row in sheet.rows[:1]]
         names = {part.strip() for _, cells in rows for cell in cells for part in re.split("[,;\t|]", as_text(cell))}
         raise InputError(f"section.columns: {path} has no column or sheet {name}. {suggest(name, names - {''})}")
-    pages = [sheet for sheet in book.unread if sheet.unread == "no known header"]  # such as a sheet of notes
-    remarks = [remark(sheet, row, Weight.GENERAL) for sheet in pages for row in sheet.rows[:MAX_TITLE_LINES]]
+    remarks = [found for sheet in sheets for found in _notes_on(sheet)]
     for table in book.tables:
-        table.remarks += [found for found in remarks if is_sentence(found.text)]
+        table.remarks += remarks
     return book

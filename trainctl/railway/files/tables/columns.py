@@ -66,7 +66,9 @@ class Column:
     def sizes(self) -> list[str]:
         """The cells that hold a number as text, without any word for a rise or a fall."""
         cells = [cell for cell in self.cleaned if isinstance(cell, str)]
-        if self.heading and self.heading.quantity.notation == "slope" and not self.plain:
+        if self.plain:
+            return cells
+        if self.heading and self.heading.quantity.notation == "slope":
             cells = [parse.Slope.of(cell).size for cell in cells]
         return [cell for cell in cells if _NUMERIC.match(cell)]
 

@@ -75,7 +75,8 @@ def _take_titles(sheet: Sheet, block: range, columns: list[Column]) -> Iterator[
         own = cells[block.start : block.stop]
         above = {index: unit for index, cell in enumerate(own) if (unit := unit_named(as_text(cell)))}
         above = {index: unit for index, unit in above.items() if line == titles[-1][0] and columns[index].takes(unit)}
-        if len(above) == sum(bool(as_text(cell)) for cell in own) > 0:
+        is_title = is_alone and is_sentence(as_text(cells[0]))  # `Units: m` in the corner is not the first column's
+        if len(above) == sum(bool(as_text(cell)) for cell in own) > 0 and not is_title:
             for index, unit in above.items():
                 columns[index].state(unit, "the row above the header")
         else:

@@ -33,7 +33,7 @@ class Table:
     hint: str  # the sheet's name, or what the user said that it holds
     remarks: list[Remark] = field(default_factory=list)
     company: "list[Table]" = field(default_factory=list, repr=False)  # the tables that describe one thing with it
-    zones_s: list[float | None] = field(default_factory=list)  # of the times of day read so far
+    zones_s: list[float | None] = field(default_factory=list)  # that of the first time of day, once one is read
 
     def __contains__(self, quantity: Quantity) -> bool:
         return quantity in self.columns
