@@ -5,7 +5,7 @@ import io
 import itertools
 import warnings
 import zipfile
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,6 +41,10 @@ class _Halt(NamedTuple):
     stop_name: str
     stop_code: str
     parent_station: str
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:MAX_LISTED]) + ", …" * (len(names) > MAX_LISTED)
 
 
 def _halts(feed: Feed, among: Collection[str] = ()) -> Iterator[_Halt]:
@@ -80,10 +84,9 @@ def _some_trips(feed: Feed, line: Line) -> str:
         if len(first) > MAX_FOLLOWED:
             first.clear()
     if not found:
-        stops = ", ".join(stop.name for stop in line.stops[:MAX_LISTED]) + ", …" * (len(line.stops) > MAX_LISTED)
+        stops = _listed([stop.name for stop in line.stops])
         return f"No trip calls at two stops of {line.track.name} ({stops}). Give them the feed's names or ids."
-    listed = ", ".join([*found.values()][:MAX_LISTED]) + ", …" * (len(found) > MAX_LISTED)
-    return f"Trips that call at the stations of {line.track.name}: {listed}."
+    return f"Trips that call at the stations of {line.track.name}: {_listed([*found.values()])}."
 
 
 def _calls(feed: Feed, trip_id: str) -> list[tuple[str, _Call]]:
@@ -138,11 +141,11 @@ def _on_the_line(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list
     if len(known) < 2:
         raise InputError(
             f"{feed.path}: {trip} calls at fewer than two of the line's stops. "
-            f"It runs {', '.join(labels[:MAX_LISTED])}{', …' * (len(labels) > MAX_LISTED)}. {_some_trips(feed, line)}"
+            f"It runs {_listed(labels)}. {_some_trips(feed, line)}"
         )
     if beyond := labels[: known[0]] + labels[known[-1] + 1 :]:
-        listed = ", ".join(beyond[:MAX_LISTED]) + ", …" * (len(beyond) > MAX_LISTED)
-        _warn(f"{feed.path.name}: passed over {counted(len(beyond), 'stop')} of {trip} that the line lacks: {listed}.")
+        count = counted(len(beyond), "stop")
+        _warn(f"{feed.path.name}: passed over {count} of {trip} that the line lacks: {_listed(beyond)}.")
     rows = []
     for index in range(known[0], known[-1] + 1):
         place, call = calls[index]
