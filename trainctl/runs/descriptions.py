@@ -12,7 +12,7 @@ from trainctl.runs.glossary import HEADLINE
 from trainctl.runs.store import Dataset
 from trainctl.values import input_files
 
-TIME_KEYS = ("trip_time_s", "slack_pct")  # in the section's group, but no part of its data
+TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, but no part of its data
 
 
 def _text(value: object) -> str:

@@ -18,6 +18,8 @@ from filelock import FileLock, Timeout
 
 from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import State, Weights
+from trainctl.railway.files.gtfs.feed import open_feed
+from trainctl.railway.files.gtfs.trips import write_excerpt
 from trainctl.railway.files.yaml_text import read_yaml
 from trainctl.runs.storage import (
     FORMAT_VERSION,
@@ -125,7 +127,11 @@ class RunFolder:
         """`run.json` comes last: a folder that has it can be resumed."""
         versions = {package: version(package) for package in PACKAGES}
         for key, source in input_files(config).items():
-            _keep_copy(source, self.path / "inputs" / key / source.name)
+            kept = self.path / "inputs" / key / source.name
+            if key == "section.timetable" and (feed := open_feed(source)):  # a whole feed may be gigabytes
+                write_excerpt(feed, str(config["section"]["trip_id"]), kept)
+            else:
+                _keep_copy(source, kept)
         write_atomically(
             self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
         )

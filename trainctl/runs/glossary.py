@@ -34,6 +34,7 @@ _DRIVE = {
     "comfort_index": "the sum of jerks above 0.3 m/s³; lower is smoother",
     "trip_time_s time_error_s": "time at standstill, and that less the plan",
     "timing_error_s": "the worst miss of a timing window",
+    "speed_shortfall_kmh": "the most by which the train passed under a timing point's lowest speed",
     "stop_error_m": "position at standstill less the mark",
     "safe punctual": "1 if never above a limit; 1 if within 3 s of the plan",
     "traction_kwh net_kwh": "energy at the wheel; drawn from the line less what is regenerated",

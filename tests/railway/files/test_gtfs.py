@@ -113,3 +113,11 @@ def test_a_trips_id_is_text_on_the_command_line(trainctl, saved, undrawn):
     assert ["Xiaohongmen", "Xiaocun", "195.00", "110.00"] in [row.split()[:4] for row in result.out.splitlines()]
     result = trainctl("show", "section=yizhuang", "section.trip_id=007", "output_dir=second")
     assert result.status == 2 and "section.timetable" in result.err and not Path("second").exists()
+
+
+def test_a_run_keeps_its_own_trip_and_no_other(trainctl, saved, undrawn):
+    feed = saved()
+    then = trainctl.run("eval", "algo=pid", "section=yizhuang", f"section.timetable={feed}", "section.trip_id=late")
+    feed.unlink()
+    assert trainctl.run("eval", "run=run", into="again") == then
+    assert "early is no trip" in trainctl("eval", "run=run", "section.trip_id=early").err

@@ -39,6 +39,7 @@ class Outcome:
 @dataclass(frozen=True, kw_only=True)
 class CruiseAlgorithm(Algorithm[CruiseProblem]):
     remedy: ClassVar[str] = "Compare with algo=mpc."  # what to try after a poor run
+    is_simulated: ClassVar[bool] = True
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         """A fresh controller: a function from the fleet to a command in m/s² for each of its trains."""

@@ -23,7 +23,6 @@ from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import Reporter, Setup, Task
-from trainctl.tasks.cruise.algorithms.recorded import Recorded
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
 from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
 from trainctl.tasks.cruise.observation import Observation
@@ -121,7 +120,7 @@ class Cruise(Task[CruiseProblem]):
         return CruiseEpisodes(problem, count, independent=True)
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
-        is_exact = not self.disturbance.noise_mps2 and not isinstance(algo, Recorded)
+        is_exact = algo.is_simulated and not self.disturbance.noise_mps2
         return driving_concerns(metrics, algo.remedy, is_exact)
 
     def evaluate(

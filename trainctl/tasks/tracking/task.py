@@ -144,7 +144,7 @@ class Tracking(Task[TrackingProblem]):
             return found
         if metrics["mean_abs_error_kmh"] > BAND_KMH:
             found.append(Concern("off_target", f"{error}, outside the band of {BAND_KMH} km/h. {remedy}"))
-        for concern in driving_concerns(metrics, remedy):
+        for concern in driving_concerns(metrics, remedy, is_exact=not self.disturbance.noise_mps2):
             if concern.kind == "wasteful" and self.reference != "optimal":
                 advice = "That may be the reference's doing: try task.reference=optimal."
                 concern = concern._replace(message=concern.message.replace(remedy, advice))

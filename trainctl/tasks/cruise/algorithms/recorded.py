@@ -24,6 +24,8 @@ POWERED_MPS2 = 0.03
 
 @dataclass(frozen=True, kw_only=True)
 class Recorded(CruiseAlgorithm):
+    is_simulated = False
+
     path: Path
 
     @cached_property
