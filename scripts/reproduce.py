@@ -8,7 +8,7 @@ from pathlib import Path
 from scripts.common import TTOBENCH
 
 PAGE = Path("docs/results.md")
-TOPICS = ("restricted", "cruise", "weights", "lines", "own_data", "parking", "curves", "tracking", "paper")
+TOPICS = ("restricted", "guided", "cruise", "weights", "lines", "own_data", "parking", "curves", "tracking", "paper")
 
 
 def fill(name: str, text: str) -> None:

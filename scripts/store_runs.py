@@ -1,5 +1,6 @@
-"""Store small runs with a released trainctl, for tests/promises: `python scripts/store_runs.py CHECKOUT FOLDER`.
+"""Store small runs with a released trainctl, for tests/promises.
 
+`python scripts/store_runs.py CHECKOUT FOLDER [NAME ...]`; without names, all of them.
 Only the command line of that checkout is used. `{ROOT}` stands for the working folder in what is kept.
 """
 
@@ -20,6 +21,7 @@ GENERALIST = f"algo=generalist {SECTION} algo.hidden_units=[8] algo.labelled_sha
 FINISHED = {
     **{algo: f"algo={algo} {SMALL} algo.episodes=30" for algo in ("ston", "stod", "itor")},
     "generalist": f"{GENERALIST} algo.episodes=32",
+    "ppo": f"algo=ppo {SECTION} algo.hidden_units=[8] algo.episodes=30",
     "optimal": f"algo=optimal {SECTION}",
     "fqla": "algo=fqla algo.trials=10 task.stops=20",
     "grid": "task=curves section=rongjing_wanyuan algo.energy=physical algo.speed_levels=5 algo.rate_levels=2",
@@ -35,6 +37,7 @@ STOPPED = {
     "stopped_fqla": (FINISHED["fqla"], 4),
     "stopped_cnn_train": (FINISHED["cnn_train"], 40),
     "stopped_sweep": ("-m algo=sosa algo.trials=6 task.stops=20 seed=0,1,2", 9),
+    "stopped_ston_sweep": (f"-m algo=ston {SECTION} algo.hidden_units=[4] algo.episodes=16 seed=0,1", 3),
 }
 SWEEP = "-m algo=fixed_strategy task.stops=20 algo.strategy=fixed,newton"
 STOPPING = """
@@ -56,8 +59,9 @@ for stop, words in COMMANDS:
 """
 
 
-def run_all(checkout: Path, work: Path) -> None:
+def run_all(checkout: Path, work: Path, names: list[str]) -> None:
     cases = {name: (words, -1) for name, words in (FINISHED | {"sweep": SWEEP}).items()} | STOPPED
+    cases = {name: cases[name] for name in names or cases}
     commands = [(stop, ["train", *words.split(), f"output_dir={name}"]) for name, (words, stop) in cases.items()]
     (work / "line.csv").write_text(LINE)
     code = f"{STOPPING}\nCOMMANDS = {commands!r}\n{RUNNING}"
@@ -85,5 +89,5 @@ def keep(checkout: Path, work: Path, folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        run_all(Path(sys.argv[1]).absolute(), Path(scratch))
+        run_all(Path(sys.argv[1]).absolute(), Path(scratch), sys.argv[3:])
         keep(Path(sys.argv[1]).absolute(), Path(scratch), Path(sys.argv[2]))

@@ -18,6 +18,7 @@ _PARKING_V0 = (
 for _name, _version, _preset in (
     ("Cruise", 0, ("task.edition=0",)),
     ("Cruise", 1, ("task.edition=1",)),
+    ("Cruise", 2, ()),
     ("Parking", 0, _PARKING_V0),
     ("Parking", 1, ()),
     ("Tracking", 0, ("task.edition=0",)),
@@ -27,5 +28,5 @@ for _name, _version, _preset in (
         f"trainctl/{_name}-v{_version}",
         entry_point="trainctl.commands.environments:single",
         vector_entry_point="trainctl.commands.environments:vector" if _name == "Cruise" else None,
-        kwargs={"task": _name.lower(), "preset": _preset},
+        kwargs={"task": _name.lower(), "preset": _preset, "priced": (_name, _version) == ("Cruise", 2)},
     )

@@ -1,4 +1,4 @@
-# One policy for any section, train and timetable. eval uses the shipped weights; train remakes them.
+# One guided policy for any section, train and timetable. eval uses the shipped weights; train remakes them.
 name: generalist
 _tasks_:
   cruise: trainctl:cruise/generalist

@@ -1,21 +1,17 @@
-# Learns one section with Stable-Baselines3's PPO. Needs the sb3 extra.
+# Learns one section with Stable-Baselines3's PPO, unguided. Needs the sb3 extra.
 name: ppo
 _tasks_:
-  cruise: trainctl:cruise/ppo
+  cruise: trainctl:cruise/unguided/ppo
 
-episodes: 5000  # at most; 0 evaluates the untrained policy
-settling_updates: 4000  # steps of all the environments, over which the learning rate falls
-patience: 600  # it then stops after this many without a better policy
-least_gain: 0.2  # of the score, for a policy to count as better there
+episodes: 5000  # 0 evaluates the untrained policy
 hidden_units: [64, 64]
 activation: relu
-environments: 16
-batch_size: 128
-learning_rate: 2.0e-3
-final_rate_scale: 0.1
-discount: 0.2
-reward_knee: 0.02  # rewards beyond this are compressed
-evaluate_every: 128  # the best evaluated policy is kept
-rollout_steps: 32
-epochs: 8
+environments: 64
+rollout_steps: 64  # decisions of each environment between two fits
+epochs: 4
+batch_size: 512
+trace_decay: 0.93  # λ of the returns
+learning_rate: 1.5e-3
+final_rate_scale: 0.03  # the rate falls linearly to this share of itself
 exploration: 0.3  # the first standard deviation of the action
+evaluate_every: 256  # steps of all the environments

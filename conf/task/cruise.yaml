@@ -15,6 +15,8 @@ retime_at_s: null  # at this time the planned arrival moves by retime_by_s
 retime_by_s: 0
 stop_at_stations: false  # stop at every stop on the way; a timetable's stops are always kept
 share_slack: null  # over a line's sections: given, equal or optimal; null is given with a timetable, else equal
+
+# For the guided learners only. Setting one of these makes algo=ston run as ston_guided, and likewise the others.
 observation: full  # or position_speed, the paper's
 shaping: true  # false gives learners the plain reward
 edition: 1  # of the learners' inputs, action and shaping: that of trainctl/Cruise-v1, or 0 for -v0

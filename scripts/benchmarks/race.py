@@ -1,34 +1,20 @@
-"""How soon stod and Stable-Baselines3's DDPG reach a safe, on-time policy within 6% of the bound.
-
-Both learn in the same environment, and are checked every 40 updates. Stable-Baselines3 is not charged for
-its checks; stod is.
-"""
+"""What `ston` costs beside `ston_guided`, and how soon it and Stable-Baselines3's PPO come within 5% of the bound."""
 
 import contextlib
 import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Mapping
-from typing import Any
-
-import gymnasium
-import numpy as np
-from stable_baselines3 import DDPG
-from stable_baselines3.common.env_util import make_vec_env
-from stable_baselines3.common.noise import OrnsteinUhlenbeckActionNoise
 
 from scripts.common import Quiet, job
 from trainctl.railway.optimum.planner import bound
 
 SEEDS = (0, 1, 2)
-CHECK_EVERY = 40
-GIVE_UP = 10  # times our own time
-PAPER = {
-    "learning_rate": 1e-4,
-    "tau": 1e-3,
-    "gamma": 0.99,
-    "batch_size": 256,
-    "policy_kwargs": {"net_arch": [400, 300, 200, 100, 32]},
-}
+GOOD_PCT = 5
 
 
 class Reached(Exception):
@@ -36,68 +22,55 @@ class Reached(Exception):
 
 
 class Referee(Quiet):
-    """Safety needs no check here: both drive behind the shield."""
+    """Stops learning at the first evaluation that is on time and thrifty. The shield sees to safety."""
 
     def __init__(self) -> None:
-        self.course = job("algo=stod").problem.journeys[0].course
-
-    def is_good(self, energy_index: float, time_error_s: float) -> bool:
-        return abs(time_error_s) <= 1 and energy_index <= 1.06 * bound(self.course, 101 + time_error_s).energy_index
+        self.journey = job("algo=ston").problem.journeys[0]
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
-        if self.is_good(metrics["evaluation/energy_index"], metrics["evaluation/time_error_s"]):
-            raise Reached
+        error_s, journey = metrics["evaluation/time_error_s"], self.journey
+        if abs(error_s) <= 1:
+            least = bound(journey.course, journey.trip_time_s + error_s).energy_index
+            if metrics["evaluation/energy_index"] <= (1 + GOOD_PCT / 100) * least:
+                raise Reached
 
 
-def ours(seed: int, referee: Referee) -> float:
-    prepared, start = job("algo=stod", f"seed={seed}"), time.perf_counter()
+def learning_s(algo: str, seed: int, monitor: Quiet, *words: str) -> float:
+    """In CPU time; infinite if a referee was never satisfied."""
+    prepared = job(f"algo={algo}", f"seed={seed}", *words)
+    start = time.process_time()
     with contextlib.suppress(Reached):
-        prepared.algo.learn(prepared.problem, referee)
-        return math.inf
-    return time.perf_counter() - start
+        prepared.algo.learn(prepared.problem, monitor)
+        if isinstance(monitor, Referee):
+            return math.inf
+    return time.process_time() - start
 
 
-def theirs(seed: int, referee: Referee, settings: dict[str, Any], environments: int, limit_s: float) -> float:
-    noise = OrnsteinUhlenbeckActionNoise(np.zeros(1), np.full(1, 0.13), theta=0.15, dt=1)  # as wide as ours
-    learning = make_vec_env(lambda: gymnasium.make("trainctl/Cruise-v1"), environments, seed)
-    model, trial = (
-        DDPG("MlpPolicy", learning, action_noise=noise, seed=seed, **settings),
-        gymnasium.make("trainctl/Cruise-v1"),
-    )
-    spent = 0.0
-    while spent < limit_s:
-        start = time.perf_counter()
-        model.learn(CHECK_EVERY * environments, reset_num_timesteps=False)
-        spent += time.perf_counter() - start
-        observation, info = trial.reset()
-        while not info:
-            observation, _, arrived, _, info = trial.step(model.predict(observation, deterministic=True)[0])
-        if arrived and referee.is_good(info["energy_index"], info["time_error_s"]):
-            return spent
-    return math.inf
+def command(algo: str, seed: int, folder: str) -> tuple[float, float]:
+    """The CPU seconds and the peak GB of `trainctl train`."""
+    words = [sys.executable, "-m", "trainctl", "train", f"algo={algo}", f"seed={seed}"]
+    with subprocess.Popen(words, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(words)} failed.")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e6
+
+
+def compared(what: str, pairs: list[tuple[float, float]]) -> None:
+    ratio = statistics.median(first / second for first, second in pairs)
+    print(f"{what}: {ratio:.2f} times the CPU time ({'; '.join(f'{a:.1f} against {b:.1f} s' for a, b in pairs)})")
 
 
 def main() -> None:
-    referee, stod = Referee(), job("algo=stod").algo
-    ours(SEEDS[0], referee)  # compiles
-    own = [ours(seed, referee) for seed in SEEDS]
-    print(f"stod is within 6% after {', '.join(f'{took:.1f}' for took in own)} s (seeds {SEEDS})")
-    like_ours = {
-        "learning_rate": math.sqrt(stod.learning_rate * stod.critic_learning_rate),  # it has one rate for both
-        "tau": stod.target_rate,
-        "gamma": stod.discount,
-        "batch_size": stod.batch_size,
-        "buffer_size": stod.replay_size,
-        "policy_kwargs": {"net_arch": list(stod.hidden_units)},
-    }
-    for name, settings, environments in (
-        ("the paper's settings", PAPER, 1),
-        ("ours", like_ours, 1),
-        ("ours", like_ours, 16),
-    ):
-        ratios = [
-            theirs(seed, referee, settings, environments, GIVE_UP * took) / took
-            for seed, took in zip(SEEDS, own, strict=True)
-        ]
-        shown = ", ".join(f"{ratio:.1f}" if ratio < math.inf else f"over {GIVE_UP}" for ratio in ratios)
-        print(f"  Stable-Baselines3's DDPG with {name}, {environments} environment(s): {shown} times as long")
+    pair = ("ston", "ston_guided")
+    for algo in (*pair, "ppo"):
+        learning_s(algo, 0, Quiet(), "algo.episodes=130")  # compiles
+    with tempfile.TemporaryDirectory() as folder:
+        command("constant", 0, folder)  # creates the MLflow store
+        commands = [[command(algo, seed, folder) for algo in pair] for seed in SEEDS]
+    compared("ston against ston_guided, the whole command", [(own[0], guided[0]) for own, guided in commands])
+    print(f"  ston takes {max(own[1] for own, _ in commands):.2f} GB at most")
+    compared("  its learning alone", [tuple(learning_s(algo, seed, Quiet()) for algo in pair) for seed in SEEDS])
+    referee = Referee()
+    races = [tuple(learning_s(algo, seed, referee) for algo in ("ston", "ppo")) for seed in SEEDS]
+    compared(f"ston against Stable-Baselines3's PPO, until within {GOOD_PCT}% of the bound", races)

@@ -8,14 +8,15 @@ from collections.abc import Iterable, Sequence
 from scripts.common import Quiet, job
 from scripts.results.tools import RUNS, Metrics, count, pool, spread
 from trainctl.driving.indices import with_bound
+from trainctl.learning.monitor import Weights
 
 HEADER = ("", "Safe, within 0.3 m", "Within 1 s", "Time error, s", "Comfort index", "Gap, %")
 
 
-def drive(*overrides: str) -> list[Metrics]:
-    """The metrics of every run on every section."""
+def drive(*overrides: str, weights: Weights | None = None) -> list[Metrics]:
+    """The metrics of every run on every section. `weights` are a stored policy's."""
     prepared, runs = job(*overrides), []
-    problem, weights = prepared.problem, prepared.algo.untrained(prepared.problem, Quiet())
+    problem, weights = prepared.problem, weights or prepared.algo.untrained(prepared.problem, Quiet())
     for leg, journey in enumerate(problem.journeys):
         outcome = prepared.algo.outcome(problem, leg, weights)
         indices = with_bound(journey.course, outcome.indices, outcome.draws)

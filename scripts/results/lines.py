@@ -54,15 +54,22 @@ def still_possible(words: list[str]) -> list[bool]:
 def whole_line() -> str:
     rows = [
         row(f"`{algo}`", drive_all(at_slacks(f"algo={algo}")))
-        for algo in ("generalist", "mpc", "optimal", "coasting", "pid")
+        for algo in ("generalist", "coasting_smooth", "mpc", "optimal", "coasting", "pid")
     ]
     for by_s in (-3, 10):
         cases = at_slacks("algo=generalist", "task.retime_at_s=20", f"task.retime_by_s={by_s}")
         possible = [flag for words in cases for flag in still_possible(words)]
         rows.append(row(f"`generalist`, retimed by {by_s:+} s", list(itertools.compress(drive_all(cases), possible))))
     rows.append(row("`optimal`, 200% of slack", drive_all(ways("algo=optimal", "section.slack_pct=200"))))
-    rows.append(row("`ston`, 15%", drive_all(each_section("algo=ston"))))
-    rows.append(row("`ston`, 15%, `CN_Beijing_Subway`", drive_all(each_section("algo=ston", *BEIJING))))
+    return table(HEADER, rows)
+
+
+def learned() -> str:
+    rows = [
+        row(f"`{algo}`, `{name}`", drive_all(each_section(f"algo={algo}", *train)))
+        for name, train in (("dkz32", ()), ("CN_Beijing_Subway", BEIJING))
+        for algo in ("ston", "hold_and_coast", "mpc")
+    ]
     return table(HEADER, rows)
 
 
@@ -92,4 +99,4 @@ def every_file() -> str:
 
 def tables() -> dict[str, str]:
     warnings.simplefilter("ignore", InputWarning)
-    return {"line": whole_line(), "disturbed": disturbed(), "files": every_file()}
+    return {"learned_line": learned(), "line": whole_line(), "disturbed": disturbed(), "files": every_file()}

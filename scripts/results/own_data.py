@@ -34,10 +34,13 @@ def high_speed() -> str:
     ways = itertools.permutations(("A1", "A11"))
     runs = [run for a, b in ways for run in drive(*line, f"section.from_stop={a}", f"section.to_stop={b}")]
     shortest = [word for word in line if word not in ("algo=optimal", "task.stop_at_stations=true")]
-    learned = drive_all([["algo=ston", *shortest, "section.from_stop=A7", "section.to_stop=A8"]])
-    return table(
-        HEADER, [row("`optimal`, every section", runs), row("`ston`, the shortest (54.6 km), seed 0", learned)]
-    )
+    rows = [row("`optimal`, every section", runs)]
+    for algo, seeds in (("ston", 2), ("hold_and_coast", 1)):
+        words = [f"algo={algo}", *shortest, "section.from_stop=A7", "section.to_stop=A8"]
+        rows.append(
+            row(f"`{algo}`, the shortest (54.6 km)", drive_all([*words, f"seed={seed}"] for seed in range(seeds)))
+        )
+    return table(HEADER, rows)
 
 
 def shared_slack() -> str:

@@ -28,7 +28,14 @@ def from_start(words: str, seeds: int, start: tuple[float, int]) -> list[Metrics
 
 def fitted() -> dict[str, str]:
     rows = []
-    for algo, seeds in (("cnn_dqn", SEEDS), ("cnn_dqn algo.episodes=0", 1), ("pid", 1), ("fuzzy", 1), ("random", 1)):
+    for algo, seeds in (
+        ("cnn_dqn", SEEDS),
+        ("rounding", 1),
+        ("cnn_dqn algo.episodes=0", 1),
+        ("pid", 1),
+        ("fuzzy", 1),
+        ("random", 1),
+    ):
         cells = [from_start(f"task=tracking algo={algo}", seeds, start) for start in STARTS]
         every = [run for runs in cells for run in runs]
         rows.append(
@@ -66,7 +73,12 @@ def real_train() -> str:
     rows = []
     for name, sections in groups.items():
         problems = [job(*CNN.split(), *words).problem for words in sections]
-        for algo, weights in (("cnn_dqn", policies), ("pid", [None]), ("fuzzy", [None] * (len(sections) == 1))):
+        for algo, weights in (
+            ("cnn_dqn", policies),
+            ("rounding", [None]),
+            ("pid", [None]),
+            ("fuzzy", [None] * (len(sections) == 1)),
+        ):
             tracker = job("task=tracking", f"algo={algo}").algo
             assert isinstance(tracker, TrackingAlgorithm)
             if runs := [followed(problem, tracker, each) for problem in problems for each in weights]:

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
 
-import trainctl  # noqa: F401  registers the environments
+import trainctl
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*is out of date")
 
@@ -13,6 +13,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*is out of date")
     ("name", "overrides"),
     [
         ("Cruise-v1", ["task.disturbance.noise_mps2=0.02"]),
+        ("Cruise-v2", ["section=generated"]),
         ("Parking-v1", []),
         ("Tracking-v1", []),
         ("Tracking-v1", ["task.plant=train"]),
@@ -24,7 +25,7 @@ def test_gymnasiums_checker_passes(name, overrides):
     env.reset(seed=0)
     first = env.render()
     for _ in range(3):
-        env.step(env.action_space.high if name == "Cruise-v1" else 0)
+        env.step(env.action_space.high if "Cruise" in name else 0)
     assert first.dtype == np.uint8 and first.shape[2] == 3 and (env.render() != first).any()
 
 
@@ -112,3 +113,65 @@ def test_reset_mask_restarts_only_those_that_it_marks():
     assert vector.reset(options={"reset_mask": np.array([False, True])})[0].tolist() == [moved[0], start[1]]
     going, restarted = vector.render()
     assert (going != restarted).any()
+
+
+def priced_episode(action_at, price, *overrides):
+    env, rewards, info = gymnasium.make("trainctl/Cruise-v2", overrides=overrides), [], {}
+    env.reset(seed=0, options={"time_price": price})
+    while not info:
+        _, reward, _, _, info = env.step([action_at(len(rewards))])
+        rewards.append(reward)
+    return sum(rewards), info
+
+
+def test_cruise_v2s_rewards_add_up_to_energy_time_and_comfort_at_their_prices():
+    scale = 2 * (1280 / 101) ** 2 + 1280 * 9.81 * (1.244 + 0.0145 * 45.62 + 0.000136 * 45.62**2) / 1060
+    for price, action, jerky in ((10, 0.8, False), (-0.5, 1.0, True)):
+        total, info = priced_episode(lambda step, action=action: action * (step < 30), price, "reward.comfort=1.3")
+        assert (info["comfort_index"] > 0, info["time_price"]) == (jerky, pytest.approx(price))
+        cost = info["energy_index"] + price * info["trip_time_s"] + 1.3 / 0.13 * info["comfort_index"]
+        assert total == pytest.approx(-cost / scale, rel=1e-4)
+
+
+def test_cruise_v2_draws_a_price_at_each_reset_unless_one_is_given():
+    env = gymnasium.make_vec("trainctl/Cruise-v2", 2)
+    drawn, given = env.reset(seed=0)[0], env.reset(options={"time_price": [5, 5]})[0]
+    assert np.flatnonzero(drawn[0] != drawn[1]).tolist() == [3] and np.array_equal(*given)
+    for options, message in (({"price": 5}, "takes time_price"), ({"time_price": "dear"}, "J/kg")):
+        with pytest.raises(ValueError, match=message):
+            env.reset(options=options)
+
+
+def test_generated_sections_are_new_at_each_reset_and_leave_the_other_trains_alone():
+    vector = gymnasium.make_vec("trainctl/Cruise-v2", 2, overrides=["section=generated"])
+    single = gymnasium.make("trainctl/Cruise-v2", overrides=["section=generated"])
+    vector.reset(seed=[1, 2])
+    single.reset(seed=2)
+    lengths, info = {vector.unwrapped.episodes.fleet.length_m[0]}, {}
+    while not info:
+        observations, rewards, _, _, infos = vector.step(np.full((2, 1), 0.8))
+        observation, reward, _, _, info = single.step([0.8])
+        assert (observations[1].tolist(), rewards[1]) == (observation.tolist(), reward)
+        if len(lengths) < 3:
+            vector.reset(options={"reset_mask": np.array([True, False])})
+            lengths.add(vector.unwrapped.episodes.fleet.length_m[0])
+    assert abs(infos["stop_error_m"][1]) < 0.3 and len(lengths) == 3
+
+
+@pytest.mark.parametrize("name", ["Cruise-v1", "Cruise-v2"])
+def test_make_vec_takes_max_episode_steps(name):
+    env = gymnasium.make_vec(f"trainctl/{name}", 2, max_episode_steps=3)
+    env.reset(seed=0)
+    assert [env.step(np.ones((2, 1)))[3].all() for _ in range(7)] == [False, False, True, False, False, False, True]
+
+
+@pytest.mark.parametrize("name", ["Cruise-v1", "Cruise-v2"])
+def test_an_environment_says_that_it_drives_only_the_first_section_of_a_line(name):
+    line = ["section=yizhuang", "section.to_stop=3", "task.stop_at_stations=true"]
+    with pytest.warns(trainctl.InputWarning, match="of this way's 3 it takes only the first"):
+        gymnasium.make(f"trainctl/{name}", overrides=line)
+
+
+def test_cruise_v2_refuses_the_guided_environments_keys():
+    with pytest.raises(trainctl.InputError, match="use trainctl/Cruise-v1"):
+        gymnasium.make("trainctl/Cruise-v2", overrides=["task.shaping=false"])

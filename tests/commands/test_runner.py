@@ -17,7 +17,7 @@ from trainctl.runs import storage
 from trainctl.runs.folder import RunFolder
 from trainctl.tasks.parking.task import Parking
 
-QUICK = ("algo.episodes=40", "algo.hidden_units=[16]")
+QUICK = ("algo.episodes=40", "algo.hidden_units=[16]", "algo.environments=16", "algo.evaluate_every=8")
 
 
 def test_a_run_is_logged_whole_and_repeats(trainctl, undrawn, store):
@@ -67,7 +67,8 @@ def test_a_nan_loss_fails_the_run(trainctl, undrawn, store):
 @pytest.mark.parametrize(
     ("words", "checkpoint", "signal_number"),
     [
-        (("algo=stod", *QUICK, "task.disturbance.noise_mps2=0.02"), 130, signal.SIGINT),
+        (("algo=stod", *QUICK, "task.disturbance.noise_mps2=0.02"), 6, signal.SIGINT),
+        (("algo=stod_guided", *QUICK[:2], "task.disturbance.noise_mps2=0.02"), 130, signal.SIGINT),
         (("algo=fqla", "algo.trials=12", "task.stops=100"), 5, signal.SIGTERM),
         (("algo=cnn_dqn", "algo.episodes=60", "task.runs=1"), 6, signal.SIGTERM),
         (("algo=cnn_dqn", "algo.episodes=60", "task.plant=train"), 6, signal.SIGTERM),

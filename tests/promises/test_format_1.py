@@ -2,7 +2,6 @@
 
 import csv
 import shutil
-import sqlite3
 from pathlib import Path
 
 import gymnasium
@@ -11,34 +10,10 @@ import pytest
 
 from tests.examples import run_examples
 from trainctl.runs.folder import RunFolder
-from trainctl.runs.store import Store
 
 HERE = Path(__file__).parent
+STORED = HERE / "format_1"
 FINISHED = ("ston", "stod", "itor", "generalist", "optimal", "fqla", "grid", "cnn_fitted", "cnn_train")
-
-
-@pytest.fixture
-def stored(trainctl, monkeypatch, undrawn):
-    """The working folder as that commit left it, with its own MLflow store."""
-    monkeypatch.delenv("MLFLOW_TRACKING_URI")
-    root = Path.cwd()
-    shutil.copytree(HERE / "format_1", root, dirs_exist_ok=True)
-    for path in root.rglob("*"):
-        if path.suffix in (".json", ".yaml", ".sql", ".csv"):
-            path.write_text(path.read_text(encoding="utf-8").replace("{ROOT}", str(root)), encoding="utf-8")
-    Path("outputs").mkdir()
-    with sqlite3.connect("outputs/mlflow.db") as database:
-        database.executescript(Path("mlflow.sql").read_text(encoding="utf-8"))
-    homes = {
-        trainctl.read(path.parent, path.name)["mlflow_run_id"]: path.parent
-        for name in ("run.json", "sweep.json")
-        for path in root.rglob(name)
-    }
-    for name in Path("artifacts.txt").read_text().splitlines():
-        _, run_id, _, inside = name.split("/", 3)
-        (copy := Path("outputs/mlartifacts", name)).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(homes[run_id] / inside, copy)
-    return Store.of(root)
 
 
 @pytest.mark.parametrize("name", FINISHED)

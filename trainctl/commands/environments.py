@@ -1,5 +1,6 @@
 """The registered Gymnasium environments, configured by the same overrides as the command line."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,12 +14,12 @@ from trainctl.config.options import Options
 from trainctl.tasks.gym_adapters import BatchEnv, SingleEnv
 
 
-def _episodes(task_name: str, words: Sequence[str], config_dir: str | Path | None, count: int) -> Any:
+def _episodes(task_name: str, priced: bool, words: Sequence[str], config_dir: str | Path | None, count: int) -> Any:
     options = Options(Path(config_dir).expanduser().absolute() if config_dir else None)
     with keeping_surroundings():
-        config = Composer(options).compose(Arguments.split([f"task={task_name}", *words]).overrides)
+        config = Composer(options, guided=True).compose(Arguments.split([f"task={task_name}", *words]).overrides)
         task: Any = build_task(config, options)
-        return task.episodes(task.prepare(build_setup(config)), count)
+        return (task.priced_episodes if priced else task.episodes)(task.prepare(build_setup(config)), count)
 
 
 def single(
@@ -27,9 +28,10 @@ def single(
     overrides: Sequence[str] = (),
     config_dir: str | Path | None = None,
     render_mode: str | None = None,
+    priced: bool = False,
 ) -> SingleEnv:
-    """`preset` holds the words that keep an earlier version of the environment as it was."""
-    episodes = _episodes(task, [*preset, *overrides], config_dir, 1)
+    """`preset` holds the words that keep an earlier version of the environment as it was. Cruise-v2 is `priced`."""
+    episodes = _episodes(task, priced, [*preset, *overrides], config_dir, 1)
     return SingleEnv(episodes, VIEWS[task], render_mode)
 
 
@@ -40,9 +42,12 @@ def vector(
     overrides: Sequence[str] = (),
     config_dir: str | Path | None = None,
     render_mode: str | None = None,
+    priced: bool = False,
+    max_episode_steps: int | None = None,
 ) -> BatchEnv:
-    episodes = _episodes(task, [*preset, *overrides], config_dir, num_envs)
-    return BatchEnv(episodes, num_envs, VIEWS[task], render_mode)
+    episodes = _episodes(task, priced, [*preset, *overrides], config_dir, num_envs)
+    max_steps = math.inf if max_episode_steps in (None, -1) else max_episode_steps  # as in gymnasium.make
+    return BatchEnv(episodes, num_envs, VIEWS[task], render_mode, max_steps)
 
 
 single.metadata = SingleEnv.metadata  # type: ignore[attr-defined]  # from which gymnasium.make offers "human" too

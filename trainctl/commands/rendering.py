@@ -36,8 +36,8 @@ def _cruise_place(episodes: "CruiseEpisodes", index: int) -> tuple[float, float]
     return episodes.fleet.position_m[index], episodes.fleet.speed_mps[index]
 
 
-def _cruise_frame(episodes: "CruiseEpisodes", _index: int, trail: Trail) -> NDArray[np.uint8]:
-    pieces = episodes.fleet.journeys[0].course.pieces
+def _cruise_frame(episodes: "CruiseEpisodes", index: int, trail: Trail) -> NDArray[np.uint8]:
+    pieces = episodes.fleet.journeys[episodes.fleet.runs["journey"][index]].course.pieces
     return _speed_frame(trail, pieces["start_m"], np.append(pieces["limit_mps"][:-1], 0.0), "-")
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from trainctl.commands.request import Request, Verb
+from trainctl.config.classes import with_lasting_names
 from trainctl.config.job import Job
 from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
@@ -28,7 +29,7 @@ Work = Callable[[], dict[str, float]]
 def _stored_weights(request: Request, job: Job) -> Weights | None:
     if request.source is not None:
         source = RunFolder(request.source)
-        if source.config()["algo"]["name"] == job.algo.name:
+        if with_lasting_names(source.config())["algo"]["name"] == job.algo.name:
             weights = source.weights()
             if weights is None and job.algo.needs_learning:
                 raise InputError(f"{source.path} has no policy yet. Finish it: {resume_command(source.path)}")

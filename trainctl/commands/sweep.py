@@ -16,6 +16,7 @@ from trainctl.commands.request import Request, options_for
 from trainctl.commands.sweep_jobs import Jobs, report
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
+from trainctl.config.guided import UNGUIDED_SINCE_FORMAT
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, counted
@@ -163,7 +164,8 @@ def _earlier_setting(sweep: SweepFolder, request: Request) -> tuple[Composer, Ar
     record, runs = sweep.record(), sweep.runs()
     arguments = Arguments.split(shlex.split(record["command"])[2:])
     if "plan" in record or not runs or not record["swept"].keys().isdisjoint(GROUPS):
-        return request.composer(arguments.words), arguments
+        guided = int(record["format_version"]) < UNGUIDED_SINCE_FORMAT
+        return replace(request.composer(arguments.words), guided=guided), arguments
     # Format 1, whose defaults were not today's: the other jobs differ from its first only as swept.
     kept = [word for word in arguments.words if word.startswith(("hydra", "metric=")) or "${" in word]
     arguments.words = [*kept, *(f"++{key}={values}" for key, values in record["swept"].items())]

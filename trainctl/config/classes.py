@@ -10,8 +10,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from trainctl.config.guided import with_guided_name
 from trainctl.errors import InputError
-from trainctl.railway.settings.sections import FileSection, ListedSection
+from trainctl.railway.settings.generated import GeneratedSection
+from trainctl.railway.settings.sections import FileSection, ListedSection, SectionSettings
 from trainctl.railway.settings.trains import FileTrain, ListedTrain
 from trainctl.values import Config
 
@@ -55,15 +57,15 @@ def with_lasting_names(config: Config) -> Config:
         task["_target_"] = lasting_name(str(task["_target_"]))
     if isinstance(algo.get("_tasks_"), dict):
         algo["_tasks_"] = {key: lasting_name(str(name)) for key, name in algo["_tasks_"].items()}
-    return config | {"task": task, "algo": algo}
+    return config | {"task": task, "algo": with_guided_name(algo)}
 
 
 def _module_path(name: str) -> str:
     if not name.startswith(BUILT_IN):
         return name
     task, _, algo = name.removeprefix(BUILT_IN).partition("/")
-    module = f"algorithms.{algo}" if algo else "task"
-    return f"trainctl.tasks.{task}.{module}.{(algo or task).title().replace('_', '')}"
+    module = f"algorithms.{algo.replace('/', '.')}" if algo else "task"
+    return f"trainctl.tasks.{task}.{module}.{name.rpartition('/' if algo else ':')[2].title().replace('_', '')}"
 
 
 def make_importable(config_dir: Path | None) -> None:
@@ -83,8 +85,8 @@ def import_class(name: str, key: str, config_dir: Path | None) -> Any:
         ) from None
 
 
-def section_class(section: Config) -> type[FileSection | ListedSection]:
-    return FileSection if "path" in section else ListedSection
+def section_class(section: Config) -> type[SectionSettings]:
+    return FileSection if "path" in section else GeneratedSection if "kind" in section else ListedSection
 
 
 def train_class(train: Config) -> type[FileTrain | ListedTrain]:

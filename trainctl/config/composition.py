@@ -3,6 +3,7 @@
 import contextlib
 import importlib.util
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,20 +16,22 @@ from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
-from hydra.errors import HydraException
+from hydra.errors import ConfigCompositionException, HydraException
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 from omegaconf.errors import OmegaConfBaseException
 
 from trainctl.config.classes import with_lasting_names, with_later_keys
+from trainctl.config.guided import GUIDED_FOLDER, TASK_DEFAULTS, guided_key, guided_option, is_unguided_key
 from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, Options
 from trainctl.config.overrides import column_names, escaped, parse
-from trainctl.errors import InputError, suggest
+from trainctl.errors import InputError, InputWarning, suggest
 from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
 PRIMARY = "config"
 STORED = "stored"  # the option, in each group, that holds a stored run's values
+UNKNOWN_KEY = re.compile(r"Could not override '([^']+)'")
 EXTRAS = {  # the start of an option's name: its extra, and the module that the extra installs
     "joblib": ("joblib", "hydra_joblib_launcher"),
     "submitit": ("submitit", "hydra_submitit_launcher"),
@@ -45,11 +48,23 @@ def _literal(value: Any) -> Any:
     return escaped(value) if isinstance(value, str) else value
 
 
+def _key_of(word: str) -> str:
+    return word.partition("=")[0].lstrip("+~")
+
+
+def _guided_key_in(config: DictConfig, typed: set[str]) -> str | None:
+    """If the algorithm is an unguided learner: a key of its guided namesake that a word or a file has set."""
+    if not (algo_class := OmegaConf.select(config, "algo._tasks_.cruise")):
+        return None
+    changed = [key for key, usual in TASK_DEFAULTS.items() if OmegaConf.select(config, key, default=usual) != usual]
+    return guided_key([*typed, *changed, *(f"algo.{key}" for key in config.algo)], algo_class)
+
+
 def typed_keys(config: DictConfig) -> set[str]:
     """Those that an override sets."""
     overrides = OmegaConf.to_container(config.hydra.overrides)
     assert isinstance(overrides, dict)
-    return {word.partition("=")[0].lstrip("+~") for words in overrides.values() for word in words}
+    return {_key_of(word) for words in overrides.values() for word in words}
 
 
 def plain(config: DictConfig, hydra_config: DictConfig) -> Config:
@@ -76,17 +91,39 @@ def _check_extra(key: str, option: str) -> None:
 class _Loader(ConfigLoaderImpl):
     """Finishes each config as it is composed, so that `--cfg`, callbacks and jobs all see what will run."""
 
-    def __init__(self, search_path: ConfigSearchPath, folder: Path) -> None:
+    def __init__(self, search_path: ConfigSearchPath, folder: Path, guided: "_Loader | None" = None) -> None:
+        """`guided` takes over where a key is set that only a guided learner has."""
         super().__init__(search_path)
-        self.folder = folder
+        self.folder, self.guided = folder, guided
 
-    def load_configuration(self, *arguments: Any, **named: Any) -> DictConfig:
-        config = super().load_configuration(*arguments, **named)
+    def load_configuration(self, config_name: str | None, overrides: list[str], *more: Any, **named: Any) -> DictConfig:
+        typed = {_key_of(word) for word in overrides}
+        try:
+            config = self._finished(super().load_configuration(config_name, overrides, *more, **named))
+        except ConfigCompositionException:
+            if not (self.guided and (key := guided_key(typed))):
+                raise
+        else:
+            if not (self.guided and (key := _guided_key_in(config, typed))):
+                return config
+        try:
+            config = self.guided.load_configuration(config_name, overrides, *more, **named)
+        except ConfigCompositionException as error:
+            if (unknown := UNKNOWN_KEY.match(str(error))) and is_unguided_key(unknown[1]):
+                raise InputError(f"{key} is for the guided learner, and {unknown[1]} is not. Drop one.") from None
+            raise
+        if (option := config.hydra.runtime.choices.get("algo")) != STORED:
+            message = f"only the guided learner has {key}, so algo={option} runs as that: a rule helps it."
+            warnings.warn(f"{message} To drop this warning, name the _guided option.", InputWarning, stacklevel=2)
+        return config
+
+    def _finished(self, config: DictConfig) -> DictConfig:
         config.hydra.runtime.cwd = escaped(str(self.folder))
         with open_dict(config):
             by_algo, algo, typed = config.pop("_by_algo_", {}), config.get("algo"), typed_keys(config)
             if by_algo and isinstance(algo, DictConfig):  # an experiment's keys for one algorithm
-                keys = by_algo.get(algo.get("name") or config.hydra.runtime.choices.get("algo")) or DictConfig({})
+                name = str(algo.get("name") or config.hydra.runtime.choices.get("algo"))
+                keys = by_algo.get(name) or by_algo.get(name.removesuffix("_guided")) or DictConfig({})
                 algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
                 OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)
@@ -100,6 +137,7 @@ class Composer:
     options: Options
     stored: Config | None = None
     folder: Path = field(default_factory=Path.cwd)
+    guided: bool = False  # whether `algo=ston` and its like are the guided learners in any case
 
     def _default_option(self, group: str, *, _root_: DictConfig) -> str:
         """Resolves the defaults list, where `_root_` holds the options chosen so far."""
@@ -112,6 +150,14 @@ class Composer:
             group, {key: chosen[key] for key in GROUPS if "${" not in (chosen.get(key) or "${")}
         )
 
+    def _search_path(self, guided: bool) -> ConfigSearchPath:
+        search_path = create_config_search_path("pkg://trainctl.conf")
+        if guided:
+            search_path.prepend("guided", f"file://{GUIDED_FOLDER}", SearchPathQuery("main"))
+        if self.options.config_dir:
+            search_path.prepend("command-line", f"file://{self.options.config_dir}", SearchPathQuery("schema"))
+        return search_path
+
     def _install(self) -> Hydra:
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
         store, stored = ConfigStore.instance(), _literal(with_later_keys(self.stored or {}, self.options.config_dir))
@@ -120,10 +166,10 @@ class Composer:
         store.store("run", top, group=STORED, package="_global_")
         for group in stored.keys() & GROUPS:
             store.store(STORED, stored[group], group=group)
-        search_path = create_config_search_path("pkg://trainctl.conf")
-        if self.options.config_dir:
-            search_path.prepend("command-line", f"file://{self.options.config_dir}", SearchPathQuery("schema"))
-        hydra = Hydra("trainctl", _Loader(search_path, self.folder))
+        loader = _Loader(self._search_path(guided=True), self.folder)
+        if not (self.guided or guided_option(stored.get("algo", {}))):
+            loader = _Loader(self._search_path(guided=False), self.folder, loader)
+        hydra = Hydra("trainctl", loader)
         GlobalHydra.instance().initialize(hydra)
         return hydra
 
@@ -142,7 +188,7 @@ class Composer:
             if isinstance(cause, InputError):
                 return cause
             cause = cause.__cause__ or cause.__context__
-        if unknown := re.match(r"Could not override '([^']+)'", str(error)):
+        if unknown := UNKNOWN_KEY.match(str(error)):
             groups = [word for word in overrides if word.partition("=")[0] in GROUPS and "," not in word]
             keys = [*GROUPS, "run", "resume", *flattened(self.compose(groups))]
             group = unknown[1].rpartition(".")[0] + "."

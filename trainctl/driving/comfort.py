@@ -1,6 +1,7 @@
 """The commands that keep a train within the comfort limit."""
 
-from trainctl.driving.fleet import COMFORT_STEP_MPS2, Run
+from trainctl.driving.fleet import COMFORT_STEP_MPS2
+from trainctl.driving.stepping import Run
 from trainctl.railway.arrays import Records
 from trainctl.railway.forces import delivered, lag_decay, resistance
 from trainctl.railway.kernel import kernel

@@ -5,99 +5,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from trainctl.driving.journey import Journey
-from trainctl.driving.shield.protection import protect
-from trainctl.driving.shield.state import ARRIVAL_M, Shield
+from trainctl.driving.stepping import ROW, RUN, drive_ticks, practise_second
 from trainctl.errors import RunError
-from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
-from trainctl.railway.disturbance import white_noise
-from trainctl.railway.forces import Vehicle
-from trainctl.railway.kernel import kernel
-from trainctl.railway.motion import Motion, tick
+from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.units import TICKS_PER_S
 
-COMFORT_LIMIT_MPS3 = 0.3
 COMFORT_STEP_MPS2 = 0.297  # from one decision to the next
 MAX_CRAWLS = 20  # a train that takes this many times as long as at the shield's crawl is stuck
-
-
-class Run(Record):
-    planned_s: float
-    retime_at_s: float
-    retime_by_s: float
-    noise_mps2: float
-    comfort_index: float
-    sampled_control: float  # u at the last whole second
-    max_speed_mps: float
-    journey: int
-    pieces: int  # how many of the padded rows are this journey's
-    cells: int
-    noise_seed: int
-    free_ticks: int  # before the final braking
-    shielded_ticks: int
-    unshielded: bool  # only to measure what a tracker does alone
-    unsafe: bool
-    arrived: bool
-    motion: Motion
-    real: Vehicle
-    shield: Shield
-
-
-RUN = dtype_of(Run)
-
-
-class Row(Record):
-    """A tick's start. A row that was not driven has a time of −1."""
-
-    time_s: float
-    position_m: float
-    speed_mps: float
-    command_mps2: float
-    control_mps2: float
-    limit_mps: float
-    shielded: bool
-
-
-ROW = dtype_of(Row)
-TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
-
-
-@kernel
-def _drive_tick(run: Run, pieces: Records, cells: Records | None, wanted: float, row: Row) -> None:
-    motion, shield = run.motion, run.shield
-    command = wanted if run.unshielded else protect(shield, motion, pieces, cells, wanted)
-    changed = abs(command - wanted) > 1e-6
-    if not shield.final:
-        run.free_ticks += 1
-        run.shielded_ticks += changed
-    row.time_s, row.position_m, row.speed_mps = motion.time_s, motion.position_m, motion.speed_mps
-    row.command_mps2, row.control_mps2 = command, motion.control
-    row.limit_mps, row.shielded = pieces[motion.piece].limit_mps, changed or shield.final
-
-    noise = run.noise_mps2 * white_noise(run.noise_seed, motion.ticks) if run.noise_mps2 > 0 else 0.0
-    at_platform = motion.position_m >= pieces[-1].start_m - ARRIVAL_M
-    tick(motion, run.real, pieces, command, noise, at_platform)
-    run.arrived = at_platform and motion.speed_mps == 0
-    run.max_speed_mps = max(run.max_speed_mps, motion.speed_mps)
-    run.unsafe |= motion.speed_mps > pieces[motion.piece].limit_mps
-    if motion.ticks % TICKS_PER_S == 0 and not run.arrived:
-        jerk = abs(motion.control - run.sampled_control)
-        run.comfort_index += jerk if jerk > COMFORT_LIMIT_MPS3 + 1e-9 else 0.0
-        run.sampled_control = motion.control
-    if motion.time_s >= run.retime_at_s - 1e-9 and not run.arrived:
-        run.planned_s, run.retime_at_s = run.planned_s + run.retime_by_s, np.inf
-
-
-@kernel
-def _drive(
-    runs: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask, rows: Records
-) -> None:
-    for index, run in enumerate(runs):
-        own_pieces = pieces[run.journey, : run.pieces]
-        own_cells = None if cells is None else cells[run.journey, : run.cells]
-        for row in rows[index]:
-            row.time_s = -1.0
-            if active[index] and not run.arrived:
-                _drive_tick(run, own_pieces, own_cells, commands[index], row)
+AS_BYTES = np.dtype((np.void, RUN.itemsize))  # copying a run field by field is slow
 
 
 def _padded(tables: Sequence[Records]) -> Records:
@@ -177,9 +92,8 @@ class Fleet:
 
     def restart(self, rng: np.random.Generator, which: Mask | None = None) -> None:
         """Put trains back at the start, each with a new draw of its disturbance."""
-        as_bytes = np.dtype((np.void, RUN.itemsize))  # copying field by field is slow
         for index in range(len(self)) if which is None else np.flatnonzero(which):
-            self.runs.view(as_bytes)[index] = self._departures.view(as_bytes)[self.runs["journey"][index]]
+            self.runs.view(AS_BYTES)[index] = self._departures.view(AS_BYTES)[self.runs["journey"][index]]
             self.passed_s[index], run = np.nan, self.runs[index : index + 1]
             run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
 
@@ -190,8 +104,21 @@ class Fleet:
             raise RunError(f"the policy gave {commands}. It must give one number for each of {len(self)} trains.")
         self._advance(commands, ~self.arrived if which is None else which, self.rows)
 
+    def practise(self, commands_mps2: Floats, which: Mask) -> None:
+        """For learning and rehearsing: nearly `step` and then `finish_braking`, but faster. Nothing is recorded."""
+        practise_second(self.runs, self.pieces, self._floored_cells, np.asarray(commands_mps2, np.float64), which)
+
+    def modelled(self, index: int, copies: int) -> "Fleet":
+        """Copies of one train as it is now, which go on as the model says and know of no later retiming."""
+        journey = self.journeys[self.runs["journey"][index]]
+        model = Fleet([journey], copies)
+        model.runs.view(AS_BYTES)[:] = self.runs.view(AS_BYTES)[index]
+        model.runs["journey"], model.runs["real"] = 0, journey.course.vehicle
+        model.runs["noise_mps2"], model.runs["retime_at_s"] = 0, np.inf
+        return model
+
     def _advance(self, commands: Floats, which: Mask, rows: Records) -> None:
-        _drive(self.runs, self.pieces, self._floored_cells, commands, which, rows)
+        drive_ticks(self.runs, self.pieces, self._floored_cells, commands, which, rows)
         if self._points_m:
             self._note_passings(rows)
         if self._recorded is not None:

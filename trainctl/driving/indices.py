@@ -19,7 +19,7 @@ LEAST_BOUND = 1e-3  # J/kg; a train that can roll all the way needs next to noth
 MARGINS = ("early_margin_s", "late_margin_s")
 
 # How runs under different draws, or the sections of a line, combine. The rest are averaged.
-WORST = {"safe": np.min, "punctual": np.min, "max_speed_mps": np.max, "timing_error_s": np.max}
+WORST = {"safe": np.min, "punctual": np.min, "max_speed_mps": np.max, "max_jerk_mps3": np.max, "timing_error_s": np.max}
 ADDED_ALONG_A_LINE = (
     "trip_time_s",
     "time_error_s",
@@ -47,6 +47,7 @@ def indices(
     braking_work: Floats,
     regenerated_work: Floats,
     comfort_index: Floats,
+    max_jerk_mps3: Floats,
     max_speed_mps: Floats,
     shield_share: Floats,
 ) -> Indices:
@@ -61,6 +62,7 @@ def indices(
         "punctual": (np.abs(trip_time_s - planned_s) <= PUNCTUAL_S).astype(int),
         "energy_index": traction_work + braking_work,
         "comfort_index": comfort_index,
+        "max_jerk_mps3": max_jerk_mps3,
         "max_speed_mps": max_speed_mps,
         "traction_kwh": traction_work * kwh,
         "net_kwh": train.net_kwh(traction_work, regenerated_work, trip_time_s),
@@ -95,6 +97,7 @@ def fleet_indices(fleet: Fleet) -> Indices:
         braking_work=motions["braking_work"],
         regenerated_work=motions["regenerated_work"],
         comfort_index=runs["comfort_index"],
+        max_jerk_mps3=runs["max_jerk_mps3"],
         max_speed_mps=runs["max_speed_mps"],
         shield_share=runs["shielded_ticks"] / np.maximum(runs["free_ticks"], 1),
     ) | timing_indices(course, fleet.passed_s)

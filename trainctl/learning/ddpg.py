@@ -14,6 +14,7 @@ from trainctl.learning.replay import Batch
 class Actor(nn.Module):
     def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation, first_action: float = 0.0) -> None:
         super().__init__()
+        self.first_action = first_action
         self.layers = mlp(inputs, hidden, 1, activation, (math.atanh(first_action),))
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:

@@ -84,8 +84,9 @@ def learn(
     evaluate: Evaluate,
     rng: np.random.Generator,
     monitor: Monitor,
+    keeps_best: bool = True,
 ) -> None:
-    """Leave the best evaluated weights in `policy`, whose parameters are those of the model's `greedy_layers`.
+    """Leave the best evaluated weights, or the last, in `policy`, which mirrors the model's `greedy_layers`.
 
     Here an update is one step of all the environments. A checkpoint holds the networks, but neither replay,
     optimisers nor episodes under way, so a resumed run does not repeat an unbroken one.
@@ -130,4 +131,7 @@ def learn(
             if "nan" not in str(error):  # torch's distributions refuse it before we see it
                 raise
             raise RunError(f"the policy became NaN at update {progress.updates}. Lower algo.learning_rate.") from None
-    load_weights(policy, progress.best_weights)
+    if keeps_best:
+        load_weights(policy, progress.best_weights)
+    elif saved:  # which may have been the last step
+        keep_if_best()

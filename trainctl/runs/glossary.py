@@ -32,6 +32,7 @@ _DRIVE = {
     "optimal_energy_index optimality_gap_pct": "the least energy at the same trip time, and the excess over it",
     "drawn_optimal_energy_index drawn_optimality_gap_pct": "the same for the disturbed train that was drawn",
     "comfort_index": "the sum of jerks above 0.3 m/s³; lower is smoother",
+    "max_jerk_mps3": "the peak jerk over a tick of 0.1 s, which the comfort index, sampled each second, hides",
     "trip_time_s time_error_s": "time at standstill, and that less the plan",
     "timing_error_s": "the worst miss of a timing window",
     "speed_shortfall_kmh": "the most by which the train passed under a timing point's lowest speed",

@@ -1,5 +1,6 @@
 """Gymnasium's two interfaces over the environments that the learning loop steps."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple, Protocol
 
@@ -26,6 +27,12 @@ class Episodes(Environments, Protocol):
 
     def results(self) -> dict[str, np.ndarray]:
         """The task's metrics so far, for each environment."""
+
+
+def _apply_options(episodes: Episodes, which: Mask, options: dict[str, Any] | None) -> None:
+    """Episodes that take options of `reset` have this method."""
+    if options and hasattr(episodes, "apply_options"):
+        episodes.apply_options(which, {name: value for name, value in options.items() if name != "reset_mask"})
 
 
 def _as_actions(space: gymnasium.Space, actions: Any, count: int) -> np.ndarray:
@@ -80,6 +87,7 @@ class SingleEnv(gymnasium.Env):
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
         super().reset(seed=seed)
         self.episodes.restart(np.ones(1, bool), self.np_random)
+        _apply_options(self.episodes, np.ones(1, bool), options)
         self._running = True
         self._camera.follow([True])
         return self.episodes.shown(self.episodes.observations)[0], {}
@@ -106,8 +114,11 @@ class BatchEnv(VectorEnv):
 
     metadata: ClassVar = {"autoreset_mode": AutoresetMode.NEXT_STEP, **RENDERING}  # type: ignore[misc]
 
-    def __init__(self, episodes: Episodes, num_envs: int, view: View, render_mode: str | None = None) -> None:
+    def __init__(
+        self, episodes: Episodes, num_envs: int, view: View, render_mode: str | None = None, max_steps: float = math.inf
+    ) -> None:
         self.episodes, self.num_envs = episodes, num_envs
+        self._steps, self._max_steps = np.zeros(num_envs, int), max_steps
         self.render_mode, self._camera = render_mode, _Camera(episodes, view, render_mode, num_envs)
         self.single_observation_space, self.single_action_space = self.episodes.spaces()
         self.observation_space = batch_space(self.single_observation_space, num_envs)
@@ -116,7 +127,7 @@ class BatchEnv(VectorEnv):
         self._streams: dict[int, np.random.Generator] = {}
 
     def _restart(self, which: Mask) -> None:
-        shared = which.copy()
+        shared, self._steps[which] = which.copy(), 0
         for index, stream in self._streams.items():
             if which[index]:
                 self.episodes.restart(np.arange(self.num_envs) == index, stream)
@@ -140,15 +151,17 @@ class BatchEnv(VectorEnv):
                 if own is not None and which[index]:
                     self._streams[index] = np_random(int(own))[0]
         self._restart(which)
+        _apply_options(self.episodes, which, options)
         self._ended = self._ended & ~which
         self._camera.follow(which)
         return self.episodes.shown(self.episodes.observations), {}
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
         step, going = (self.episodes.step(_as_actions(self.single_action_space, actions, self.num_envs)), ~self._ended)
+        self._steps += 1
         self._restart(self._ended)
         self._camera.follow(self._ended)
-        terminated, truncated = step.terminated & going, step.truncated & going
+        terminated, truncated = step.terminated & going, (step.truncated | (self._steps >= self._max_steps)) & going
         self._ended = terminated | truncated
         info: dict[str, Any] = {}
         for name, values in self.episodes.results().items() if self._ended.any() else ():

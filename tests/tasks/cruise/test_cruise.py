@@ -32,8 +32,8 @@ def assert_good(runs, within_s, gap_pct):
     assert -0.2 <= column(runs, "optimality_gap_pct").min() <= column(runs, "optimality_gap_pct").max() <= gap_pct
 
 
-def test_ston_learns_what_the_untrained_policy_cannot_do():
-    (untrained,), learned = drive("algo=ston", "algo.episodes=0"), drive("algo=ston")
+def test_the_guided_ston_learns_what_the_untrained_policy_cannot_do():
+    (untrained,), learned = drive("algo=ston_guided", "algo.episodes=0"), drive("algo=ston_guided")
     assert not untrained["punctual"]
     assert_good(learned, 1, 6)
     assert learned[0]["comfort_index"] <= 0.5
@@ -52,24 +52,42 @@ def test_an_independent_integration_replays_the_trajectory(trainctl, rongjing, w
 
     jerks = np.abs(np.diff(rows["control_mps2"][:-1:10]))
     assert metrics["comfort_index"] == pytest.approx(jerks[jerks > 0.3].sum())
+    peak = np.abs(np.diff(rows["control_mps2"]))[rows["speed_mps"][1:] > 0].max() / 0.1
+    assert metrics["max_jerk_mps3"] == pytest.approx(peak)
     power = np.abs(rows["control_mps2"]) * rows["speed_mps"]
     assert metrics["energy_index"] == pytest.approx(np.trapezoid(power, rows["time_s"]), rel=1e-3)
 
 
 @pytest.mark.parametrize("algo", ["ston", "stod", "itor"])
-def test_the_learners_coast_into_a_restriction(algo):
-    assert_good(drive(f"algo={algo}", "algo.settling_updates=1000", "algo.patience=100", *restricted()["r1"]), 1, 15)
+def test_the_guided_learners_coast_into_a_restriction(algo):
+    assert_good(drive(f"algo={algo}_guided", *restricted()["r1"]), 1, 12)
 
 
 @pytest.mark.parametrize(
     ("algo", "within_s", "median_pct", "worst_pct"),
-    [("optimal", 0.5, 2, 4), ("mpc", 0.5, 6, 10), ("generalist", 1, 5, 10), ("coasting", 1, 6, 10)],
+    [
+        ("optimal", 0.5, 2, 4),
+        ("coasting", 0.5, 2, 4),
+        ("mpc", 0.5, 4, 8),
+        ("generalist", 1, 4, 8),
+        ("coasting_smooth", 0.5, 4, 8),
+    ],
 )
 def test_controllers_on_the_restricted_sections(algo, within_s, median_pct, worst_pct):
+    """Without jerks, the ideal train's optimum is itself a median of 3.5% above the bound, and at most 5.4%."""
     runs = on_the_eight(f"algo={algo}")
     assert_good(runs, within_s, worst_pct)
     assert np.median(column(runs, "optimality_gap_pct")) <= median_pct
-    assert (np.median(column(runs, "comfort_index")) <= 0.3) == (algo in ("mpc", "generalist"))
+    assert (np.median(column(runs, "comfort_index")) <= 0.3) == (algo not in ("optimal", "coasting"))
+
+
+@pytest.mark.parametrize(("train", "share_in_a_tick"), [("dkz32", 1 - np.exp(-0.1 / 0.4)), ("metro_60t", 1)])
+def test_the_peak_jerk_shows_a_step_that_the_comfort_index_hides(train, share_in_a_tick):
+    (run,) = drive("algo=hold_and_coast", f"train={train}")
+    assert run["comfort_index"] == 0
+    assert (
+        0.297 * share_in_a_tick / 0.1 - 1e-6 <= run["max_jerk_mps3"] <= 0.3 * share_in_a_tick / 0.1 / (1 - np.exp(-2.5))
+    )
 
 
 def test_mpc_gives_up_comfort_for_energy_when_asked():
@@ -105,7 +123,7 @@ def test_optimal_and_mpc_keep_windows_that_others_miss(points):
 
 def test_the_default_discount_is_warned_of_without_the_default_shaping():
     with pytest.warns(InputWarning, match="algo.discount=0.9"):
-        drive("algo=ston", "task.shaping=false", "algo.episodes=1")
+        drive("algo=ston_guided", "task.shaping=false", "algo.episodes=1")
 
 
 def test_a_poor_run_says_so_and_a_good_one_does_not(trainctl):
@@ -130,7 +148,7 @@ def test_a_main_line_with_curves_and_a_long_train(ttobench, algo):
         f"section.path={ttobench}/tracks/CH_StGallen_Wil.json",
         f"train.path={ttobench}/trains/CH_Stadler_FLIRT_TPF.json",
     )
-    assert_good(drive(f"algo={algo}", "section=file", "train=file", *files), 1, 2 if algo == "optimal" else 50)
+    assert_good(drive(f"algo={algo}", "section=file", "train=file", *files), 1, 2)
 
 
 def test_a_weak_train_slows_down_uphill(trainctl):

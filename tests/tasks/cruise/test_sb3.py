@@ -11,11 +11,20 @@ from trainctl.runs.reporter import RunReporter
 QUICK = ("algo.settling_updates=60", "algo.patience=1", "algo.evaluate_every=20", "algo.hidden_units=[16]")
 
 
-@pytest.mark.parametrize(("algo", "updates"), [("sac", 400), ("td3", 400), ("ppo", 1000)])
-def test_they_learn_the_timetable(algo, updates):
+@pytest.mark.parametrize(
+    "words",
+    [
+        "algo=ppo algo.episodes=2000",
+        "algo=sac algo.settling_updates=800 algo.patience=1",
+        "algo=td3 algo.settling_updates=800 algo.patience=1",
+        "algo=ppo_guided algo.settling_updates=1500 algo.patience=1",
+    ],
+)
+def test_they_learn_the_timetable(words):
+    """On half their budget or less, they should come within twice the 4% that a smooth run costs here."""
     state = np.random.get_state()[1].copy()
-    (run,) = drive(f"algo={algo}", f"algo.settling_updates={updates}", "algo.patience=1")
-    assert run["safe"] and run["punctual"] and run["optimality_gap_pct"] < 40
+    (run,) = drive(*words.split())
+    assert run["safe"] and abs(run["time_error_s"]) <= 1 and run["optimality_gap_pct"] < 8
     assert np.array_equal(np.random.get_state()[1], state)
 
 

@@ -10,11 +10,11 @@ CAPS = 0.6, 1.0
 
 
 def test_an_eased_action_moves_by_one_step_unless_it_lifts_the_limit():
-    actions, measured = np.array([0.1, 0.3, 0.8, 1.0, -0.8, -1.0]), np.zeros((6, 3))
-    commands = Actions(eased=True).commands(actions, measured, CAPS, None)
+    actions, last = np.array([0.1, 0.3, 0.8, 1.0, -0.8, -1.0]), np.zeros(6)
+    commands = Actions(eased=True).commands(actions, last, CAPS, None)
     assert commands == pytest.approx([0, 0.6 * 0.2**2, COMFORT_STEP_MPS2, 0.6, -COMFORT_STEP_MPS2, -1])
     notched = Actions(True, (0.0, 1.0, 1.0), abrupt=1)
-    commands = notched.commands(np.arange(3), measured[:3], CAPS, np.array(notched.shares))
+    commands = notched.commands(np.arange(3), last[:3], CAPS, np.array(notched.shares))
     assert commands == pytest.approx([0, COMFORT_STEP_MPS2, 0.6])
 
 

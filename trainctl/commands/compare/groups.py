@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from trainctl.config.classes import with_lasting_names
 from trainctl.runs.folder import RunFolder
 from trainctl.values import INPUT_KEYS, flattened
 
@@ -64,7 +65,7 @@ def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
 def grouped(runs: Sequence[RunFolder]) -> list[Group]:
     members: dict[str, list[RunFolder]] = {}
     copies: Counter[tuple[str, int]] = Counter()
-    for run, label in zip(runs, _labels([run.config() for run in runs]), strict=True):
+    for run, label in zip(runs, _labels([with_lasting_names(run.config()) for run in runs]), strict=True):
         # Two runs of one seed are not independent draws, so each gets a row.
         copies[label, run.config()["seed"]] += 1
         copy = copies[label, run.config()["seed"]]

@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from trainctl.driving.comfort import comfortable_range
-from trainctl.driving.fleet import COMFORT_STEP_MPS2, Run
+from trainctl.driving.fleet import COMFORT_STEP_MPS2
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.follower import Follower, plan_for
 from trainctl.driving.planning.guarded import guarded_course
 from trainctl.driving.scaling import scaled_train
 from trainctl.driving.shield.approach import taking_hold
+from trainctl.driving.stepping import Run
 from trainctl.errors import RunError
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course

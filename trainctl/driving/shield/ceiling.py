@@ -45,6 +45,15 @@ def _far_from_danger(shield: Shield, motion: Motion, pieces: Records, command: f
 
 
 @kernel
+def breaks_ceiling(shield: Shield, motion: Motion, pieces: Records, command: float) -> bool:
+    """Whether `command` endangers a limit, or a mark for which the final braking has not begun."""
+    if _far_from_danger(shield, motion, pieces, command):
+        return False
+    excess, miss = _outlook(shield, motion, pieces, command)
+    return excess > SPEED_TOLERANCE_MPS or (miss > 0 and not shield.final)
+
+
+@kernel
 def highest_safe(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, bool]:
     """The highest safe command up to `command`, and whether it is the mark that forbids a higher one."""
     if _far_from_danger(shield, motion, pieces, command):

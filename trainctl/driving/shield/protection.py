@@ -1,10 +1,13 @@
 """One tick of the shield: the rules of driving, the floor, the final stop and the ceiling, in that order."""
 
+import numpy as np
+
 from trainctl.driving.shield.approach import eased
 from trainctl.driving.shield.ceiling import highest_safe
 from trainctl.driving.shield.floor import lowest_safe
 from trainctl.driving.shield.rules import (
     coast_first,
+    ramp,
     stall_floor,
     stops_in_one_go,
 )
@@ -25,11 +28,10 @@ GENTLEST_STOP_MPS2 = 0.2
 
 
 @kernel
-def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float) -> float:
-    """The command to give on this tick, when the policy wants `wanted`.
-
-    Of the real train it uses the position, the speed and its own record of the commands given.
-    """
+def by_the_rules(
+    shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float, aims_anew: np.bool_
+) -> float:
+    """The command before the ceiling has its say. Unless it `aims_anew`, a final braking keeps its rate."""
     estimate_brake_gain(shield, motion.speed_mps)
     left_m = pieces[-1].start_m - motion.position_m
     if motion.speed_mps == 0 and left_m > ARRIVAL_M:
@@ -48,11 +50,24 @@ def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records | No
             )
         command = eased(shield, motion, pieces, command)
     if shield.final:
-        command = final_command(shield, motion, pieces)
+        if aims_anew:
+            command = final_command(shield, motion, pieces)
+        else:
+            command = ramp(shield.command, shield.final_level, shield.direction, shield.coasted_ticks)
         if motion.position_m < shield.final_floor_until_m:
             command = coast_first(
                 lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
             )
+    return command
+
+
+@kernel
+def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float) -> float:
+    """The command to give on this tick, when the policy wants `wanted`.
+
+    Of the real train it uses the position, the speed and its own record of the commands given.
+    """
+    command = by_the_rules(shield, motion, pieces, cells, wanted, np.bool_(True))
     command, for_mark = highest_safe(shield, motion, pieces, command)
     if for_mark and command < 0 and not shield.final:
         shield.final, shield.final_level = True, -shield.cautious.brake_gain * shield.model.max_braking

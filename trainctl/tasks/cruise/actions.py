@@ -1,9 +1,11 @@
 """How a network's action becomes a command. The formulas serve NumPy arrays and torch tensors alike."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
 
 from trainctl.driving.fleet import COMFORT_STEP_MPS2
+from trainctl.errors import InputError
+from trainctl.ranges import Range
 
 Array = Any  # NumPy's or torch's
 
@@ -13,7 +15,6 @@ FULL_FROM = 0.9  # and actions beyond this full traction or braking, which tanh 
 
 EASED_COAST_BAND, EASED_FULL_FROM = 0.2, 0.7
 ABRUPT_FROM, ABRUPT_TO = 0.85, 0.95
-LAST_COMMAND = 2  # its place among the features
 
 
 def share_of_full(actions: Array, coast_band: float = COAST_BAND, full_from: float = FULL_FROM) -> Array:
@@ -40,8 +41,8 @@ class Actions:
             return (actions >= len(self.shares) - self.abrupt) * 1.0
         return ((abs(actions) - ABRUPT_FROM) / (ABRUPT_TO - ABRUPT_FROM)).clip(0, 1)
 
-    def commands(self, actions: Array, measured: Array, caps: Array, shares: Array) -> Array:
-        """`caps` are full traction and braking. They and `shares` are of the actions' kind of array."""
+    def commands(self, actions: Array, last: Array, caps: Array, shares: Array) -> Array:
+        """`last` is the last command; `caps` are full traction and braking. All are arrays of the actions' kind."""
         bands = (EASED_COAST_BAND, EASED_FULL_FROM) if self.eased else (COAST_BAND, FULL_FROM)
         wanted = share_of_full(actions, *bands) if self.shares is None else shares[actions]
         if self.eased and self.shares is None:
@@ -49,5 +50,24 @@ class Actions:
         commands = wanted.clip(0, 1) * caps[0] + wanted.clip(-1, 0) * caps[1]
         if not self.eased:
             return commands
-        last, step = measured[:, LAST_COMMAND], COMFORT_STEP_MPS2 + self.haste(actions) * (caps[0] + caps[1])
+        step = COMFORT_STEP_MPS2 + self.haste(actions) * (caps[0] + caps[1])
         return commands.clip(last - step, last + step)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notches:
+    """The settings of a learner that chooses among a few commands."""
+
+    notches: tuple[Annotated[float, Range(-1, 1)], ...]  # shares of full braking (negative) or traction
+    abrupt_notches: tuple[Annotated[float, Range(-1, 1)], ...] = ()  # more of them, which are never eased
+
+    def __post_init__(self) -> None:
+        if len(self.notches) < 2:
+            raise InputError(f"algo.notches={list(self.notches)} leaves no choice. Give at least two.")
+
+    @property
+    def shares(self) -> tuple[float, ...]:
+        return self.notches + self.abrupt_notches
+
+    def notched(self, eased: bool) -> Actions:
+        return Actions(eased, self.shares, len(self.abrupt_notches))

@@ -1,12 +1,13 @@
-"""What a learner of one section sees, and the potential whose rise rewards it. `task.edition` chooses."""
+"""What a guided learner sees, and the potential whose rise rewards it. `task.edition` chooses."""
 
 from typing import Protocol
 
 import numpy as np
 
-from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, Fleet
+from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
+from trainctl.driving.stepping import COMFORT_LIMIT_MPS3
 from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.base import Reward

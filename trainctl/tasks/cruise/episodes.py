@@ -1,4 +1,4 @@
-"""The cruise task as episodes of observations, actions and rewards. Learning and Gymnasium both use it."""
+"""The guided learners' episodes of observations, actions and rewards, which `trainctl/Cruise-v1` offers too."""
 
 import numpy as np
 from gymnasium.spaces import Box
@@ -12,7 +12,7 @@ from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.editions import EDITIONS
-from trainctl.tasks.cruise.observation import Scaling
+from trainctl.tasks.cruise.observation import Scaling, last_command
 from trainctl.tasks.cruise.problem import CruiseProblem
 from trainctl.tasks.cruise.reward import plain_reward
 
@@ -66,7 +66,7 @@ class CruiseEpisodes:
     def step(self, actions: np.ndarray) -> Step:
         fleet, potential = self.fleet, self._potential
         energy, comfort, time = fleet.energy_index, fleet.runs["comfort_index"].copy(), fleet.time_s.copy()
-        fleet.step(self.actions.commands(actions, self._measured, self._caps, self._shares))
+        fleet.step(self.actions.commands(actions, last_command(self._measured), self._caps, self._shares))
         fleet.finish_braking()
         self._observe()
         arrived = fleet.arrived.copy()

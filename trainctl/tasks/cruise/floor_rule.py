@@ -15,12 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainctl.driving.fleet import COMFORT_STEP_MPS2, Fleet, Run
+from trainctl.driving.fleet import COMFORT_STEP_MPS2, Fleet
 from trainctl.driving.forecast import across
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.guarded import eased_course
 from trainctl.driving.shield.approach import taking_hold
 from trainctl.driving.shield.state import Shield
+from trainctl.driving.stepping import Run
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.forces import Vehicle, delivered, running_resistance
 from trainctl.railway.kernel import kernel

@@ -1,4 +1,4 @@
-"""What the algorithms that learn one section by reinforcement share."""
+"""What the guided learners share: the coasting rule gives them inputs, and shapes their reward."""
 
 import math
 import warnings
@@ -12,7 +12,7 @@ from torch import nn
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputWarning
 from trainctl.learning.agent import Agent, OffPolicySettings
 from trainctl.learning.loop import Accept, learn
 from trainctl.learning.monitor import Monitor, Weights
@@ -119,11 +119,8 @@ class NeuralDriver(CruiseAlgorithm):
         return policy.to(prepare_device(problem.setup.device))
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
-        if weights is None and len(problem.journeys) > 1:
-            raise InputError(
-                f"algo={self.name} learns one section, but this way has {len(problem.journeys)}. "
-                "Use algo=generalist, or two neighbouring stops."
-            )
+        if weights is None:
+            problem.require_one_section(self.name)
         self.policy(problem, weights)
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:

@@ -1,6 +1,6 @@
 """What a policy sees, and how that is scaled."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,11 @@ class Feature(NamedTuple):
     meaning: str
     scale: float
     logarithmic: bool = False
+
+
+def last_command(measured: Any) -> Any:
+    """Of features as NumPy or torch holds them. The paper's state has none, and is never eased."""
+    return measured[:, 2] if measured.shape[1] > 2 else None
 
 
 def modelled_control(fleet: Fleet) -> Floats:

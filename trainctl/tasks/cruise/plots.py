@@ -1,6 +1,6 @@
 """The cruise task's plots."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -100,11 +100,19 @@ def plot_control(path: Path, title: str, trajectory: Records) -> None:
 
 
 def plot_energy(
-    path: Path, title: str, objective: Objective, curve: tuple[Floats, Floats], runs: tuple[Floats, Floats], label: str
+    path: Path,
+    title: str,
+    objective: Objective,
+    curve: tuple[Floats, Floats],
+    runs: tuple[Floats, Floats],
+    label: str,
+    own_curve: Mapping[str, Floats] | None,
 ) -> None:
-    """`curve` and `runs` are times and energies."""
+    """`curve` and `runs` are times and energies. See `CruiseAlgorithm.own_curve`."""
     with figure(path, title, (4,)) as (axes,):
         axes.plot(*curve, color=GREEN, label=label)
+        if own_curve:
+            axes.plot(own_curve["trip_time_s"], own_curve[objective], ".-", color=ORANGE, label="the policy, by price")
         axes.plot(*runs, "o", color=BLUE, label="driven")
         axes.set(xlabel="trip time, s", ylabel=ENERGY_LABELS[objective])
         axes.legend(loc="upper right")

@@ -12,9 +12,10 @@ from trainctl.railway.arrays import Floats
 from trainctl.railway.forces import Vehicle
 from trainctl.tasks.base import Export
 from trainctl.tasks.cruise.actions import Actions
-from trainctl.tasks.cruise.observation import Feature, Scaling
+from trainctl.tasks.cruise.observation import Feature, Scaling, last_command
 
 Measure = Callable[[Fleet], Floats]
+COMMAND_OUTPUT = {"command_mps2": "force per effective mass, held for 1 s, before the shield"}
 
 
 class Policy(nn.Module):
@@ -38,7 +39,9 @@ class Policy(nn.Module):
         return torch.where(self.logarithmic, measured.sign() * measured.abs().log1p(), measured) / self.scales
 
     def forward(self, measured: torch.Tensor) -> torch.Tensor:
-        return self.actions.commands(self.network(self.scaled(measured)), measured, self.caps, self.shares)
+        return self.actions.commands(
+            self.network(self.scaled(measured)), last_command(measured), self.caps, self.shares
+        )
 
     def commands(self, measured: Floats) -> Floats:
         with torch.no_grad():
@@ -57,5 +60,4 @@ class Policy(nn.Module):
 
         Fleet([journey.as_modelled()]).drive(driver)
         columns = {f"features[{index}]": f"{f.name}: {f.meaning}" for index, f in enumerate(self.features)}
-        output = {"command_mps2": "force per effective mass, held for 1 s, before the shield"}
-        return Export(self.cpu(), np.concatenate(seen), "features", "command_mps2", columns | output)
+        return Export(self.cpu(), np.concatenate(seen), "features", "command_mps2", columns | COMMAND_OUTPUT)

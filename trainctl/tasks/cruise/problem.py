@@ -8,8 +8,9 @@ import numpy as np
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.indices import Indices, fleet_indices
 from trainctl.driving.journey import Journey
+from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
-from trainctl.railway.arrays import Records
+from trainctl.railway.arrays import Floats, Records
 from trainctl.tasks.base import EVALUATION, Algorithm, Setup
 from trainctl.tasks.cruise.observation import Observation
 
@@ -27,6 +28,20 @@ class CruiseProblem:
     def eased(self) -> bool:
         """Whether learners' commands are eased, which needs the last one among their inputs."""
         return self.edition > 0 and self.observation == "full"
+
+    def refuse_guidance(self, subject: str, remedy: str) -> None:
+        if not (self.eased and self.shaping):
+            raise InputError(
+                f"{subject} is unguided, so it has no use for task.edition, task.observation or task.shaping. "
+                f"Drop them, or {remedy}."
+            )
+
+    def require_one_section(self, algo_name: str) -> None:
+        if len(self.journeys) > 1:
+            raise InputError(
+                f"algo={algo_name} learns one section, but this way has {len(self.journeys)}. "
+                "Use algo=generalist, or two neighbouring stops."
+            )
 
 
 @dataclass(frozen=True)
@@ -48,6 +63,10 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
     def planned(self, journey: Journey) -> dict[str, float]:
         """Metrics that are known before driving."""
         return {}
+
+    def own_curve(self, problem: CruiseProblem, weights: Weights | None) -> dict[str, Floats] | None:
+        """If one policy serves a range of trip times: a table of them, with `trip_time_s` and `energy_index`."""
+        return None
 
     def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
         journey = problem.journeys[leg]

@@ -12,18 +12,23 @@ from torch import nn
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.ddpg import Actor
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import weights_of
+from trainctl.learning.networks import Activation, weights_of
 from trainctl.learning.schedule import Schedule
-from trainctl.ranges import Count, Efficiency, Range
+from trainctl.ranges import Count, Efficiency, Range, Width
 from trainctl.tasks.base import LEARNING
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
 from trainctl.tasks.cruise.learner import NeuralDriver, evaluation, warn_if_short_sighted
-from trainctl.tasks.cruise.problem import CruiseProblem
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sb3Learner(NeuralDriver, Schedule):
+class Sb3Model(CruiseAlgorithm):
+    """One of the library's algorithms, guided or not."""
+
     greedy_layers: ClassVar[tuple[str, ...]]  # of the library's policy, in the order of `network`'s
+
+    hidden_units: tuple[Width, ...]
+    activation: Activation
 
     def model(self, **policy_settings: Any) -> Callable[..., Any]:
         """The library's algorithm, with this one's own settings."""
@@ -37,23 +42,28 @@ class Sb3Learner(NeuralDriver, Schedule):
             raise InputError(f"algo={self.name} needs the sb3 extra. In trainctl's checkout: pip install '.[sb3]'")
         super().check(problem, weights)
 
-    def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
+    def learning(self, monitor: Monitor, **settings: Any) -> Callable[..., None]:
+        """`sb3.learn` with this algorithm, and with more of its `settings`."""
         from trainctl.learning import sb3
 
-        warn_if_short_sighted(problem, self)
-        if reporter.resumed():
+        if monitor.resumed():
             message = f"algo={self.name} goes on from its networks alone, so it will not end as an unbroken run would."
             warnings.warn(message, InputWarning, stacklevel=2)
-        policy, activation = self.policy(problem), nn.ReLU if self.activation == "relu" else nn.Tanh
-        sb3.learn(
-            self.model(net_arch=list(self.hidden_units), activation_fn=activation),
-            self.greedy_layers,
-            policy.network,
-            CruiseEpisodes(problem, self.environments),
-            self,
-            evaluation(problem, policy),
-            problem.setup.rng(LEARNING),
-            reporter,
+        model = self.model(
+            net_arch=list(self.hidden_units), activation_fn=nn.ReLU if self.activation == "relu" else nn.Tanh
+        )
+        return partial(sb3.learn, partial(model, **settings), self.greedy_layers, monitor=monitor)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sb3Learner(Sb3Model, NeuralDriver, Schedule):
+    """Guided."""
+
+    def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
+        warn_if_short_sighted(problem, self)
+        policy, episodes = self.policy(problem), CruiseEpisodes(problem, self.environments)
+        self.learning(reporter)(
+            policy.network, episodes, self, evaluation(problem, policy), problem.setup.rng(LEARNING)
         )
         return weights_of(policy)
 

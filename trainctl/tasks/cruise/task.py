@@ -1,26 +1,28 @@
 """`task=cruise`."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, get_args
 
 import numpy as np
 
 from trainctl.driving.concerns import driving_concerns
-from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import Indices, along_line, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.passings import on_the_journeys_clock, speed_shortfall
+from trainctl.driving.stepping import TRAJECTORY
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, legs_of, plan_legs
 from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
 from trainctl.driving.windows import untimed
-from trainctl.errors import Concern, InputError
+from trainctl.errors import Concern, InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
+from trainctl.railway.settings.generated import GeneratedSection
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import Reporter, Setup, Task
 from trainctl.tasks.cruise.episodes import CruiseEpisodes
@@ -28,12 +30,14 @@ from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_t
 from trainctl.tasks.cruise.observation import Observation
 from trainctl.tasks.cruise.plots import plot_control, plot_energy, plot_speed
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.unguided.episodes import GeneratedEpisodes, PricedEpisodes
 from trainctl.tasks.figures import plot_learning
 
 LEARNING_CURVES = {
     "evaluation/score": "score",
     "evaluation/time_error_s": "time error, s",
     "evaluation/energy_index": "energy index, J/kg",
+    "evaluation/time_price": "price of a second, J/kg",
     "evaluation/comfort_index": "comfort index",
     "evaluation/within_1s_pct": "within 1 s, %",
     "evaluation/median_gap_pct": "median gap, %",
@@ -51,12 +55,25 @@ def _end_to_end(trajectories: Sequence[Records], courses: Sequence[Course]) -> R
     return np.concatenate([*(trajectory[:-1] for trajectory in trajectories), trajectories[-1][-1:]])
 
 
+def _warn_of_later_sections(problem: CruiseProblem) -> None:
+    if len(problem.journeys) > 1:
+        message = (
+            f"an environment drives one section, so of this way's {len(problem.journeys)} it takes only the first, "
+            f"{problem.journeys[0].course.section.name}. Choose one with section.from_stop and section.to_stop."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
 def _objective(setup: Setup) -> Objective:
     """What the algorithm minimises, if it says so."""
     return next((name for name in get_args(Objective) if name == setup.objective), "energy_index")
 
 
-def _report_trade_off(reporter: Reporter, title: str, legs: Sequence[Leg], runs: Indices, objective: Objective) -> None:
+def _report_trade_off(
+    reporter: Reporter, title: str, legs: Sequence[Leg], runs: Indices, objective: Objective, own_curve: Indices | None
+) -> None:
+    if own_curve:
+        reporter.table("policy_energy.csv", own_curve)
     stretch = max(runs["trip_time_s"].max() / sum(leg.running_s for leg in legs), 1.0)
     curve = least_energy_curve(
         [untimed(leg.course) for leg in legs], [stretch * leg.running_s for leg in legs], objective
@@ -66,7 +83,13 @@ def _report_trade_off(reporter: Reporter, title: str, legs: Sequence[Leg], runs:
         leg.course.section.timing_points for leg in legs
     )
     plot_energy(
-        reporter.folder / "least_energy.png", title, objective, curve, (runs["trip_time_s"], runs[objective]), label
+        reporter.folder / "least_energy.png",
+        title,
+        objective,
+        curve,
+        (runs["trip_time_s"], runs[objective]),
+        label,
+        own_curve,
     )
 
 
@@ -117,7 +140,20 @@ class Cruise(Task[CruiseProblem]):
         return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping, self.edition)
 
     def episodes(self, problem: CruiseProblem, count: int) -> CruiseEpisodes:
+        _warn_of_later_sections(problem)
         return CruiseEpisodes(problem, count, independent=True)
+
+    def priced_episodes(self, problem: CruiseProblem, count: int) -> PricedEpisodes:
+        problem.refuse_guidance("trainctl/Cruise-v2", "use trainctl/Cruise-v1")
+        _warn_of_later_sections(problem)
+        setup = problem.setup
+        if not isinstance(section := setup.section, GeneratedSection):
+            return PricedEpisodes(problem.journeys[0], count, setup.reward)
+
+        def journey_of(seed: int) -> Journey:
+            return self.prepare(replace(setup, section=replace(section, seed=seed))).journeys[0]
+
+        return GeneratedEpisodes(problem.journeys[0], count, setup.reward, journey_of)
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
         is_exact = algo.is_simulated and not self.disturbance.noise_mps2
@@ -161,6 +197,6 @@ class Cruise(Task[CruiseProblem]):
         trajectory = _end_to_end(trajectories, [leg.course for leg in legs])
         reporter.table("trajectory.csv", {name: trajectory[name] for name in TRAJECTORY})
         plot_control(reporter.folder / "control.png", title, trajectory)
-        _report_trade_off(reporter, title, legs, total, objective)
+        _report_trade_off(reporter, title, legs, total, objective, algo.own_curve(problem, weights))
         plot_learning(reporter, title, LEARNING_CURVES)
         return metrics

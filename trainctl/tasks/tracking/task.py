@@ -9,9 +9,9 @@ from typing import Annotated, Literal
 import numpy as np
 
 from trainctl.driving.concerns import driving_concerns
-from trainctl.driving.fleet import TRAJECTORY
 from trainctl.driving.indices import over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
+from trainctl.driving.stepping import TRAJECTORY
 from trainctl.driving.timetable import trip_times_s
 from trainctl.errors import Concern, InputError, InputWarning
 from trainctl.learning.monitor import Weights

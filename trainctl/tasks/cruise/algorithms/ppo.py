@@ -11,7 +11,7 @@ from torch import nn
 
 from trainctl.learning.ddpg import Actor
 from trainctl.ranges import Count, Positive, Range
-from trainctl.tasks.cruise.sb3_learner import Sb3Learner
+from trainctl.tasks.cruise.sb3_learner import Sb3Learner, Sb3Model
 
 
 class _ClippedActor(Actor):
@@ -20,7 +20,7 @@ class _ClippedActor(Actor):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ppo(Sb3Learner):
+class PpoModel(Sb3Model):
     greedy_layers = ("mlp_extractor.policy_net", "action_net")
 
     batch_size: Annotated[int, Range(2, 65_536)]
@@ -36,3 +36,8 @@ class Ppo(Sb3Learner):
 
         policy_settings["log_std_init"] = float(np.log(self.exploration))
         return partial(PPO, n_steps=self.rollout_steps, n_epochs=self.epochs, policy_kwargs=policy_settings)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ppo(PpoModel, Sb3Learner):
+    """`algo=ppo_guided`."""

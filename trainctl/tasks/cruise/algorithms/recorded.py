@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from trainctl.driving.fleet import COMFORT_LIMIT_MPS3, ROW
 from trainctl.driving.indices import indices, timing_indices
+from trainctl.driving.stepping import COMFORT_LIMIT_MPS3, ROW
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
@@ -83,6 +83,7 @@ class Recorded(CruiseAlgorithm):
             "braking_work": np.maximum(-controls, 0) @ distances,
             "regenerated_work": course.regenerated_mps2(middles, mean_speeds, controls) @ distances,
             "comfort_index": jerks[jerks > COMFORT_LIMIT_MPS3].sum(),
+            "max_jerk_mps3": np.abs(np.diff(rows["control_mps2"]))[speeds[1:] > 0].max(initial=0) / TICK_S,
             "max_speed_mps": drive.speeds_mps.max(),
             "shield_share": 0.0,
         }

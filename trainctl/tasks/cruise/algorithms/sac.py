@@ -1,4 +1,4 @@
-"""Soft actor-critic (Haarnoja et al., 2018), from Stable-Baselines3."""
+"""`algo=sac_guided`. Soft actor-critic (Haarnoja et al., 2018), from Stable-Baselines3."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

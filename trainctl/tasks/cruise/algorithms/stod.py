@@ -1,4 +1,4 @@
-"""STOD: deep deterministic policy gradient behind the shield (Zhou et al.)."""
+"""`algo=stod_guided`. STOD: deep deterministic policy gradient behind the shield (Zhou et al.)."""
 
 from dataclasses import dataclass, replace
 from typing import Self

@@ -1,4 +1,4 @@
-"""STON: normalised advantage functions behind the shield (Zhou et al.)."""
+"""`algo=ston_guided`. STON: normalised advantage functions behind the shield (Zhou et al.)."""
 
 from dataclasses import dataclass, replace
 from typing import Self

@@ -1,4 +1,4 @@
-"""Twin delayed DDPG (Fujimoto et al., 2018), from Stable-Baselines3."""
+"""`algo=td3_guided`. Twin delayed DDPG (Fujimoto et al., 2018), from Stable-Baselines3."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

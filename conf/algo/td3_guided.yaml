@@ -1,0 +1,23 @@
+# Guided by the coasting rule, learns one section with Stable-Baselines3's TD3. Needs the sb3 extra.
+name: td3_guided
+_tasks_:
+  cruise: trainctl:cruise/td3
+
+episodes: 5000  # at most; 0 evaluates the untrained policy
+settling_updates: 1500  # steps of all the environments, over which the learning rate falls
+patience: 300  # it then stops after this many without a better policy
+least_gain: 0.2  # of the score, for a policy to count as better there
+hidden_units: [64, 64]
+activation: relu
+environments: 16
+batch_size: 128
+learning_rate: 2.0e-3
+final_rate_scale: 0.1
+discount: 0.2
+reward_knee: 0.02  # rewards beyond this are compressed
+evaluate_every: 100  # the best evaluated policy is kept
+updates_per_step: 1
+replay_size: 20000
+target_rate: 0.02
+exploration: 0.2  # standard deviation of the noise on the action
+target_noise: 0.05

@@ -1,0 +1,3 @@
+# Stands in for algo=itor where a command was written for the guided learner; see trainctl/config/guided.py.
+defaults:
+  - itor_guided

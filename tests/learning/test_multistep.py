@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+import torch
+
+from scripts.common import Quiet
+from trainctl.learning.ddpg import Actor
+from trainctl.learning.dqn import BestAction
+from trainctl.learning.environments import Step
+from trainctl.learning.multistep.ddpg import Ddpg
+from trainctl.learning.multistep.dqn import Dqn
+from trainctl.learning.multistep.loop import MultistepSettings, lambda_returns, learn
+from trainctl.learning.multistep.method import PRECISION
+from trainctl.learning.multistep.naf import Naf, centred_advantage
+from trainctl.learning.networks import mlp, prepare_device, seeded
+
+STEPS, COPIES = 4, 64
+MOVES = np.linspace(-1, 1, 9)
+SETTINGS = MultistepSettings(
+    decisions=40_000,
+    episodes=10**6,
+    environments=COPIES,
+    rollout_steps=6,
+    epochs=2,
+    batch_size=128,
+    trace_decay=0.9,
+    learning_rate=1e-2,
+    final_rate_scale=0.1,
+    exploration=0.3,
+    final_exploration=0.1,
+    evaluate_every=1000,
+)
+METHODS = {
+    "naf": lambda: Naf(Actor(2, (32,), "relu"), 2, (32,), "relu"),
+    "ddpg": lambda: Ddpg(Actor(2, (32,), "relu"), 2, (32,), "relu"),
+    "dqn": lambda: Dqn(BestAction(mlp(2, (32,), len(MOVES), "relu")), 2, (32,), "relu"),
+}
+
+
+class LateHoming:
+    """Only the first step moves the point, and only the last pays: minus the square of where it is."""
+
+    def __init__(self):
+        self.observations = np.zeros((COPIES, 2), np.float32)
+
+    def restart(self, which, rng):
+        self.observations = self.observations.copy()
+        self.observations[which] = np.column_stack([rng.uniform(-0.7, 0.7, which.sum()), np.zeros(which.sum())])
+
+    def step(self, actions):
+        place, step = self.observations.T
+        moves = MOVES[actions] if actions.dtype.kind == "i" else actions
+        self.observations = np.column_stack([place + moves * (step == 0), step + 1]).astype(np.float32)
+        last = step == STEPS - 1
+        return Step(self.observations, -1.0 * last * place**2, last, np.zeros(COPIES, bool))
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_each_method_learns_a_reward_that_comes_late(name):
+    """The best of nine moves misses by 1/16 on average."""
+    prepare_device("cpu")
+    method, starts = seeded(0, METHODS[name]), np.linspace(-0.7, 0.7, 29, dtype=np.float32)
+
+    def miss():
+        actions = method.policy(torch.from_numpy(np.column_stack([starts, 0 * starts]))).detach().numpy()
+        return np.abs(starts + (MOVES[actions] if name == "dqn" else actions)).mean()
+
+    assert miss() > 0.3
+    learn(method, LateHoming(), SETTINGS, dict, np.random.default_rng(0), Quiet())
+    assert miss() < 2 / 16
+
+
+@pytest.mark.parametrize(("decay", "expected"), [(0, [21, 2, 44]), (1, [3, 2, 44]), (0.5, [12, 2, 44])])
+def test_lambda_returns_lie_between_one_step_and_the_whole_episode(decay, expected):
+    """An episode ends on the second step, and the next is still under way after the third."""
+    rewards, values, following = np.array([[1, 2, 4], [10, 20, 30], [20, 0, 40]], float)[..., None]
+    returns = lambda_returns(rewards, values, following, np.array([[False], [True], [False]]), decay)
+    assert returns[:, 0].tolist() == expected
+
+
+def test_the_centred_advantage_is_nafs_parabola_and_averages_zero_over_the_actions_tried():
+    best, mean = torch.tensor([0.5, 0.1])
+    tried = mean + 0.2 * torch.randn(200_000, generator=torch.Generator().manual_seed(0))
+    assert centred_advantage(best, tried, mean, 0.2).mean().item() == pytest.approx(0, abs=4e-3)
+    at_best, off = centred_advantage(best, torch.tensor([0.5, 0.9]), mean, 0.2)
+    assert (off - at_best).item() == pytest.approx(-0.5 * PRECISION * 0.4**2)

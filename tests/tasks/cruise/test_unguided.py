@@ -1,0 +1,134 @@
+"""The bounds on the gap are what each method is meant to reach."""
+
+import sys
+
+import numpy as np
+import pytest
+
+from scripts.common import Quiet, job, restricted
+from scripts.results.driven import drive
+from trainctl.driving import forecast
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.indices import over_runs, with_bound
+from trainctl.railway.optimum import interior_point, planner
+from trainctl.tasks.cruise import floor_rule
+
+DESCENT = ("section.gradients_permille=[[0,-28]]", "section.trip_time_s=150")
+
+
+@pytest.fixture(scope="module")
+def learned():
+    return job("algo=ston").algo.learn(job("algo=ston").problem, Quiet())
+
+
+def driven(weights, *words):
+    prepared = job("algo=ston", *words)
+    outcome = prepared.algo.outcome(prepared.problem, 0, weights)
+    return over_runs(with_bound(prepared.problem.journeys[0].course, outcome.indices, outcome.draws))
+
+
+def assert_good(run, gap_pct):
+    assert run["safe"] and abs(run["stop_error_m"]) <= 0.3 and abs(run["time_error_s"]) <= 1
+    assert 0 <= run["optimality_gap_pct"] <= gap_pct
+
+
+def test_ston_learns_what_the_untrained_policy_cannot_do(learned):
+    assert abs(drive("algo=ston", "algo.episodes=0")[0]["time_error_s"]) > 3
+    assert_good(run := driven(learned), 3.5)
+    assert run["comfort_index"] == 0
+
+
+@pytest.mark.parametrize(
+    "words", ["section.trip_time_s=98", "section.trip_time_s=113", "task.retime_at_s=15 task.retime_by_s=8"]
+)
+def test_one_policy_serves_other_timetables(learned, words):
+    assert_good(driven(learned, *words.split()), 10)
+
+
+def test_it_searches_again_when_the_real_train_is_not_the_model(learned):
+    """At the price that suits the model, this train would be some ten seconds late."""
+    run = driven(learned, "task.disturbance.resistance_scale=2", "task.disturbance.traction_gain=0.95")
+    assert run["safe"] and abs(run["time_error_s"]) <= 3
+
+
+def test_its_own_curve_falls_with_the_trip_time_and_lies_above_the_bound(learned):
+    prepared = job("algo=ston")
+    curve, course = prepared.algo.own_curve(prepared.problem, learned), prepared.problem.journeys[0].course
+    times, energies = curve["trip_time_s"], curve["energy_index"]
+    assert times.min() < 0.97 * 101 and times.max() > 1.12 * 101
+    assert np.all(np.diff(times) < 0) and np.all(np.diff(energies) > 0)
+    assert np.all(energies > [planner.bound(course, time).energy_index for time in times])
+
+
+@pytest.mark.parametrize(("algo", "gap_pct"), [("itor", 10), ("stod", 13)])
+def test_the_others_coast_into_a_restriction(algo, gap_pct):
+    assert_good(drive(f"algo={algo}", "algo.decisions=250000", *restricted()["r1"])[0], gap_pct)
+
+
+def test_ston_brakes_where_coasting_is_early():
+    assert drive("algo=constant", "algo.command_mps2=0", *DESCENT)[0]["time_error_s"] < -20
+    assert abs(drive("algo=ston", *DESCENT)[0]["time_error_s"]) <= 1
+
+
+def test_the_weights_cap_the_price_of_time():
+    """At 30 for energy and 100 for a second, the bound's best trip takes 123 s."""
+    (run,) = drive("algo=ston", "reward.energy=30", "algo.decisions=150000")
+    assert run["trip_time_s"] == pytest.approx(123, abs=6)
+
+
+def disable(monkeypatch, *modules):
+    """Each function and class of these modules raises, under whatever name trainctl has imported it."""
+
+    def raising(*_, **__):
+        raise AssertionError("a rule was asked")
+
+    names = {module.__name__ for module in modules}
+    for module in [module for name, module in sys.modules.items() if name.startswith("trainctl")]:
+        for name, value in list(vars(module).items()):
+            if callable(value) and getattr(value, "__module__", None) in names:
+                monkeypatch.setattr(module, name, raising)
+
+
+@pytest.mark.parametrize("algo", ["ston", "stod", "itor", "ppo"])
+def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(monkeypatch, algo):
+    def learn_and_drive(prepared):
+        weights = prepared.algo.learn(prepared.problem, Quiet())
+        return weights, prepared.algo.outcome(prepared.problem, 0, weights).indices["energy_index"]
+
+    usual, blind, guided = (job(f"algo={name}", "algo.episodes=150") for name in (algo, algo, f"{algo}_guided"))
+    weights, energy = learn_and_drive(usual)
+    assert blind.problem.journeys[0].shield["crawl_mps"] > 0  # the shield sets its crawl by the minimum time
+    disable(monkeypatch, floor_rule, forecast, planner, interior_point)
+    same_weights, same_energy = learn_and_drive(blind)
+    assert same_energy == energy and all(np.array_equal(same_weights[name], weights[name]) for name in weights)
+    with pytest.raises(AssertionError, match="a rule was asked"):
+        learn_and_drive(guided)
+
+
+@pytest.mark.parametrize("words", [restricted()["r5"], ["train=metro_60t", "task.disturbance.brake_gain=0.95"]])
+def test_practice_is_the_shielded_drive_but_for_hundredths(words):
+    journey = job("algo=constant", *words).problem.journeys[0]
+    exact, rough = Fleet([journey], 8), Fleet([journey], 8)
+    for fleet in (exact, rough):
+        fleet.restart(rng := np.random.default_rng(0))
+        while not fleet.arrived.all():
+            commands = np.where(fleet.speed_mps < np.linspace(10, 24, 8), rng.uniform(0, 0.6, 8), 0)
+            if fleet is rough:
+                fleet.practise(commands, ~fleet.arrived)
+            else:
+                fleet.step(commands)
+                fleet.finish_braking()
+    assert rough.time_s == pytest.approx(exact.time_s, abs=0.1)
+    assert rough.energy_index == pytest.approx(exact.energy_index, rel=2e-3)
+
+
+def test_hold_and_coast_is_near_the_bound_where_one_coasting_point_is_enough():
+    """Smoothness alone costs about 3% there."""
+    (run,) = drive("algo=hold_and_coast")
+    assert_good(run, 3.5)
+    assert run["comfort_index"] == 0
+
+
+@pytest.mark.parametrize("words", [DESCENT, ("task.retime_at_s=15", "task.retime_by_s=8")])
+def test_hold_and_coast_is_on_time_downhill_and_after_a_retiming(words):
+    assert abs(drive("algo=hold_and_coast", *words)[0]["time_error_s"]) <= 1

@@ -1,0 +1,53 @@
+"""The unlearned twin of the unguided learners: traction up to one speed, and none after one position."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from trainctl.driving.fleet import COMFORT_STEP_MPS2, Driver, Fleet
+from trainctl.driving.journey import Journey
+from trainctl.learning.monitor import Weights
+from trainctl.railway.arrays import Floats
+from trainctl.railway.course import Course
+from trainctl.tasks.base import Reward
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, narrow
+
+GAIN_PER_S = 0.7  # the share of a speed error that a second's command makes up
+SPEEDS = 8  # tried at once, twice over
+NEVER = np.inf
+
+
+def _control(course: Course, fleet: Fleet, settings: Floats) -> Floats:
+    """The settings are the speed to hold, the coasting point, and a speed above which to brake."""
+    held_mps, coasting_m, highest_mps = settings.T
+    position, last = fleet.position_m, fleet.last_command_mps2
+    opposing = course.resistance_mps2(position, fleet.speed_mps)
+    speed = fleet.speed_mps + course.train.traction_delay_s * (last - opposing)  # where the command takes hold
+    traction = np.clip(opposing + GAIN_PER_S * (held_mps - speed), 0, course.vehicle["max_traction"])
+    before_point = np.clip((coasting_m - position) / np.maximum(speed, 1), 0, 1)  # the share of this second
+    wanted = np.minimum(traction * before_point, opposing + GAIN_PER_S * (highest_mps - speed))
+    return wanted.clip(last - COMFORT_STEP_MPS2, last + COMFORT_STEP_MPS2)
+
+
+def _search(journey: Journey, weights: Reward, rehearse: Rehearse) -> Rehearsal:
+    top_mps, way = journey.course.pieces["limit_mps"].max(), [0.0, journey.course.section.length_m]
+
+    def among(speeds: Floats) -> Rehearsal:
+        ends = np.tile(way, (SPEEDS, 1))
+        return narrow(rehearse, lambda points: (speeds[:, None], points, NEVER), ends, weights)[0]
+
+    speeds, spacing = np.linspace(0.8 * journey.mean_speed_mps, top_mps, SPEEDS, retstep=True)
+    rough = among(speeds)
+    found = [rough, among(rough.settings[0] + spacing * np.linspace(-0.8, 0.8, SPEEDS))]
+    if rough.time_error_s < -DRIFT_S:  # even coasting is early, as on a steep descent
+        ends = np.array([[0.0, top_mps]])
+        found.append(narrow(rehearse, lambda highest: (0.0, 0.0, highest), ends, weights)[0])
+    return max(found, key=lambda run: run.score(weights))
+
+
+@dataclass(frozen=True, kw_only=True)
+class HoldAndCoast(CruiseAlgorithm):
+    def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
+        return RehearsingDriver(partial(_control, journey.course), partial(_search, journey, problem.setup.reward))

@@ -1,0 +1,18 @@
+"""STON: normalised advantage functions behind the shield (Zhou et al.)."""
+
+from dataclasses import dataclass
+
+from torch import nn
+
+from trainctl.learning.ddpg import Actor
+from trainctl.learning.multistep.naf import Naf
+from trainctl.tasks.cruise.unguided.learner import FIRST_ACTION, MultistepLearner
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ston(MultistepLearner):
+    def network(self, inputs: int) -> Actor:
+        return Actor(inputs, self.hidden_units, self.activation, FIRST_ACTION)
+
+    def method(self, network: nn.Module, inputs: int) -> Naf:
+        return Naf(network, inputs, self.hidden_units, self.activation)

@@ -1,0 +1,63 @@
+"""Choosing the price of time at which a policy drives."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from trainctl.driving.fleet import Driver, Fleet
+from trainctl.railway.arrays import Floats
+from trainctl.tasks.base import Reward
+from trainctl.tasks.cruise.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, narrow
+from trainctl.tasks.cruise.unguided.scales import Scales
+
+PricedControl = Callable[[Fleet, Floats], Floats]  # a command for each train, given the level of its price
+
+LEAST_ENERGY_WEIGHT = 1e-9
+BEYOND_LEARNED = (
+    0.5,
+    5.0,
+)  # levels searched too, the second only at need: a rehearsal shows what the policy does there
+LATER_SHARES = np.array([0.03, 0.15, 0.45, 1.0])  # of the way to the highest level
+
+
+def allowed_levels(weights: Reward, scales: Scales) -> Floats:
+    """No second is worth more energy than the weights charge for arriving that much early, or late."""
+    prices = np.array([-weights.time_error, weights.time_error + weights.late])
+    return scales.level(prices / max(weights.energy, LEAST_ENERGY_WEIGHT))
+
+
+def _search(rehearse: Rehearse, weights: Reward, ranges: list[Floats], trip_time_s: float) -> Rehearsal:
+    """The settings are a level, a second level, and the time from which that one holds."""
+    found = []
+    for levels in ranges:
+        best, (ends,) = narrow(rehearse, lambda level: (level, level, 0.0), levels[None], weights)
+        found.append(best)
+        if abs(best.time_error_s) <= DRIFT_S:
+            break
+        if not np.array_equal(ends, levels):
+            # The arrival jumps past the plan from one price to the next. So drive at the lower, and then at a higher.
+            found.append(_switching(rehearse, weights, ends, levels[1], trip_time_s))
+            break
+    return max(found, key=lambda run: run.score(weights))
+
+
+def _switching(rehearse: Rehearse, weights: Reward, ends: Floats, highest: float, trip_time_s: float) -> Rehearsal:
+    later, times_s = ends[1] + (highest - ends[1]) * LATER_SHARES, np.tile([0.0, trip_time_s], (len(LATER_SHARES), 1))
+    return narrow(rehearse, lambda time_s: (ends[0], later[:, None], time_s), times_s, weights)[0]
+
+
+def priced_driver(control: PricedControl, weights: Reward, scales: Scales, learned: Floats) -> Driver:
+    """Drives at the price whose rehearsal has the best score. `learned` is the policy's range of levels."""
+    allowed = allowed_levels(weights, scales)
+    ranges = [np.clip(learned + np.array([-beyond, beyond]), *allowed) for beyond in BEYOND_LEARNED]
+
+    def switched(fleet: Fleet, settings: Floats) -> Floats:
+        """The second in which the price changes has a share of each command, so that any arrival can be reached."""
+        first, later, switch_s = settings.T
+        first_share = np.clip(switch_s - fleet.time_s, 0, 1)
+        commands = control(fleet, np.where(first_share == 1, first, later))
+        if (split := first_share % 1).any():
+            commands = commands + split * (control(fleet, first) - commands)
+        return commands
+
+    return RehearsingDriver(switched, lambda rehearse: _search(rehearse, weights, ranges, 1.5 * float(scales.time_s)))
