@@ -14,6 +14,6 @@ batch_size: 256
 trace_decay: 0.93  # λ of the returns
 learning_rate: 5.0e-3
 final_rate_scale: 0.01  # the rate falls linearly to this share of itself
-exploration: 0.25  # standard deviation of the noise on the action
+exploration: 0.3  # standard deviation of the noise on the action
 final_exploration: 0.1
 evaluate_every: 128  # updates; each evaluation also moves the prices practised

@@ -16,7 +16,7 @@ from trainctl.learning.networks import mlp, prepare_device, seeded
 STEPS, COPIES = 4, 64
 MOVES = np.linspace(-1, 1, 9)
 SETTINGS = MultistepSettings(
-    decisions=40_000,
+    decisions=100_000,
     episodes=10**6,
     environments=COPIES,
     rollout_steps=6,

@@ -44,6 +44,7 @@ def test_a_stopped_run_resumes(trainctl, stored):
 
 def test_a_sweeps_jobs_that_had_not_begun_get_the_same_learner(trainctl, stored):
     assert not Path("stopped_ston_sweep/1").exists()
+    shutil.copy("ston/inputs/section.path/line.csv", ".")
     result = trainctl("train", "resume=stopped_ston_sweep")
     assert result.status == 0, result.err
     assert algo_of("stopped_ston_sweep/1")[1] == algo_of("stopped_ston_sweep/0")[1]

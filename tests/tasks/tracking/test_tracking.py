@@ -80,3 +80,10 @@ def test_an_impossible_reference_is_named_where_it_fails(trainctl):
     result = trainctl("eval", "task=tracking", "algo=pid", "task.plant=train", "task.reference=wild.csv")
     assert result.status == 0
     assert "more traction than the train has from 2." in result.err
+
+
+def test_rounding_the_pictures_error_holds_the_band_on_both_plants():
+    """It sees the error to a pixel of 0.05 km/h, so it should keep within about that."""
+    fitted, on_the_train = tracked("algo=rounding"), tracked("algo=rounding", "task.plant=train", runs=1)
+    assert fitted["mean_steps_in_band"] == 500
+    assert max(fitted["mean_abs_error_kmh"], on_the_train["mean_abs_error_kmh"]) < 0.1

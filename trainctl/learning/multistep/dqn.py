@@ -10,6 +10,7 @@ from trainctl.learning.multistep.method import Experience, Method
 # One decision changes Q so little that noise would choose the action. So this share of the old advantage is added to
 # the target (Bellemare et al., 2016), which widens the gaps between actions and keeps their order.
 KEPT_ADVANTAGE = 0.96
+WIDEST_GAP = 5.0  # that is kept; wider ones would grow without end, and an action once poor would never be tried again
 TEMPERATURE = 0.7  # in units of the returns' spread
 
 
@@ -31,5 +32,6 @@ class Dqn(Method):
         choices = batch.intentions.shape[1]
         chances = (1 - amount) * batch.intentions.softmax(1) + amount / choices
         centring = TEMPERATURE * (nn.functional.one_hot(batch.actions, choices) - chances)
-        new, old = ((centring * values).sum(1) for values in (self.policy.values(batch.observations), batch.intentions))
+        kept = batch.intentions.maximum(batch.intentions.amax(1, keepdim=True) - WIDEST_GAP)
+        new, old = ((centring * values).sum(1) for values in (self.policy.values(batch.observations), kept))
         return {"loss/value": nn.functional.mse_loss(new, surplus + KEPT_ADVANTAGE * old)}
