@@ -160,4 +160,5 @@ def test_the_manuals_examples_run(trainctl):
     for block in page.split("```python\n")[1:]:
         exec(block.partition("```")[0], names)
     assert names["later"].metrics["trip_time_s"] - names["later"].metrics["time_error_s"] == pytest.approx(105)
+    assert abs(names["later"].metrics["time_error_s"]) <= 1
     assert len(names["summary"]) == 2

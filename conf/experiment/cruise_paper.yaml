@@ -20,5 +20,7 @@ algo:
   patience: null
   reward_knee: null
 _by_algo_:
-  ston: {activation: tanh, saturation: null, value_first: 0, first_action: 0, noise_memory: 0.85}
-  stod: {critic_learning_rate: 5.0e-5, actor_every: 1, saturation: 1.5, first_action: 0, noise_memory: 0.85}
+  ston: &ston {activation: tanh, saturation: null, value_first: 0, first_action: 0, noise_memory: 0.85}
+  stod: &stod {critic_learning_rate: 5.0e-5, actor_every: 1, saturation: 1.5, first_action: 0, noise_memory: 0.85}
+  ston_guided: *ston
+  stod_guided: *stod

@@ -60,6 +60,7 @@ def test_a_users_files_that_build_on_ston_keep_its_guided_defaults(tmp_path):
     with pytest.warns(InputWarning):
         assert algo_of("algo=mine", config_dir=tmp_path) == guided | {"name": "mine", "discount": 0.5}
         assert algo_of("experiment=old", config_dir=tmp_path) == guided | {"patience": 7, "value_first": 3}
+    assert algo_of("experiment=old", "algo=ston_guided", config_dir=tmp_path) == guided | {"patience": 7}
 
 
 @pytest.mark.parametrize(
@@ -88,3 +89,12 @@ def test_a_stored_unguided_policy_refuses_them(trainctl, undrawn):
     trainctl.run("train", "algo.episodes=0")
     refused = trainctl("eval", "run=run", "task.shaping=false")
     assert refused.status == 2 and "is unguided" in refused.err
+
+
+def test_a_sweep_over_guided_options_is_not_warned_of(trainctl, undrawn):
+    result = trainctl("train", "-m", "algo=ston_guided,itor_guided", "algo.discount=0.3", "algo.episodes=0")
+    assert result.status == 0 and "only the guided learner" not in result.err
+
+
+def test_a_budget_that_suited_the_guided_learner_is_warned_of(trainctl, undrawn):
+    assert "use algo=ston_guided" in trainctl("train", "algo.episodes=50").err

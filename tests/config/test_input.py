@@ -77,7 +77,7 @@ def test_every_option_composes():
     for group in ("task", "algo", "section", "train", "experiment"):
         for option in options.paths[group].keys() - {"file", "recorded"}:
             config = job(f"{group}={option}").config
-            assert group == "experiment" or config[group]["name"] == option
+            assert group == "experiment" or config[group]["name"] in (option, f"{option}_guided")
             assert options.summary(group, option)
 
 

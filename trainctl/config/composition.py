@@ -96,10 +96,12 @@ class _Loader(ConfigLoaderImpl):
         super().__init__(search_path)
         self.folder, self.guided = folder, guided
 
-    def load_configuration(self, config_name: str | None, overrides: list[str], *more: Any, **named: Any) -> DictConfig:
+    def load_configuration(
+        self, config_name: str | None, overrides: list[str], run_mode: RunMode, *more: Any, **named: Any
+    ) -> DictConfig:
         typed = {_key_of(word) for word in overrides}
         try:
-            config = self._finished(super().load_configuration(config_name, overrides, *more, **named))
+            config = self._finished(super().load_configuration(config_name, overrides, run_mode, *more, **named))
         except ConfigCompositionException:
             if not (self.guided and (key := guided_key(typed))):
                 raise
@@ -107,13 +109,14 @@ class _Loader(ConfigLoaderImpl):
             if not (self.guided and (key := _guided_key_in(config, typed))):
                 return config
         try:
-            config = self.guided.load_configuration(config_name, overrides, *more, **named)
+            config = self.guided.load_configuration(config_name, overrides, run_mode, *more, **named)
         except ConfigCompositionException as error:
             if (unknown := UNKNOWN_KEY.match(str(error))) and is_unguided_key(unknown[1]):
                 raise InputError(f"{key} is for the guided learner, and {unknown[1]} is not. Drop one.") from None
             raise
-        if (option := config.hydra.runtime.choices.get("algo")) != STORED:
-            message = f"only the guided learner has {key}, so algo={option} runs as that: a rule helps it."
+        option = config.hydra.runtime.choices.get("algo")
+        if option != STORED and run_mode != RunMode.MULTIRUN:  # a sweep's jobs each speak for themselves
+            message = f"only the guided learner has {key}, so algo={option} runs as that."
             warnings.warn(f"{message} To drop this warning, name the _guided option.", InputWarning, stacklevel=2)
         return config
 
@@ -122,8 +125,10 @@ class _Loader(ConfigLoaderImpl):
         with open_dict(config):
             by_algo, algo, typed = config.pop("_by_algo_", {}), config.get("algo"), typed_keys(config)
             if by_algo and isinstance(algo, DictConfig):  # an experiment's keys for one algorithm
-                name = str(algo.get("name") or config.hydra.runtime.choices.get("algo"))
-                keys = by_algo.get(name) or by_algo.get(name.removesuffix("_guided")) or DictConfig({})
+                option = config.hydra.runtime.choices.get("algo")
+                name = algo.get("name") or option
+                stood_in = name == f"{option}_guided" and by_algo.get(option)  # as for algo=ston in cruise_paper
+                keys = by_algo.get(name) or stood_in or DictConfig({})
                 algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
                 OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)

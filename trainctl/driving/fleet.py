@@ -97,16 +97,19 @@ class Fleet:
             self.passed_s[index], run = np.nan, self.runs[index : index + 1]
             run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
 
-    def step(self, commands_mps2: Floats, which: Mask | None = None) -> None:
-        """Hold each command for one decision's ticks, behind the shield."""
+    def _checked(self, commands_mps2: Floats) -> Floats:
         commands = np.ascontiguousarray(commands_mps2, np.float64)
         if commands.shape != (len(self),) or np.isnan(commands).any():
             raise RunError(f"the policy gave {commands}. It must give one number for each of {len(self)} trains.")
-        self._advance(commands, ~self.arrived if which is None else which, self.rows)
+        return commands
+
+    def step(self, commands_mps2: Floats, which: Mask | None = None) -> None:
+        """Hold each command for one decision's ticks, behind the shield."""
+        self._advance(self._checked(commands_mps2), ~self.arrived if which is None else which, self.rows)
 
     def practise(self, commands_mps2: Floats, which: Mask) -> None:
         """For learning and rehearsing: nearly `step` and then `finish_braking`, but faster. Nothing is recorded."""
-        practise_second(self.runs, self.pieces, self._floored_cells, np.asarray(commands_mps2, np.float64), which)
+        practise_second(self.runs, self.pieces, self._floored_cells, self._checked(commands_mps2), which)
 
     def modelled(self, index: int, copies: int) -> "Fleet":
         """Copies of one train as it is now, which go on as the model says and know of no later retiming."""

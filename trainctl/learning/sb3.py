@@ -18,7 +18,7 @@ from torch import nn
 from trainctl.errors import RunError
 from trainctl.learning.environments import Environments
 from trainctl.learning.loop import check_losses
-from trainctl.learning.monitor import Monitor
+from trainctl.learning.monitor import Monitor, State
 from trainctl.learning.networks import load_weights, weights_of
 from trainctl.learning.schedule import Evaluate, Progress, Schedule
 
@@ -101,12 +101,15 @@ def learn(
             ours.data.copy_(part.data)
         progress.keep_if_best(schedule, policy, evaluate, monitor)
 
+    def state() -> State:
+        return {"networks": weights_of(model.policy), "progress": vars(progress), "environments": environments.state()}
+
     def on_step(locals_: dict[str, Any], _globals: dict[str, Any]) -> bool:
         progress.episodes, progress.updates = progress.episodes + int(locals_["dones"].sum()), progress.updates + 1
         if progress.updates % schedule.evaluate_every == 0 or progress.is_over(schedule):
             keep_if_best()
         progress.show(schedule, monitor)
-        monitor.checkpoint(lambda: {"networks": weights_of(model.policy), "progress": vars(progress)})
+        monitor.checkpoint(state)
         return not progress.is_over(schedule)
 
     with _own_random_state():
@@ -122,6 +125,8 @@ def learn(
         model.set_logger(Logger(None, []))  # or it would make a folder for its logs
         if saved:
             load_weights(model.policy, saved["networks"])
+            if "environments" in saved:  # which format 2 lacks; their episodes begin anew all the same
+                environments.restore(saved["environments"])
         else:
             keep_if_best()
         try:

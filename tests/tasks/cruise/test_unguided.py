@@ -89,13 +89,16 @@ def disable(monkeypatch, *modules):
                 monkeypatch.setattr(module, name, raising)
 
 
+@pytest.mark.filterwarnings("ignore:.*too few")
 @pytest.mark.parametrize("algo", ["ston", "stod", "itor", "ppo"])
 def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(monkeypatch, algo):
     def learn_and_drive(prepared):
         weights = prepared.algo.learn(prepared.problem, Quiet())
         return weights, prepared.algo.outcome(prepared.problem, 0, weights).indices["energy_index"]
 
-    usual, blind, guided = (job(f"algo={name}", "algo.episodes=150") for name in (algo, algo, f"{algo}_guided"))
+    usual, blind, guided = (
+        job(f"algo={name}", "algo.episodes=40", "algo.environments=16") for name in (algo, algo, f"{algo}_guided")
+    )
     weights, energy = learn_and_drive(usual)
     assert blind.problem.journeys[0].shield["crawl_mps"] > 0  # the shield sets its crawl by the minimum time
     disable(monkeypatch, floor_rule, forecast, planner, interior_point)

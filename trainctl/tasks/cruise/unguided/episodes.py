@@ -18,11 +18,11 @@ from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.rehearsing import TIME_OUT
 from trainctl.tasks.cruise.unguided.inputs import MEANINGS, Inputs
-from trainctl.tasks.cruise.unguided.pricing import LEAST_ENERGY_WEIGHT
 from trainctl.tasks.cruise.unguided.scales import Scales
 
 LEVELS = (1.0, 4.7)  # the prices at which most timetables are kept
 DEAREST_JERK = 0.5  # of the energy scale, for a unit of the comfort index; that already rules jerks out
+LEAST_ENERGY_WEIGHT = 1e-9  # the other weights are divided by it
 SHOWN_RANGE = 100.0
 EASED = Actions(eased=True)
 MAX_DRAWS = 100

@@ -1,5 +1,6 @@
 """What the unguided learners share."""
 
+import warnings
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated
@@ -10,6 +11,7 @@ from torch import nn
 
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.journey import Journey
+from trainctl.errors import InputWarning
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.multistep.loop import MultistepSettings, learn
 from trainctl.learning.multistep.method import Method
@@ -17,20 +19,28 @@ from trainctl.learning.networks import Activation, load_weights, prepare_device,
 from trainctl.learning.schedule import Evaluate
 from trainctl.railway.arrays import Floats
 from trainctl.ranges import Index, Range, Width
-from trainctl.tasks.base import LEARNING, Export
+from trainctl.tasks.base import LEARNING, Export, Reward
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.rehearsing import POINTS, TIME_OUT, rehearse
 from trainctl.tasks.cruise.reward import score
-from trainctl.tasks.cruise.unguided.episodes import LEVELS, Practice
+from trainctl.tasks.cruise.unguided.episodes import LEAST_ENERGY_WEIGHT, LEVELS, Practice
 from trainctl.tasks.cruise.unguided.inputs import MEANINGS, MIDDLE_LEVEL, Inputs
 from trainctl.tasks.cruise.unguided.policy import PricedPolicy
-from trainctl.tasks.cruise.unguided.pricing import allowed_levels, priced_driver
+from trainctl.tasks.cruise.unguided.pricing import priced_driver
+from trainctl.tasks.cruise.unguided.scales import Scales
 
 BAND = np.array([-1.0, 0.6])  # the levels practised, around the one that is on time
 BAND_FOLLOWS = 0.7  # this share of the way to that level, at each evaluation
 CURVE_POINTS = 25
+FEW_EPISODES = 1000
 FIRST_ACTION = 0.4  # gentle traction: a train that begins by standing learns slowly
+
+
+def _allowed_levels(weights: Reward, scales: Scales) -> Floats:
+    """No second is worth more energy than the weights charge for arriving that much early, or late."""
+    prices = np.array([-weights.time_error, weights.time_error + weights.late])
+    return scales.level(prices / max(weights.energy, LEAST_ENERGY_WEIGHT))
 
 
 def _band(centre: float) -> Floats:
@@ -44,7 +54,7 @@ def evaluation(problem: CruiseProblem, policy: PricedPolicy, practice: Practice)
     Each call also moves the prices that are practised toward those.
     """
     departure, control = Fleet(problem.journeys[:1]), policy.control(practice.inputs)
-    weights, allowed = problem.setup.reward, allowed_levels(problem.setup.reward, policy.scales)
+    weights, allowed = problem.setup.reward, _allowed_levels(problem.setup.reward, policy.scales)
     practice.level_range[:] = _band(np.clip(MIDDLE_LEVEL, *allowed))
 
     def evaluate() -> dict[str, float]:
@@ -111,6 +121,12 @@ class UnguidedLearner(CruiseAlgorithm):
         self.policy(problem, weights)
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
+        if 0 < self.episodes < FEW_EPISODES:
+            message = (
+                f"algo.episodes={self.episodes} is too few for a learner without a guide, which needs about "
+                f"{FEW_EPISODES:,}. Drop it, or use algo={self.name}_guided."
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
         policy = self.policy(problem)
         practice = Practice(problem.journeys[0], self.environments, problem.setup.reward, self.actions)
         self.fit(problem, policy.network, practice, evaluation(problem, policy, practice), reporter)
@@ -134,7 +150,8 @@ class UnguidedLearner(CruiseAlgorithm):
             "trip_time_s": journey.trip_time_s + runs.time_error_s,
             "energy_index": runs.energy_index,
         }
-        return {name: column[table["trip_time_s"] < TIME_OUT * journey.trip_time_s] for name, column in table.items()}
+        arrived = table["trip_time_s"] < TIME_OUT * journey.trip_time_s
+        return {name: column[arrived] for name, column in table.items()} if arrived.any() else None
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
         return self.policy(problem, weights).export(problem.journeys[0])
@@ -143,6 +160,8 @@ class UnguidedLearner(CruiseAlgorithm):
 @dataclass(frozen=True, kw_only=True)
 class MultistepLearner(MultistepSettings, UnguidedLearner):
     """ITOR, STOD and STON."""
+
+    remedy = UnguidedLearner.remedy.replace("algo.episodes", "algo.decisions")
 
     def method(self, network: nn.Module, inputs: int) -> Method:
         raise NotImplementedError

@@ -12,18 +12,11 @@ from trainctl.tasks.cruise.unguided.scales import Scales
 
 PricedControl = Callable[[Fleet, Floats], Floats]  # a command for each train, given the level of its price
 
-LEAST_ENERGY_WEIGHT = 1e-9
 BEYOND_LEARNED = (
     0.5,
     5.0,
 )  # levels searched too, the second only at need: a rehearsal shows what the policy does there
 LATER_SHARES = np.array([0.03, 0.15, 0.45, 1.0])  # of the way to the highest level
-
-
-def allowed_levels(weights: Reward, scales: Scales) -> Floats:
-    """No second is worth more energy than the weights charge for arriving that much early, or late."""
-    prices = np.array([-weights.time_error, weights.time_error + weights.late])
-    return scales.level(prices / max(weights.energy, LEAST_ENERGY_WEIGHT))
 
 
 def _search(rehearse: Rehearse, weights: Reward, ranges: list[Floats], trip_time_s: float) -> Rehearsal:
@@ -48,8 +41,7 @@ def _switching(rehearse: Rehearse, weights: Reward, ends: Floats, highest: float
 
 def priced_driver(control: PricedControl, weights: Reward, scales: Scales, learned: Floats) -> Driver:
     """Drives at the price whose rehearsal has the best score. `learned` is the policy's range of levels."""
-    allowed = allowed_levels(weights, scales)
-    ranges = [np.clip(learned + np.array([-beyond, beyond]), *allowed) for beyond in BEYOND_LEARNED]
+    ranges = [learned + np.array([-beyond, beyond]) for beyond in BEYOND_LEARNED]
 
     def switched(fleet: Fleet, settings: Floats) -> Floats:
         """The second in which the price changes has a share of each command, so that any arrival can be reached."""
