@@ -96,9 +96,8 @@ def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(mo
         weights = prepared.algo.learn(prepared.problem, Quiet())
         return weights, prepared.algo.outcome(prepared.problem, 0, weights).indices["energy_index"]
 
-    usual, blind, guided = (
-        job(f"algo={name}", "algo.episodes=40", "algo.environments=16") for name in (algo, algo, f"{algo}_guided")
-    )
+    short = "algo.episodes=40", "algo.environments=16"
+    usual, blind, guided = (job(f"algo={name}", *short) for name in (algo, algo, f"{algo}_guided"))
     weights, energy = learn_and_drive(usual)
     assert blind.problem.journeys[0].shield["crawl_mps"] > 0  # the shield sets its crawl by the minimum time
     disable(monkeypatch, floor_rule, forecast, planner, interior_point)
