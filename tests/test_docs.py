@@ -9,6 +9,6 @@ DOCS = Path(__file__).parents[1] / "docs"
 
 
 @pytest.mark.parametrize("page", ["extending.md", "own-data.md", "timetables.md"])
-def test_the_pages_examples_run(trainctl, page):
+def test_the_pages_examples_run(trainctl, undrawn, page):
     shutil.copytree(DOCS, "docs")
     assert run_examples(trainctl, DOCS / page) >= 3

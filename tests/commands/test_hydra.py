@@ -113,7 +113,9 @@ def test_a_sweepers_params_are_read_as_the_command_lines_words_are(trainctl):
 def test_a_glob_sweeps_the_options_that_can_run(trainctl):
     result = trainctl("eval", "-m", "task=tracking", "algo=glob(*,exclude=cnn*)", "task.runs=1", "output_dir=all")
     assert result.status == 0, result.err
-    assert [trainctl.read(folder, "run.json")["name"] for folder in runs()] == ["algo=fuzzy", "algo=pid", "algo=random"]
+    assert [trainctl.read(folder, "run.json")["name"] for folder in runs()] == [
+        f"algo={name}" for name in ("fuzzy", "pid", "random", "rounding")
+    ]
     result = trainctl("eval", "-m", "algo=glob(*)", "--cfg", "job")
     assert result.status == 0 and "algo=recorded needs algo.path, and is left out" in result.err
 

@@ -117,7 +117,8 @@ class _Loader(ConfigLoaderImpl):
         option = config.hydra.runtime.choices.get("algo")
         if option != STORED and run_mode != RunMode.MULTIRUN:  # a sweep's jobs each speak for themselves
             message = f"only the guided learner has {key}, so algo={option} runs as that."
-            warnings.warn(f"{message} To drop this warning, name the _guided option.", InputWarning, stacklevel=2)
+            name = OmegaConf.select(config, "algo._tasks_.cruise", default="").rpartition("/")[2]
+            warnings.warn(f"{message} To drop this warning, use algo={name}_guided.", InputWarning, stacklevel=2)
         return config
 
     def _finished(self, config: DictConfig) -> DictConfig:

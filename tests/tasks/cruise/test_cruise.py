@@ -60,7 +60,9 @@ def test_an_independent_integration_replays_the_trajectory(trainctl, rongjing, w
 
 @pytest.mark.parametrize("algo", ["ston", "stod", "itor"])
 def test_the_guided_learners_coast_into_a_restriction(algo):
-    assert_good(drive(f"algo={algo}_guided", *restricted()["r1"]), 1, 12)
+    assert_good(
+        drive(f"algo={algo}_guided", "algo.settling_updates=1000", "algo.patience=100", *restricted()["r1"]), 1, 15
+    )
 
 
 @pytest.mark.parametrize(

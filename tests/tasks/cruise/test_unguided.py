@@ -10,6 +10,7 @@ from scripts.results.driven import drive
 from trainctl.driving import forecast
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import over_runs, with_bound
+from trainctl.errors import InputWarning
 from trainctl.railway.optimum import interior_point, planner
 from trainctl.tasks.cruise import floor_rule
 
@@ -45,6 +46,13 @@ def test_one_policy_serves_other_timetables(learned, words):
     assert_good(driven(learned, *words.split()), 10)
 
 
+@pytest.mark.parametrize("word", ["section=jiugong_xiaohongmen", "train=metro_60t"])
+def test_a_stored_policy_warns_of_what_it_did_not_learn(learned, word):
+    prepared = job("algo=ston", word)
+    with pytest.warns(InputWarning, match="learned another section or train"):
+        prepared.algo.check(prepared.problem, learned)
+
+
 def test_it_searches_again_when_the_real_train_is_not_the_model(learned):
     """At the price that suits the model, this train would be some ten seconds late."""
     run = driven(learned, "task.disturbance.resistance_scale=2", "task.disturbance.traction_gain=0.95")
@@ -62,7 +70,7 @@ def test_its_own_curve_falls_with_the_trip_time_and_lies_above_the_bound(learned
 
 @pytest.mark.parametrize(("algo", "gap_pct"), [("itor", 10), ("stod", 13)])
 def test_the_others_coast_into_a_restriction(algo, gap_pct):
-    assert_good(drive(f"algo={algo}", "algo.decisions=250000", *restricted()["r1"])[0], gap_pct)
+    assert_good(drive(f"algo={algo}", "algo.decisions=350000", *restricted()["r1"])[0], gap_pct)
 
 
 def test_ston_brakes_where_coasting_is_early():

@@ -72,6 +72,7 @@ EXTENT = Quantity(
 LIMIT = Quantity(
     "limit",
     "speed limit,speed limits,max speed,maximum speed,velocity,velocity limit,line speed,permitted speed,limit speed,"
+    "permissible speed,"
     "speed restriction,v max,v limit,限速,限速值,线路限速,限制速度,最高速度,允许速度,speed,速度,kmh,mph",
     SPEED,
     sheets="limit,speed,velocity,限速",

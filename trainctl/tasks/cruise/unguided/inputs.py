@@ -9,7 +9,7 @@ from trainctl.driving.fleet import Fleet
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.tasks.cruise.observation import modelled_control
-from trainctl.tasks.cruise.unguided.scales import Scales
+from trainctl.tasks.cruise.unguided.scales import LINEAR_PRICE, Scales
 
 CELLS = 1024  # on which the track is looked up
 WAVES = (1, 2, 4, 8)  # of the position, with which a small network can tell near places apart
@@ -23,7 +23,7 @@ MEANINGS = {
     "last_command": f"the last command after the shield, over {COMMAND_SCALE_MPS2} m/s²",
     "control": f"what the traction and brake lags put out now, over {COMMAND_SCALE_MPS2} m/s²",
     "speed": "5·(v/V − 1.15)",
-    "price": f"the level of the price of time, less {MIDDLE_LEVEL:g}",
+    "price": f"asinh(the price of time/({LINEAR_PRICE}·a typical run's energy/the trip time)) − {MIDDLE_LEVEL:g}",
     "under_limit": "tanh(6·(limit − v)/V)",
     "under_limit_ahead": "the same for the limit D/2 ahead",
     "over_next_limit": "3·(v − the next lower limit)/V; the mark is a limit of 0",

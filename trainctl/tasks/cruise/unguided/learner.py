@@ -118,7 +118,10 @@ class UnguidedLearner(CruiseAlgorithm):
         problem.refuse_guidance(f"algo={self.name}", "train a _guided learner")
         if weights is None:
             problem.require_one_section(self.name)
-        self.policy(problem, weights)
+        policy = self.policy(problem, weights)
+        if not all(map(policy.has_learned, problem.journeys)):
+            message = "the stored policy learned another section or train. It stays safe, but may be late or wasteful."
+            warnings.warn(f"{message} Train it anew, or use algo=generalist.", InputWarning, stacklevel=2)
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         if 0 < self.episodes < FEW_EPISODES:

@@ -36,6 +36,12 @@ class PricedPolicy(nn.Module):
     def scales(self) -> Scales:
         return Scales(*self.sizes.cpu().numpy())
 
+    def has_learned(self, journey: Journey) -> bool:
+        """As far as the section's length and the train's caps tell."""
+        vehicle, scales = journey.course.vehicle, self.scales
+        now = journey.course.section.length_m, vehicle["max_traction"], vehicle["max_braking"]
+        return np.allclose(now, [scales.speed_mps * scales.time_s, *self.caps.tolist()], rtol=1e-3)
+
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
         last = COMMAND_SCALE_MPS2 * observations[:, 0]
         return self.actions.commands(self.network(observations), last, self.caps, self.shares)
@@ -63,6 +69,6 @@ class PricedPolicy(nn.Module):
         columns = {f"features[{index}]": f"{name}: {text}" for index, (name, text) in enumerate(MEANINGS.items())}
         notes = {
             "symbols": f"{SYMBOLS}; V is {self.scales.speed_mps:.4f} m/s",
-            "price": "the run's policy_energy.csv gives this input for each trip time",
+            "price": "the run's policy_energy.csv gives this input for the trip times that were learned",
         }
         return Export(self.cpu(), np.concatenate(seen), "features", "command_mps2", columns | notes | COMMAND_OUTPUT)
