@@ -131,7 +131,9 @@ def test_a_call_works_in_a_jupyter_kernel(trainctl, monkeypatch, tmp_path):
     assert "mean_abs_error_cm" in str(outputs) and "entry_speed_mps" in str(outputs)
 
 
-def test_ctrl_c_saves_the_run_and_reaches_the_caller(trainctl, monkeypatch):
+def test_ctrl_c_saves_the_run_and_reaches_the_caller(trainctl, monkeypatch, request):
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background jobs ignore it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     stop_at_checkpoint(monkeypatch, 2, signal.SIGINT)
     with pytest.raises(KeyboardInterrupt):
         package.train("algo=sosa", *UNTUNED, "algo.trials=4", "task.stops=20", "output_dir=run")
