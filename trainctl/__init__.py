@@ -4,26 +4,13 @@ from gymnasium.envs.registration import register
 
 from trainctl.api import evaluate, load, train
 from trainctl.errors import InputError, InputWarning, ResultWarning, RunError
+from trainctl.legacy.environments import V0_ENVIRONMENTS
 from trainctl.version import __version__
 
 __all__ = ["InputError", "InputWarning", "ResultWarning", "RunError", "__version__", "evaluate", "load", "train"]
 
-_PARKING_V0 = (
-    "task.allowances=false",
-    "task.step_sizes.fixed=0.14",
-    "task.step_sizes.variable=7.1",
-    "task.step_sizes.gradient=1e-7",
-    "task.step_sizes.newton=0.12",
-)
-for _name, _version, _preset in (
-    ("Cruise", 0, ("task.edition=0",)),
-    ("Cruise", 1, ("task.edition=1",)),
-    ("Cruise", 2, ()),
-    ("Parking", 0, _PARKING_V0),
-    ("Parking", 1, ()),
-    ("Tracking", 0, ("task.edition=0",)),
-    ("Tracking", 1, ("task.edition=1",)),
-):
+_ENVIRONMENTS = (("Cruise", 1, ()), ("Cruise", 2, ()), ("Parking", 1, ()), ("Tracking", 1, ()), *V0_ENVIRONMENTS)
+for _name, _version, _preset in _ENVIRONMENTS:
     register(
         f"trainctl/{_name}-v{_version}",
         entry_point="trainctl.commands.environments:single",

@@ -1,7 +1,7 @@
 # Guided by the coasting rule, learns one section with a DQN over discrete commands (Zhou et al.).
 name: itor_guided
 _tasks_:
-  cruise: trainctl:cruise/itor
+  cruise: trainctl:cruise/guided/itor
 
 episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 2000  # over which exploration and the learning rate fall

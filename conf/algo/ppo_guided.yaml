@@ -1,7 +1,7 @@
 # Guided by the coasting rule, learns one section with Stable-Baselines3's PPO. Needs the sb3 extra.
 name: ppo_guided
 _tasks_:
-  cruise: trainctl:cruise/ppo
+  cruise: trainctl:cruise/guided/ppo
 
 episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 4000  # steps of all the environments, over which the learning rate falls

@@ -1,7 +1,7 @@
 # Guided by the coasting rule, learns one section with Stable-Baselines3's SAC. Needs the sb3 extra.
 name: sac_guided
 _tasks_:
-  cruise: trainctl:cruise/sac
+  cruise: trainctl:cruise/guided/sac
 
 episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 1500  # steps of all the environments, over which the learning rate falls

@@ -1,7 +1,7 @@
 # Guided by the coasting rule, learns one section with DDPG (Zhou et al.).
 name: stod_guided
 _tasks_:
-  cruise: trainctl:cruise/stod
+  cruise: trainctl:cruise/guided/stod
 
 episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 2500  # over which exploration and the learning rate fall

@@ -1,7 +1,7 @@
 # Guided by the coasting rule, learns one section with NAF (Zhou et al.).
 name: ston_guided
 _tasks_:
-  cruise: trainctl:cruise/ston
+  cruise: trainctl:cruise/guided/ston
 
 episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 2000  # over which exploration and the learning rate fall

@@ -1,7 +1,7 @@
 # Guided by the coasting rule, learns one section with Stable-Baselines3's TD3. Needs the sb3 extra.
 name: td3_guided
 _tasks_:
-  cruise: trainctl:cruise/td3
+  cruise: trainctl:cruise/guided/td3
 
 episodes: 5000  # at most; 0 evaluates the untrained policy
 settling_updates: 1500  # steps of all the environments, over which the learning rate falls

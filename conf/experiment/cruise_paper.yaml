@@ -4,7 +4,6 @@ _task_: cruise
 task:
   observation: position_speed
   shaping: false
-  edition: 0
 algo:
   episodes: 1750
   hidden_units: [400, 300, 200, 100, 32]

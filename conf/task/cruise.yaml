@@ -19,4 +19,4 @@ share_slack: null  # over a line's sections: given, equal or optimal; null is gi
 # For the guided learners only. Setting one of these makes algo=ston run as ston_guided, and likewise the others.
 observation: full  # or position_speed, the paper's
 shaping: true  # false gives learners the plain reward
-edition: 1  # of the learners' inputs, action and shaping: that of trainctl/Cruise-v1, or 0 for -v0
+edition: 1  # only for old runs: 0 gives the inputs and the reward of trainctl/Cruise-v0

@@ -26,4 +26,4 @@ disturbance:
   resistance_scale: 1.0
   noise_mps2: 0.0
 shield_margin: null
-edition: 1  # of the train's picture and reward: that of trainctl/Tracking-v1, or 0 for -v0
+edition: 1  # only for old runs: 0 gives the picture and the reward of trainctl/Tracking-v0

@@ -11,10 +11,10 @@ import openpyxl
 
 from scripts.benchmarks.timing import seconds
 from scripts.common import job
-from trainctl.railway.files.lines.hints import Hints
-from trainctl.railway.files.lines.survey import read_survey
-from trainctl.railway.files.timetables import read_timetable
 from trainctl.railway.line import Line
+from trainctl.readers.lines.hints import Hints
+from trainctl.readers.lines.survey import read_survey
+from trainctl.readers.timetables import read_timetable
 
 ROWS = (3_000, 30_000)
 STOP_TIMES = (500_000, 5_000_000)

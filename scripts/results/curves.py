@@ -8,9 +8,9 @@ import numpy as np
 from scripts.common import job, restricted
 from scripts.results.tools import Metrics, count, run_all, spread, table
 from trainctl.railway.course import Course
-from trainctl.railway.files.drives import Drive
 from trainctl.railway.motion import MOTION, tick
 from trainctl.railway.units import KWH
+from trainctl.readers.drives import Drive
 from trainctl.tasks.curves.algorithms.grid import Grid
 from trainctl.tasks.curves.screening import screen
 from trainctl.tasks.curves.task import yardstick

@@ -4,7 +4,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from tests.railway.files.helpers import ORDINARY, write_tables
+from tests.readers.helpers import ORDINARY, write_tables
 
 LINE = {
     "线路": [["起点里程", "终点里程", "限速", "坡度", "超高"], [10, 12.4, 70, 2, 80], [12.5, 13, 70, 0, 0]],

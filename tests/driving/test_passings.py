@@ -79,12 +79,12 @@ def test_no_train_steps_over_a_highest_speed(tmp_path, highest):
     (driven,) = job("algo=constant", *point(tmp_path, None, highest)).problem.journeys
     fleet = Fleet([driven], 40, record=True)
     fleet.restart(np.random.default_rng(0))
-    fleet.runs["unshielded"][20:], commands = True, np.tile(np.linspace(0.6, 0.45, 20), 2)
+    fleet.trips["unshielded"][20:], commands = True, np.tile(np.linspace(0.6, 0.45, 20), 2)
     while (before := fleet.position_m < 1020).any():
-        fleet.step(np.where(fleet.runs["unshielded"] & (fleet.speed_mps > 73 * KMH), 0.0, commands), before)
+        fleet.step(np.where(fleet.trips["unshielded"] & (fleet.speed_mps > 73 * KMH), 0.0, commands), before)
     rows = fleet.trajectory()
     assert np.interp(1000, rows["position_m"], rows["speed_mps"]) / KMH == pytest.approx(highest - 0.2, abs=0.2)
-    assert fleet.runs["max_speed_mps"].max() < 80 * KMH
+    assert fleet.trips["max_speed_mps"].max() < 80 * KMH
     assert fleet_indices(fleet)["safe"].tolist() == [1] * 20 + [highest == 79] * 20
 
 

@@ -80,6 +80,6 @@ def test_the_final_braking_begins_within_the_comfort_limit(rongjing):
 
 def test_the_margin_is_what_covers_a_disturbance(rongjing):
     covered = drive(Journey(rongjing, 101, WORST, covering_margin(WORST)), 0.6, 0.6, copies=100)
-    assert not covered.runs["unsafe"].any()
+    assert not covered.trips["unsafe"].any()
     assert np.abs(covered.position_m - 1280).max() <= 0.3
     assert (drive(Journey(rongjing, 101, WORST, 0.0), 0.6, 0.6, copies=20).position_m - 1280).max() > 1

@@ -28,7 +28,7 @@ def test_a_finished_run_evaluates_as_it_did_and_is_called_guided(trainctl, store
     more += ["algo.hidden_units=[8]"] * bool(more)
     then, now = trainctl.read(name, "metrics.json"), trainctl.run("eval", f"run={name}", *more)
     assert {key: now[key] for key in then} == pytest.approx(then, rel=2e-3, abs=0.02)
-    assert algo_of("run") == (f"{name}_guided", f"trainctl:cruise/{name}")
+    assert algo_of("run") == (f"{name}_guided", f"trainctl:cruise/guided/{name}")
 
 
 def test_naming_the_stored_runs_algorithm_again_keeps_it(trainctl, stored):
@@ -56,7 +56,7 @@ def test_a_copy_of_its_ston_yaml_is_the_guided_learner(trainctl, undrawn):
     Path("mine/algo").mkdir(parents=True)
     shutil.copy(STORED / "ston.yaml", "mine/algo/copied.yaml")
     trainctl.run("train", "--config-dir", "mine", "algo=copied", "algo.episodes=0")
-    assert algo_of("run") == ("ston_guided", "trainctl:cruise/ston")
+    assert algo_of("run") == ("ston_guided", "trainctl:cruise/guided/ston")
 
 
 def test_the_released_manuals_examples_run_unchanged(trainctl, undrawn):

@@ -9,7 +9,8 @@ import pytest
 from scripts.common import job
 from tests.railway.test_motion import FREE, LEVEL, after
 from trainctl.errors import InputError
-from trainctl.railway.arrays import restore_records
+from trainctl.legacy.checkpoints import upgraded
+from trainctl.railway.arrays import by_attribute, restore_records
 from trainctl.railway.course import Course
 from trainctl.railway.force_curves import MAX_KNOTS
 from trainctl.railway.forces import braking_limit, regenerative_limit, traction_limit
@@ -40,7 +41,7 @@ def test_a_long_table_keeps_its_steps_and_its_shape():
     forces = np.minimum(9e4, 2e6 / np.maximum(speeds, 1)) * np.where(speeds > 61.05, 0.8, 1)
     assert len(speeds) > MAX_KNOTS
     vehicle = Course(LEVEL, replace(FREE, traction_curve=tuple(zip(speeds, forces, strict=True)))).vehicle
-    assert [1e5 * traction_limit(vehicle, speed) for speed in speeds] == pytest.approx(forces, rel=1e-3)
+    assert [1e5 * traction_limit(by_attribute(vehicle), speed) for speed in speeds] == pytest.approx(forces, rel=1e-3)
 
 
 def test_a_neutral_section_has_no_traction_and_gives_nothing_back():
@@ -58,8 +59,8 @@ def test_ten_seconds_of_dead_time_and_lag_follow_their_closed_form():
 def test_a_ring_of_32_commands_is_restored_tick_for_tick():
     ring, motions = np.zeros((1, 32)), np.zeros(1, MOTION)
     ring[0, np.arange(68, 100) % 32] = np.arange(68, 100)
-    restore_records(motions, {"ticks": np.array([100]), "commands": ring, "lost_field": np.ones(1)})
-    assert [past_command(motions[0], ago) for ago in range(1, 33)] == list(range(99, 67, -1))
+    restore_records(motions, upgraded({"ticks": np.array([100]), "commands": ring, "lost_field": np.ones(1)}))
+    assert [past_command(by_attribute(motions[0]), ago) for ago in range(1, 33)] == list(range(99, 67, -1))
 
 
 @pytest.mark.parametrize(
@@ -69,7 +70,7 @@ def test_a_ring_of_32_commands_is_restored_tick_for_tick():
 def test_crh380a_has_its_published_forces(kmh, traction, braking, regeneration):
     course = Course(LEVEL, train("train=crh380a"))
     assert course.train.effective_mass_kg == pytest.approx(440_000 + 0.06 * 410_800)
-    found = [limit(course.vehicle, kmh / 3.6) for limit in (traction_limit, braking_limit, regenerative_limit)]
+    found = [limit(course.model, kmh / 3.6) for limit in (traction_limit, braking_limit, regenerative_limit)]
     assert np.array(found) * 464.648 == pytest.approx([traction, braking, regeneration], rel=2e-3)
 
 
@@ -125,7 +126,7 @@ def test_the_optimum_keeps_to_the_curves_and_coasts_through_a_neutral_section(ob
     plan = bound(course, 1.02 * minimum_time_s(course), objective)
     speeds, neutral = (plan.speeds_mps[1:] + plan.speeds_mps[:-1]) / 2, plan.cells["neutral"]
     assert plan.cells["width_m"][neutral].sum() == pytest.approx(2500)
-    most = np.array([traction_limit(course.vehicle, speed) for speed in speeds]) * ~neutral
-    least = -np.array([braking_limit(course.vehicle, speed) for speed in speeds])
+    most = np.array([traction_limit(course.model, speed) for speed in speeds]) * ~neutral
+    least = -np.array([braking_limit(course.model, speed) for speed in speeds])
     assert (plan.controls_mps2 - most).max() == pytest.approx(0, abs=1e-3)
     assert (plan.controls_mps2 - least).min() == pytest.approx(0, abs=1e-2)

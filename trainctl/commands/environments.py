@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.commands.process import keeping_surroundings
-from trainctl.commands.rendering import VIEWS
+from trainctl.commands.rendering import RENDERERS
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.job import build_setup, build_task
@@ -19,7 +19,9 @@ def _episodes(task_name: str, priced: bool, words: Sequence[str], config_dir: st
     with keeping_surroundings():
         config = Composer(options, guided=True).compose(Arguments.split([f"task={task_name}", *words]).overrides)
         task: Any = build_task(config, options)
-        return (task.priced_episodes if priced else task.episodes)(task.prepare(build_setup(config)), count)
+        return (task.priced_episodes if priced else task.episodes)(
+            task.prepare(build_setup(config, task.setup_class)), count
+        )
 
 
 def single(
@@ -32,7 +34,7 @@ def single(
 ) -> SingleEnv:
     """`preset` holds the words that keep an earlier version of the environment as it was. Cruise-v2 is `priced`."""
     episodes = _episodes(task, priced, [*preset, *overrides], config_dir, 1)
-    return SingleEnv(episodes, VIEWS[task], render_mode)
+    return SingleEnv(episodes, RENDERERS[task], render_mode)
 
 
 def vector(
@@ -47,7 +49,7 @@ def vector(
 ) -> BatchEnv:
     episodes = _episodes(task, priced, [*preset, *overrides], config_dir, num_envs)
     max_steps = math.inf if max_episode_steps in (None, -1) else max_episode_steps  # as in gymnasium.make
-    return BatchEnv(episodes, num_envs, VIEWS[task], render_mode, max_steps)
+    return BatchEnv(episodes, num_envs, RENDERERS[task], render_mode, max_steps)
 
 
 single.metadata = SingleEnv.metadata  # type: ignore[attr-defined]  # from which gymnasium.make offers "human" too

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from trainctl.railway.units import KMH
 from trainctl.tasks.figures import BLUE, RED
-from trainctl.tasks.gym_adapters import Trail, View
+from trainctl.tasks.gym_adapters import Renderer, Trail
 
 if TYPE_CHECKING:
-    from trainctl.tasks.cruise.episodes import CruiseEpisodes
+    from trainctl.tasks.cruise.guided.episodes import GuidedEpisodes
     from trainctl.tasks.parking.environment import ParkingEpisode
     from trainctl.tasks.tracking.episodes import TrackingEpisodes
 
@@ -32,12 +32,12 @@ def _speed_frame(trail: Trail, guide_m: np.ndarray, guide_mps: np.ndarray, style
     return np.asarray(canvas.buffer_rgba())[..., :3].copy()
 
 
-def _cruise_place(episodes: "CruiseEpisodes", index: int) -> tuple[float, float]:
+def _cruise_place(episodes: "GuidedEpisodes", index: int) -> tuple[float, float]:
     return episodes.fleet.position_m[index], episodes.fleet.speed_mps[index]
 
 
-def _cruise_frame(episodes: "CruiseEpisodes", index: int, trail: Trail) -> NDArray[np.uint8]:
-    pieces = episodes.fleet.journeys[episodes.fleet.runs["journey"][index]].course.pieces
+def _cruise_frame(episodes: "GuidedEpisodes", index: int, trail: Trail) -> NDArray[np.uint8]:
+    pieces = episodes.fleet.journeys[episodes.fleet.trips["journey"][index]].course.pieces
     return _speed_frame(trail, pieces["start_m"], np.append(pieces["limit_mps"][:-1], 0.0), "-")
 
 
@@ -64,8 +64,8 @@ def _tracking_frame(episodes: "TrackingEpisodes", index: int, _trail: Trail) -> 
     return picture.repeat(PICTURE_ZOOM, 0).repeat(PICTURE_ZOOM, 1)[..., None].repeat(3, 2)
 
 
-VIEWS = {
-    "cruise": View(_cruise_place, _cruise_frame),
-    "parking": View(_parking_place, _parking_frame),
-    "tracking": View(_no_place, _tracking_frame),
+RENDERERS = {
+    "cruise": Renderer(_cruise_place, _cruise_frame),
+    "parking": Renderer(_parking_place, _parking_frame),
+    "tracking": Renderer(_no_place, _tracking_frame),
 }

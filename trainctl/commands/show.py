@@ -16,9 +16,9 @@ from trainctl.railway.course import Course
 from trainctl.railway.line import Line, Source, Stop
 from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.railway.section import length_fault
-from trainctl.railway.settings.sections import SectionSettings
 from trainctl.railway.train import Train
 from trainctl.railway.units import KMH
+from trainctl.readers.settings.sections import SectionSettings
 from trainctl.runs import lookup
 from trainctl.runs.console import complain, print_table, say, shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder

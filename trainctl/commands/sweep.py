@@ -16,10 +16,11 @@ from trainctl.commands.request import Request, options_for
 from trainctl.commands.sweep_jobs import Jobs, report
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
-from trainctl.config.guided import UNGUIDED_SINCE_FORMAT
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, counted
+from trainctl.legacy.guided_names import UNGUIDED_SINCE_FORMAT
+from trainctl.legacy.sweeps import words_of_the_other_jobs
 from trainctl.runs.console import complain, number, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
 from trainctl.runs.signals import Interrupted, handling_signals
@@ -166,9 +167,7 @@ def _earlier_setting(sweep: SweepFolder, request: Request) -> tuple[Composer, Ar
     if "plan" in record or not runs or not record["swept"].keys().isdisjoint(GROUPS):
         guided = int(record["format_version"]) < UNGUIDED_SINCE_FORMAT
         return replace(request.composer(arguments.words), guided=guided), arguments
-    # Format 1, whose defaults were not today's: the other jobs differ from its first only as swept.
-    kept = [word for word in arguments.words if word.startswith(("hydra", "metric=")) or "${" in word]
-    arguments.words = [*kept, *(f"++{key}={values}" for key, values in record["swept"].items())]
+    arguments.words = words_of_the_other_jobs(arguments.words, record["swept"])
     return Composer(request.options, runs[0].runnable_config(), request.working_folder), arguments
 
 

@@ -22,11 +22,11 @@ from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 from omegaconf.errors import OmegaConfBaseException
 
 from trainctl.config.classes import with_lasting_names, with_later_keys
-from trainctl.config.guided import GUIDED_FOLDER, TASK_DEFAULTS, guided_key, guided_option, is_unguided_key
 from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, Options
 from trainctl.config.overrides import column_names, escaped, parse
 from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.legacy.guided_names import GUIDED_FOLDER, TASK_DEFAULTS, guided_key, guided_option, is_unguided_key
 from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
 PRIMARY = "config"

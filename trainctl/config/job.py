@@ -2,14 +2,14 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, get_type_hints
 
 from trainctl.config.builder import build, convert
-from trainctl.config.classes import import_class, section_class, train_class
+from trainctl.config.classes import import_class, section_class, task_class, train_class
 from trainctl.config.options import GROUPS, Options
 from trainctl.errors import InputError, InputWarning, suggest
 from trainctl.ranges import Range
-from trainctl.tasks.base import Algorithm, Reward, Setup, Task
+from trainctl.tasks.base import Algorithm, Setup, Task
 from trainctl.values import Config
 
 TOP_LEVEL = ("seed", "output_dir", "device", "metric", "experiment_name", "reward", *GROUPS)
@@ -34,26 +34,26 @@ def _honest_name(section: Config) -> str:
     return name if same else f"{name} (modified)"
 
 
-def build_setup(config: Config) -> Setup:
+def build_setup(config: Config, kind: type[Setup] = Setup) -> Setup:
     for key in config:
         if key not in TOP_LEVEL and not key.startswith("_"):
             raise InputError(f"{key} is not a known key. {suggest(key, TOP_LEVEL)}")
     section, train = config["section"], config["train"]
     objective = config.get("algo", {}).get("objective")
-    return Setup(
+    shared = get_type_hints(Setup)
+    own = {key: convert(hint, config.get(key), key) for key, hint in get_type_hints(kind).items() if key not in shared}
+    return kind(
         section=build(section_class(section), section | {"name": _honest_name(section)}, "section"),
         train=build(train_class(train), train, "train"),
-        reward=build(Reward, config.get("reward"), "reward"),
         seed=convert(Annotated[int, Range(0, 2**62)], config.get("seed"), "seed"),
         device=convert(str, config.get("device"), "device"),
         objective=None if objective is None else str(objective).lower(),
+        **own,
     )
 
 
 def build_task(config: Config, options: Options) -> Task[Any]:
-    return build(
-        import_class(config["task"].get("_target_", ""), "task._target_", options.config_dir), config["task"], "task"
-    )
+    return build(*task_class(config["task"], options.config_dir), "task")
 
 
 @dataclass(frozen=True)
@@ -76,9 +76,10 @@ class Job:
                 f"algo={algo_name} does not fit task={task_name}; it serves {', '.join(classes) or 'none'}. "
                 f"For {task_name} choose from: {', '.join(fitting)}."
             )
-        task, setup = build_task(config, options), build_setup(config)
+        task = build_task(config, options)
+        setup = build_setup(config, task.setup_class)
         problem = task.prepare(setup)
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
-        if task_name != "cruise" and config["reward"] != options.default_reward():
+        if not hasattr(setup, "reward") and config["reward"] != options.default_reward():
             warnings.warn(f"reward.* has no effect on task={task_name}.", InputWarning, stacklevel=2)
         return cls(config, setup, task, algo, problem)

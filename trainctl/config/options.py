@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.errors import InputError, InputWarning, suggest
-from trainctl.railway.files.text import read_text
-from trainctl.railway.files.yaml_text import read_yaml
+from trainctl.readers.text import read_text
+from trainctl.readers.yaml_text import read_yaml
 
 GROUPS = ("task", "algo", "section", "train", "experiment")
+LISTED_GROUPS = (*GROUPS, "suite")  # a suite is no part of a run's config
 DEFAULT_TASK = "cruise"
 
 
@@ -30,11 +31,11 @@ class Options:
         roots = [root for root in (self.config_dir, Path(str(files("trainctl.conf")))) if root]
         return {
             group: dict(sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items()))
-            for group in GROUPS
+            for group in LISTED_GROUPS
         }
 
     def warn_of_hidden_files(self) -> None:
-        for group in GROUPS if self.config_dir else ():
+        for group in LISTED_GROUPS if self.config_dir else ():
             for path in sorted(Path(self.config_dir or "", group).glob("*.y*ml")):
                 if path.suffix != ".yaml":
                     warnings.warn(f"{path} is ignored: Hydra reads only .yaml. Rename it.", InputWarning, stacklevel=2)

@@ -6,8 +6,8 @@ from hydra._internal.core_plugins import file_config_source
 from hydra.plugins.config_source import ConfigResult
 from omegaconf import OmegaConf
 
-from trainctl.railway.files.text import read_text
-from trainctl.railway.files.yaml_text import read_yaml
+from trainctl.readers.text import read_text
+from trainctl.readers.yaml_text import read_yaml
 
 
 class FileConfigSource(file_config_source.FileConfigSource):

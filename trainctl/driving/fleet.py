@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from trainctl.driving.journey import Journey
-from trainctl.driving.stepping import ROW, RUN, drive_ticks, practise_second
+from trainctl.driving.stepping import SAMPLE, TRIP, drive_ticks, practise_second
 from trainctl.errors import RunError
 from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.units import TICKS_PER_S
 
-COMFORT_STEP_MPS2 = 0.297  # from one decision to the next
 MAX_CRAWLS = 20  # a train that takes this many times as long as at the shield's crawl is stuck
-AS_BYTES = np.dtype((np.void, RUN.itemsize))  # copying a run field by field is slow
+AS_BYTES = np.dtype((np.void, TRIP.itemsize))  # copying a run field by field is slow
 
 
 def _padded(tables: Sequence[Records]) -> Records:
@@ -25,7 +24,7 @@ def _padded(tables: Sequence[Records]) -> Records:
 class Fleet:
     """`copies` trains on each journey. With `record`, every tick of the first train is kept.
 
-    `runs` holds the real trains' draws too. A controller keeps to the properties, and to forecasts.
+    `trips` holds the real trains' draws too. A controller keeps to the properties, and to forecasts.
     """
 
     def __init__(
@@ -34,18 +33,18 @@ class Fleet:
         self.journeys = journeys
         self.pieces = _padded([journey.course.pieces for journey in journeys])
         self.cells = _padded([journey.cells for journey in journeys])
-        departures: Records = np.zeros(len(journeys), RUN)
-        for index, (run, journey) in enumerate(zip(departures, journeys, strict=True)):
-            run["journey"], run["pieces"], run["cells"] = (index, len(journey.course.pieces), len(journey.cells))
-            run["planned_s"], run["noise_mps2"] = journey.trip_time_s, journey.disturbance.noise_mps2
-            run["retime_at_s"], run["retime_by_s"] = journey.retime_at_s, journey.retime_by_s
-            run["real"], run["shield"] = journey.course.vehicle, journey.shield
+        departures: Records = np.zeros(len(journeys), TRIP)
+        for index, (trip, journey) in enumerate(zip(departures, journeys, strict=True)):
+            trip["journey"], trip["pieces"], trip["cells"] = (index, len(journey.course.pieces), len(journey.cells))
+            trip["planned_s"], trip["noise_mps2"] = journey.trip_time_s, journey.disturbance.noise_mps2
+            trip["retime_at_s"], trip["retime_by_s"] = journey.retime_at_s, journey.retime_by_s
+            trip["real"], trip["shield"] = journey.course.vehicle, journey.shield
             if journey.retime_at_s == 0:
-                run["planned_s"], run["retime_at_s"] = journey.trip_time_s + journey.retime_by_s, np.inf
-        self._floored_cells = self.cells if self.cells["floor_mps"].any() else None
-        self._departures, self.runs = departures, np.repeat(departures, copies)
-        self.motions, self.shields = self.runs["motion"], self.runs["shield"]
-        self.rows = np.zeros((len(self), decision_ticks), ROW)  # of the last step
+                trip["planned_s"], trip["retime_at_s"] = journey.trip_time_s + journey.retime_by_s, np.inf
+        self._momentum_cells = self.cells if self.cells["least_mps"].any() else None
+        self._departures, self.trips = departures, np.repeat(departures, copies)
+        self.motions, self.shields = self.trips["motion"], self.trips["shield"]
+        self.rows = np.zeros((len(self), decision_ticks), SAMPLE)  # of the last step
         self.length_m = np.repeat([journey.course.section.length_m for journey in journeys], copies)
         self._stuck_s = MAX_CRAWLS * self.length_m / self.shields["crawl_mps"] + 600
         self._points_m = [point.position_m for point in journeys[0].course.section.timing_points]
@@ -53,7 +52,7 @@ class Fleet:
         self._recorded: list[bytes] | None = [] if record else None
 
     def __len__(self) -> int:
-        return len(self.runs)
+        return len(self.trips)
 
     @property
     def time_s(self) -> Floats:
@@ -70,7 +69,7 @@ class Fleet:
     @property
     def planned_s(self) -> Floats:
         """The planned arrival, after any retiming so far."""
-        return self.runs["planned_s"]
+        return self.trips["planned_s"]
 
     @property
     def last_command_mps2(self) -> Floats:
@@ -83,7 +82,7 @@ class Fleet:
 
     @property
     def arrived(self) -> Mask:
-        return self.runs["arrived"]
+        return self.trips["arrived"]
 
     @property
     def deciding(self) -> Mask:
@@ -93,9 +92,9 @@ class Fleet:
     def restart(self, rng: np.random.Generator, which: Mask | None = None) -> None:
         """Put trains back at the start, each with a new draw of its disturbance."""
         for index in range(len(self)) if which is None else np.flatnonzero(which):
-            self.runs.view(AS_BYTES)[index] = self._departures.view(AS_BYTES)[self.runs["journey"][index]]
-            self.passed_s[index], run = np.nan, self.runs[index : index + 1]
-            run["noise_seed"] = self.journeys[run["journey"][0]].disturbance.draw(run["real"], rng)
+            self.trips.view(AS_BYTES)[index] = self._departures.view(AS_BYTES)[self.trips["journey"][index]]
+            self.passed_s[index], trip = np.nan, self.trips[index : index + 1]
+            trip["noise_seed"] = self.journeys[trip["journey"][0]].disturbance.draw(trip["real"], rng)
 
     def _checked(self, commands_mps2: Floats) -> Floats:
         commands = np.ascontiguousarray(commands_mps2, np.float64)
@@ -109,19 +108,19 @@ class Fleet:
 
     def practise(self, commands_mps2: Floats, which: Mask) -> None:
         """For learning and rehearsing: nearly `step` and then `finish_braking`, but faster. Nothing is recorded."""
-        practise_second(self.runs, self.pieces, self._floored_cells, self._checked(commands_mps2), which)
+        practise_second(self.trips, self.pieces, self._momentum_cells, self._checked(commands_mps2), which)
 
     def modelled(self, index: int, copies: int) -> "Fleet":
         """Copies of one train as it is now, which go on as the model says and know of no later retiming."""
-        journey = self.journeys[self.runs["journey"][index]]
+        journey = self.journeys[self.trips["journey"][index]]
         model = Fleet([journey], copies)
-        model.runs.view(AS_BYTES)[:] = self.runs.view(AS_BYTES)[index]
-        model.runs["journey"], model.runs["real"] = 0, journey.course.vehicle
-        model.runs["noise_mps2"], model.runs["retime_at_s"] = 0, np.inf
+        model.trips.view(AS_BYTES)[:] = self.trips.view(AS_BYTES)[index]
+        model.trips["journey"], model.trips["real"] = 0, journey.course.vehicle
+        model.trips["noise_mps2"], model.trips["retime_at_s"] = 0, np.inf
         return model
 
     def _advance(self, commands: Floats, which: Mask, rows: Records) -> None:
-        drive_ticks(self.runs, self.pieces, self._floored_cells, commands, which, rows)
+        drive_ticks(self.trips, self.pieces, self._momentum_cells, commands, which, rows)
         if self._points_m:
             self._note_passings(rows)
         if self._recorded is not None:
@@ -136,7 +135,7 @@ class Fleet:
     def finish_braking(self) -> None:
         """Let every final braking that has begun run to its end."""
         while (braking := self.shields["final"] & ~self.arrived).any():
-            self._advance(np.zeros(len(self)), braking, np.empty((len(self), 10 * TICKS_PER_S), ROW))
+            self._advance(np.zeros(len(self)), braking, np.empty((len(self), 10 * TICKS_PER_S), SAMPLE))
 
     def check_progress(self) -> None:
         if (self.time_s > self._stuck_s).any():
@@ -149,14 +148,14 @@ class Fleet:
             self.check_progress()
 
     def trajectory(self) -> Records:
-        """The first train's `ROW`s, and one for where it is now."""
+        """The first train's `SAMPLE`s, and one for where it is now."""
         assert self._recorded is not None
-        rows, motion = np.frombuffer(b"".join(self._recorded), ROW), self.motions[0]
+        rows, motion = np.frombuffer(b"".join(self._recorded), SAMPLE), self.motions[0]
         limit = self.pieces[0, motion["piece"]]["limit_mps"]
         state = (motion[name] for name in ("time_s", "position_m", "speed_mps"))
-        last = np.array([(*state, self.last_command_mps2[0], motion["control"], limit, True)], ROW)
+        last = np.array([(*state, self.last_command_mps2[0], motion["control"], limit, True)], SAMPLE)
         driven = rows[(rows["time_s"] >= 0) & (rows["time_s"] < motion["time_s"])]
-        return np.concatenate([driven, last]).astype(ROW)
+        return np.concatenate([driven, last]).astype(SAMPLE)
 
 
 Driver = Callable[[Fleet], Floats]  # a command in m/s² for each train, once a decision

@@ -85,21 +85,21 @@ def timing_indices(course: Course, passed_s: Floats) -> Indices:
 
 def fleet_indices(fleet: Fleet) -> Indices:
     """Of a fleet on one journey."""
-    runs, motions = fleet.runs, fleet.motions
+    trips, motions = fleet.trips, fleet.motions
     course = fleet.journeys[0].course
     return indices(
         course,
         trip_time_s=fleet.time_s,
         planned_s=fleet.planned_s,
         position_m=fleet.position_m,
-        safe=~runs["unsafe"],
+        safe=~trips["unsafe"],
         traction_work=motions["traction_work"],
         braking_work=motions["braking_work"],
         regenerated_work=motions["regenerated_work"],
-        comfort_index=runs["comfort_index"],
-        max_jerk_mps3=runs["max_jerk_mps3"],
-        max_speed_mps=runs["max_speed_mps"],
-        shield_share=runs["shielded_ticks"] / np.maximum(runs["free_ticks"], 1),
+        comfort_index=trips["comfort_index"],
+        max_jerk_mps3=trips["max_jerk_mps3"],
+        max_speed_mps=trips["max_speed_mps"],
+        shield_share=trips["shielded_ticks"] / np.maximum(trips["free_ticks"], 1),
     ) | timing_indices(course, fleet.passed_s)
 
 

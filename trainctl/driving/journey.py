@@ -14,7 +14,7 @@ from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.forces import Vehicle
-from trainctl.railway.optimum.envelope import CARRY_MPS, lay_cells, raise_floor
+from trainctl.railway.optimum.envelope import CARRY_MPS, lay_cells, raise_least_speeds
 from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.ranges import Range
 
@@ -57,7 +57,7 @@ class Journey:
     shield_margin: float = 0.0
     retime_at_s: float = math.inf
     retime_by_s: float = 0.0
-    guarded_against: Disturbance | None = None  # what the floor allows for, if that is not `disturbance`
+    guarded_against: Disturbance | None = None  # what the least speeds allow for, if that is not `disturbance`
 
     @property
     def mean_speed_mps(self) -> float:
@@ -70,7 +70,7 @@ class Journey:
 
     @cached_property
     def weakest(self) -> Vehicle:
-        """The train for which the shield keeps its floor."""
+        """The train that the shield keeps from stalling."""
         return self.course.weakened(self.guarded_against or self.disturbance)
 
     @cached_property
@@ -82,10 +82,10 @@ class Journey:
 
     @cached_property
     def cells(self) -> Records:
-        """A coarse grid for forecasts, with the ceiling and the floor that the shield keeps."""
+        """A coarse grid for forecasts, with the ceiling and the least speeds that the shield keeps."""
         pieces = self.course.pieces.copy()
         pieces["limit_mps"] -= SPEED_MARGIN_MPS + self.shield_margin
         width = min(self.course.section.length_m / FORECAST_CELLS, MAX_FORECAST_CELL_M)
         cells = lay_cells(cautious_vehicle(self.course, self.shield_margin), pieces, 0.0, width, width, width / 4)
-        raise_floor(self.weakest, cells, CARRY_MPS)
+        raise_least_speeds(self.weakest, cells, CARRY_MPS)
         return cells

@@ -9,14 +9,14 @@ from trainctl.driving.shield.stop import remember
 from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.disturbance import white_noise
 from trainctl.railway.forces import Vehicle
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.motion import Motion, tick
 from trainctl.railway.units import TICK_S, TICKS_PER_S
 
 COMFORT_LIMIT_MPS3 = 0.3
 
 
-class Run(Record):
+class Trip(Record):
     planned_s: float
     retime_at_s: float
     retime_by_s: float
@@ -39,10 +39,10 @@ class Run(Record):
     shield: Shield
 
 
-RUN = dtype_of(Run)
+TRIP = dtype_of(Trip)
 
 
-class Row(Record):
+class Sample(Record):
     """A tick's start. A row that was not driven has a time of −1."""
 
     time_s: float
@@ -54,89 +54,89 @@ class Row(Record):
     shielded: bool
 
 
-ROW = dtype_of(Row)
+SAMPLE = dtype_of(Sample)
 TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
 
 
-@kernel
-def _move(run: Run, pieces: Records, command: float) -> None:
+@inner_kernel
+def _move(trip: Trip, pieces: Records, command: float) -> None:
     """One tick of the real train, and its indices."""
-    motion, control = run.motion, run.motion.control
-    noise = run.noise_mps2 * white_noise(run.noise_seed, motion.ticks) if run.noise_mps2 > 0 else 0.0
+    motion, control = trip.motion, trip.motion.control
+    noise = trip.noise_mps2 * white_noise(trip.noise_seed, motion.ticks) if trip.noise_mps2 > 0 else 0.0
     at_platform = motion.position_m >= pieces[-1].start_m - ARRIVAL_M
-    tick(motion, run.real, pieces, command, noise, at_platform)
-    run.arrived = at_platform and motion.speed_mps == 0
-    run.max_speed_mps = max(run.max_speed_mps, motion.speed_mps)
-    run.unsafe |= motion.speed_mps > pieces[motion.piece].limit_mps
+    tick(motion, trip.real, pieces, command, noise, at_platform)
+    trip.arrived = at_platform and motion.speed_mps == 0
+    trip.max_speed_mps = max(trip.max_speed_mps, motion.speed_mps)
+    trip.unsafe |= motion.speed_mps > pieces[motion.piece].limit_mps
     if motion.speed_mps > 0:
-        run.max_jerk_mps3 = max(run.max_jerk_mps3, abs(motion.control - control) / TICK_S)
-    if motion.ticks % TICKS_PER_S == 0 and not run.arrived:
-        jerk = abs(motion.control - run.sampled_control)
-        run.comfort_index += jerk if jerk > COMFORT_LIMIT_MPS3 + 1e-9 else 0.0
-        run.sampled_control = motion.control
-    if motion.time_s >= run.retime_at_s - 1e-9 and not run.arrived:
-        run.planned_s, run.retime_at_s = run.planned_s + run.retime_by_s, np.inf
+        trip.max_jerk_mps3 = max(trip.max_jerk_mps3, abs(motion.control - control) / TICK_S)
+    if motion.ticks % TICKS_PER_S == 0 and not trip.arrived:
+        jerk = abs(motion.control - trip.sampled_control)
+        trip.comfort_index += jerk if jerk > COMFORT_LIMIT_MPS3 + 1e-9 else 0.0
+        trip.sampled_control = motion.control
+    if motion.time_s >= trip.retime_at_s - 1e-9 and not trip.arrived:
+        trip.planned_s, trip.retime_at_s = trip.planned_s + trip.retime_by_s, np.inf
 
 
-@kernel
-def _shielded_tick(run: Run, pieces: Records, cells: Records | None, wanted: float, row: Row) -> None:
-    motion, shield = run.motion, run.shield
-    command = wanted if run.unshielded else protect(shield, motion, pieces, cells, wanted)
+@inner_kernel
+def _shielded_tick(trip: Trip, pieces: Records, cells: Records | None, wanted: float, sample: Sample) -> None:
+    motion, shield = trip.motion, trip.shield
+    command = wanted if trip.unshielded else protect(shield, motion, pieces, cells, wanted)
     changed = abs(command - wanted) > 1e-6
     if not shield.final:
-        run.free_ticks += 1
-        run.shielded_ticks += changed
-    row.time_s, row.position_m, row.speed_mps = motion.time_s, motion.position_m, motion.speed_mps
-    row.command_mps2, row.control_mps2 = command, motion.control
-    row.limit_mps, row.shielded = pieces[motion.piece].limit_mps, changed or shield.final
-    _move(run, pieces, command)
+        trip.free_ticks += 1
+        trip.shielded_ticks += changed
+    sample.time_s, sample.position_m, sample.speed_mps = motion.time_s, motion.position_m, motion.speed_mps
+    sample.command_mps2, sample.control_mps2 = command, motion.control
+    sample.limit_mps, sample.shielded = pieces[motion.piece].limit_mps, changed or shield.final
+    _move(trip, pieces, command)
 
 
 @kernel
 def drive_ticks(
-    runs: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask, rows: Records
+    trips: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask, samples: Records
 ) -> None:
-    """Hold each train's command for as many ticks as it has `rows`."""
-    for index, run in enumerate(runs):
-        own_pieces = pieces[run.journey, : run.pieces]
-        own_cells = None if cells is None else cells[run.journey, : run.cells]
-        for row in rows[index]:
-            row.time_s = -1.0
-            if active[index] and not run.arrived:
-                _shielded_tick(run, own_pieces, own_cells, commands[index], row)
+    """Hold each train's command for as many ticks as it has `samples`."""
+    for index, trip in enumerate(trips):
+        own_pieces = pieces[trip.journey, : trip.pieces]
+        own_cells = None if cells is None else cells[trip.journey, : trip.cells]
+        for sample in samples[index]:
+            sample.time_s = -1.0
+            if active[index] and not trip.arrived:
+                _shielded_tick(trip, own_pieces, own_cells, commands[index], sample)
 
 
-@kernel
-def _rough_second(run: Run, pieces: Records, cells: Records | None, wanted: float) -> bool:
+@inner_kernel
+def _rough_second(trip: Trip, pieces: Records, cells: Records | None, wanted: float) -> bool:
     """Ask the ceiling, which is most of the shield's work, only on the last tick. Whether it had no objection."""
-    motion, shield = run.motion, run.shield
+    motion, shield = trip.motion, trip.shield
     for count in range(1, TICKS_PER_S + 1):
-        command = by_the_rules(shield, motion, pieces, cells, wanted, np.bool_(count == 1))
+        command = by_the_rules(shield, motion, pieces, cells, wanted, count == 1)
         if count == TICKS_PER_S and breaks_ceiling(shield, motion, pieces, command):
             return False
         remember(shield, motion, pieces, command)
-        _move(run, pieces, command)
-        if run.arrived:
+        _move(trip, pieces, command)
+        if trip.arrived:
             break
     return True
 
 
 @kernel
-def practise_second(runs: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask) -> None:
+def practise_second(trips: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask) -> None:
     """One second, and the whole of a final braking that begins in it. No run that is scored uses this.
 
     A second that ends above the ceiling is driven again, behind the whole shield.
     """
-    before, row = np.empty(1, RUN), np.empty(1, ROW)[0]
-    for index, run in enumerate(runs):
-        own_pieces, wanted = pieces[run.journey, : run.pieces], commands[index]
-        own_cells = None if cells is None else cells[run.journey, : run.cells]
+    before, sample = np.empty(1, TRIP), np.empty(1, SAMPLE)[0]
+    for index, trip in enumerate(trips):
+        own_pieces, wanted = pieces[trip.journey, : trip.pieces], commands[index]
+        own_cells = None if cells is None else cells[trip.journey, : trip.cells]
         going = active[index]
-        while going and not run.arrived:
-            before[0] = run
-            if not _rough_second(run, own_pieces, own_cells, wanted):
-                runs[index] = before[0]
+        while going and not trip.arrived:
+            before[0] = trip
+            if not _rough_second(trip, own_pieces, own_cells, wanted):
+                trips[index] = before[0]
                 for _ in range(TICKS_PER_S):
-                    if not run.arrived:
-                        _shielded_tick(run, own_pieces, own_cells, wanted, row)
-            going = run.shield.final
+                    if not trip.arrived:
+                        _shielded_tick(trip, own_pieces, own_cells, wanted, sample)
+            going = trip.shield.final

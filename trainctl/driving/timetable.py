@@ -15,8 +15,8 @@ from trainctl.railway.optimum.planner import Objective, minimum_time_s
 from trainctl.railway.optimum.sharing import shared_times_s
 from trainctl.railway.optimum.timing_points import check_timing_points
 from trainctl.railway.section import TimingPoint
-from trainctl.railway.settings.sections import SectionSettings
 from trainctl.railway.timetable import Timetable, Window
+from trainctl.readers.settings.sections import SectionSettings
 
 Sharing = Literal["given", "equal", "optimal"]
 

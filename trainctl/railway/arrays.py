@@ -37,6 +37,11 @@ def dtype_of(record: type[Record]) -> np.dtype[np.void]:
     return np.dtype([(name, field(kind)) for name, kind in hints.items()], align=True)
 
 
+def by_attribute(records: Any) -> Any:
+    """The same record or array of records, with its fields as attributes, as kernels name them."""
+    return np.asarray(records).view(np.recarray)[()]
+
+
 def restore_records(records: Records, fields: dict[str, Any]) -> None:
     """Fill a structured array from the nested dict of its fields that a checkpoint holds.
 
@@ -47,7 +52,5 @@ def restore_records(records: Records, fields: dict[str, Any]) -> None:
             continue
         if isinstance(values, dict):
             restore_records(records[name], values)
-        elif name == "commands":  # format 1 has a shorter ring; repeated, it has every tick in its new place
-            records[name] = np.tile(values, records[name].shape[-1] // values.shape[-1])
         else:
             records[name] = values

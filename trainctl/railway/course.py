@@ -4,15 +4,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from trainctl.errors import InputError
-from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.arrays import Floats, Integers, Records, by_attribute
 from trainctl.railway.disturbance import Disturbance
-from trainctl.railway.force_curves import forces_at, knots_of, least_forces_up_to
-from trainctl.railway.forces import PIECE, VEHICLE, Vehicle, curve_force, gradient_force
+from trainctl.railway.force_curves import knots_of, least_forces_below
+from trainctl.railway.forces import (
+    PIECE,
+    VEHICLE,
+    Vehicle,
+    braking_limit,
+    curve_force,
+    gradient_force,
+    regenerative_limit,
+    resistance,
+    running_resistance,
+)
+from trainctl.railway.kernel import kernel
 from trainctl.railway.passage import find_impasse
 from trainctl.railway.section import Section, Steps
 from trainctl.railway.train import Train, peak_n
@@ -126,6 +137,14 @@ def _limits_at(pieces: Records, positions_m: Floats) -> Floats:
     return pieces["limit_mps"][_piece_index(pieces, positions_m)]
 
 
+@kernel
+def _regenerative_limits(vehicle: Vehicle, speeds: Floats) -> Floats:
+    limits = np.empty(len(speeds))
+    for index in range(len(speeds)):
+        limits[index] = regenerative_limit(vehicle, speeds[index])
+    return limits
+
+
 @dataclass(frozen=True, eq=False)
 class Course:
     section: Section
@@ -167,11 +186,9 @@ class Course:
         least_drag, most_drag = self.drag_range
         traction_force = min(train.max_traction_force_n, peak_n(train.traction_curve))
         braking_force = min(train.max_regenerative_force_n + train.max_friction_force_n, peak_n(train.braking_curve))
-        running = np.polyval(train.resistance_n[::-1], self.pieces["limit_mps"].max()) / mass
         fields = {
-            # Full traction and full braking: no more than the limits on dv/dt can ever let through here.
-            "max_traction": min(traction_force / mass, train.max_acceleration_mps2 + max(most_drag.max(), 0) + running),
-            "max_braking": min(braking_force / mass, train.max_deceleration_mps2 - min(least_drag.min(), 0)),
+            "max_traction": traction_force / mass,
+            "max_braking": braking_force / mass,
             "traction_power": train.max_traction_power_w / mass,
             "regenerative_braking": train.max_regenerative_force_n / mass,
             "regenerative_power": train.max_regenerative_power_w / mass,
@@ -194,7 +211,18 @@ class Course:
             "braking_curve": knots_of(train.braking_curve, mass),
             "regeneration_curve": knots_of(train.regeneration_curve, mass),
         }
-        return np.array([tuple(fields[name] for name in VEHICLE.names or ())], VEHICLE)[0]
+        vehicle = np.array([tuple(fields[name] for name in VEHICLE.names or ())], VEHICLE)[0]
+        # Full traction and full braking are no more than the limits on dv/dt can ever let through here.
+        model, tunnel, top = by_attribute(vehicle), self.pieces["tunnel_resistance"], self.pieces["limit_mps"].max()
+        climb = max(most_drag.max(), 0) + running_resistance(model, tunnel.max(), top)
+        vehicle["max_traction"] = min(model.max_traction, train.max_acceleration_mps2 + climb)
+        vehicle["max_braking"] = min(model.max_braking, train.max_deceleration_mps2 - min(least_drag.min(), 0))
+        return vehicle
+
+    @cached_property
+    def model(self) -> Vehicle:
+        """`vehicle`, for calling the laws in `forces` from Python."""
+        return by_attribute(self.vehicle)
 
     def piece_index(self, positions_m: Floats) -> Integers:
         return _piece_index(self.pieces, positions_m)
@@ -208,28 +236,26 @@ class Course:
             np.interp(limit.start_m, positions_m, speeds_mps) <= limit.limit_mps + 1e-9 for limit in self.point_limits
         )
 
-    def resistance_mps2(self, positions_m: Floats, speeds_mps: Floats) -> Floats:
+    def resistance_mps2(self, positions_m: Any, speeds_mps: Any) -> Floats:
         """All that opposes the undisturbed train, over whole arrays."""
-        pieces, vehicle = self.pieces[self.piece_index(positions_m)], self.vehicle
-        quadratic = vehicle["resistance_2"] + pieces["tunnel_resistance"]
-        running = vehicle["resistance_0"] + speeds_mps * (vehicle["resistance_1"] + speeds_mps * quadratic)
-        return pieces["drag"] + pieces["drag_per_m"] * (positions_m - pieces["start_m"]) + running
+        pieces = by_attribute(self.pieces[self.piece_index(positions_m)])
+        return np.asarray(resistance(self.model, pieces, positions_m, speeds_mps))
 
-    def _electric_braking(self, speeds_mps: Floats) -> Floats:
-        vehicle = self.vehicle
-        return np.minimum(vehicle["regenerative_braking"], vehicle["regenerative_power"] / np.maximum(speeds_mps, 1e-9))
+    def open_air_resistance_mps2(self, speed_mps: float) -> float:
+        """On level, straight track."""
+        return running_resistance(self.model, 0.0, speed_mps)
 
     def regenerated_mps2(self, positions_m: Floats, speeds_mps: Floats, controls_mps2: Floats) -> Floats:
         """The part of each control that gives energy back."""
-        most = np.minimum(self._electric_braking(speeds_mps), forces_at(self.vehicle["regeneration_curve"], speeds_mps))
+        most = _regenerative_limits(self.vehicle, speeds_mps)
         return np.where(self.pieces["neutral"][self.piece_index(positions_m)], 0.0, np.clip(-controls_mps2, 0, most))
 
     @cached_property
     def least_braking_mps2(self) -> Floats:
         """For each piece, the least force of full braking at any allowed speed, before the limit on dv/dt."""
-        vehicle, limits = self.vehicle, self.pieces["limit_mps"]
-        force = np.minimum(self._electric_braking(limits) + vehicle["friction_braking"], vehicle["max_braking"])
-        return np.minimum(force, least_forces_up_to(vehicle["braking_curve"], limits))
+        limits, of_piece = np.unique(self.pieces["limit_mps"], return_inverse=True)
+        at_limits = [min(braking_limit(self.model, limit), self.model.max_braking) for limit in limits]
+        return np.minimum(at_limits, least_forces_below(self.vehicle["braking_curve"], limits))[of_piece]
 
     def decelerations_mps2(self, brake_gain: float) -> Floats:
         """For each piece, the least deceleration that full braking gives, without the help of resistance."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Records
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.ranges import Range
 
 Gain = Annotated[float, Range(0.5, 1.5)]
@@ -42,7 +42,7 @@ class Disturbance:
         return rng.integers(2**62, size=len(vehicles))
 
 
-@kernel
+@inner_kernel
 def _uniform(counter: int) -> float:
     """SplitMix64's output function (Steele, Lea and Flood, 2014), scaled to (0, 1)."""
     bits = np.uint64(counter) * np.uint64(0x9E3779B97F4A7C15)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainctl.railway.arrays import Floats, Record, dtype_of
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.train import ForceCurve
 
 MAX_KNOTS = 64  # every simulated train carries its curves, so a longer table is thinned to this
@@ -48,22 +48,14 @@ def knots_of(curve: ForceCurve, effective_mass_kg: float) -> Knots:
     return knots
 
 
-def forces_at(knots: Knots, speeds_mps: Floats) -> Floats:
-    """Over whole arrays; infinite where there is no curve."""
-    count = knots["count"]
-    if not count:
-        return np.full(np.shape(speeds_mps), np.inf)
-    return np.interp(speeds_mps, knots["speeds"][:count], knots["forces"][:count])
-
-
-def least_forces_up_to(knots: Knots, speeds_mps: Floats) -> Floats:
-    """The least force between standstill and each speed."""
+def least_forces_below(knots: Knots, speeds_mps: Floats) -> Floats:
+    """The least force of the knots under each speed; infinite where there is none."""
     count = knots["count"]
     passed = np.searchsorted(knots["speeds"][:count], speeds_mps)
-    return np.minimum(np.minimum.accumulate([np.inf, *knots["forces"][:count]])[passed], forces_at(knots, speeds_mps))
+    return np.minimum.accumulate([np.inf, *knots["forces"][:count]])[passed]
 
 
-@kernel
+@inner_kernel
 def force_at(knots: Knots, speed: float) -> float:
     low, high = 0, knots.count - 1
     if speed <= knots.speeds[low]:

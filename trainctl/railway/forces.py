@@ -6,7 +6,7 @@ import numpy as np
 
 from trainctl.railway.arrays import Floats, Record, dtype_of
 from trainctl.railway.force_curves import Knots, force_at
-from trainctl.railway.kernel import inlined_kernel, kernel
+from trainctl.railway.kernel import inlined_kernel, inner_kernel
 from trainctl.railway.units import GRAVITY
 
 
@@ -58,6 +58,26 @@ class Piece(Record):
 PIECE = dtype_of(Piece)
 
 
+class Cell(Record):
+    """A short stretch with one drag, for plans and forecasts.
+
+    `ceiling_mps` is the highest speed, at the cell's end, from which braking meets every limit and the stop.
+    `least_mps` is the lowest there from which traction carries the train over what lies ahead.
+    """
+
+    start_m: float
+    width_m: float
+    drag: float
+    tunnel_resistance: float
+    limit_mps: float
+    ceiling_mps: float
+    least_mps: float
+    neutral: bool
+
+
+CELL = dtype_of(Cell)
+
+
 def gradient_force(gradient_permille: Floats) -> Floats:
     """N/kg of static mass, positive uphill."""
     return GRAVITY * gradient_permille / 1000
@@ -69,21 +89,37 @@ def curve_force(curvature: Floats) -> Floats:
     return np.where(bend <= 1 / 300, 6.3 * bend / (1 - 55 * bend), 4.91 * bend / (1 - 30 * bend))
 
 
-@kernel
+@inner_kernel
 def running_resistance(vehicle: Vehicle, tunnel_resistance: float, speed: float) -> float:
-    """Davis's quadratic, and a tunnel's share of the air."""
+    """Davis's quadratic, and a tunnel's share of the air. Every simulation, plan and forecast takes it from here.
+
+    Python calls it with whole arrays too.
+    """
     quadratic = vehicle.resistance_2 + tunnel_resistance
     return vehicle.resistance_scale * (vehicle.resistance_0 + speed * (vehicle.resistance_1 + speed * quadratic))
 
 
-@kernel
+@inner_kernel
 def resistance(vehicle: Vehicle, piece: Piece, position: float, speed: float) -> float:
     """All that opposes the motion: gradient, curves and running resistance."""
     drag = piece.drag + piece.drag_per_m * (position - piece.start_m)
     return drag + running_resistance(vehicle, piece.tunnel_resistance, speed)
 
 
-@kernel
+@inner_kernel
+def cell_resistance(vehicle: Vehicle, cell: Cell, speed: float) -> float:
+    """The same in a cell, whose drag is constant."""
+    return cell.drag + running_resistance(vehicle, cell.tunnel_resistance, speed)
+
+
+@inner_kernel
+def resistance_slope(vehicle: Vehicle, cell: Cell, speed: float) -> float:
+    """Its derivative by a speed above 0. A central difference is exact for a quadratic, and follows any formula."""
+    above, below = cell_resistance(vehicle, cell, 1.01 * speed), cell_resistance(vehicle, cell, 0.99 * speed)
+    return (above - below) / (0.02 * speed)
+
+
+@inner_kernel
 def _within(force: float, power: float, speed: float) -> float:
     return power / speed if force * speed > power else force
 
@@ -110,7 +146,7 @@ def regenerative_limit(vehicle: Vehicle, speed: float) -> float:
 
 
 @inlined_kernel
-def delivered(vehicle: Vehicle, demand: float, speed: float, opposing: float, neutral: bool = False) -> float:
+def delivered(vehicle: Vehicle, demand: float, speed: float, opposing: float, neutral: bool) -> float:
     """The control u that the train gives for a demand, within its forces and its limits on dv/dt."""
     if demand >= 0:
         available = 0.0 if neutral else traction_limit(vehicle, speed)
@@ -119,7 +155,7 @@ def delivered(vehicle: Vehicle, demand: float, speed: float, opposing: float, ne
     return -vehicle.brake_gain * min(-demand, available, max(vehicle.max_deceleration - opposing, 0.0))
 
 
-@kernel
+@inner_kernel
 def lag_decay(lag_s: float, duration_s: float) -> float:
     """The share of a first-order lag's error that is left after a time."""
     return math.exp(-duration_s / lag_s) if lag_s > 0 else 0.0

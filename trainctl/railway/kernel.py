@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -82,8 +83,8 @@ def _writable_root(users_folder: str) -> Path | None:
     return None
 
 
-def kernel(function: Function, inlined: bool = False) -> Function:
-    """Compile `function` on first use.
+def kernel(function: Function) -> Function:
+    """Compile `function` when Python first calls it.
 
     Numba's own cache misses a change in a callee's file, and would go on running the old physics.
     A cache folder for each fingerprint prevents that. It has to be writable, or Numba takes its own.
@@ -93,11 +94,19 @@ def kernel(function: Function, inlined: bool = False) -> Function:
     if root := _writable_root(users_folder):
         config.CACHE_DIR = str(root / f"kernels-{_fingerprint(function.__module__)}")
     try:
-        return cast(Function, numba.njit(cache=bool(root), error_model="numpy", forceinline=inlined)(function))
+        return cast(Function, numba.njit(cache=bool(root), error_model="numpy", no_cfunc_wrapper=True)(function))
     finally:
         config.CACHE_DIR = users_folder
 
 
+def inner_kernel(function: Function) -> Function:
+    """Compile `function` only as a part of the kernels that call it, which takes half as long as a kernel does.
+
+    Python can call it too, uncompiled, with records whose fields are attributes: see `arrays.by_attribute`.
+    """
+    return register_jitable(error_model="numpy")(function)
+
+
 def inlined_kernel(function: Function) -> Function:
-    """For the innermost kernels that the compiler would judge too large to inline."""
-    return kernel(function, inlined=True)
+    """For the innermost ones, which the compiler would judge too large to inline."""
+    return register_jitable(error_model="numpy", forceinline=True)(function)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.forces import Piece, Vehicle, delivered, lag_decay, regenerative_limit, resistance
-from trainctl.railway.kernel import inlined_kernel, kernel
+from trainctl.railway.kernel import inlined_kernel, inner_kernel, kernel
 from trainctl.railway.units import TICK_S
 
 HISTORY_TICKS = 128  # commands kept for the dead time; a power of two
@@ -41,7 +41,7 @@ def _rates(
     return control - opposing + push, control
 
 
-@kernel
+@inner_kernel
 def _runge_kutta(
     motion: Motion, vehicle: Vehicle, piece: Piece, traction_input: float, braking_input: float, step: float
 ) -> tuple[float, float, float, float, float, float, float]:
@@ -61,32 +61,32 @@ def _runge_kutta(
     braking = braking_input + braking_gap * braking_decay**2
 
     s, v1, push = motion.position_m, motion.speed_mps, motion.push
-    floor = 0.0 if v1 == 0 else -math.inf  # nothing drives a standing train backward
+    least_rate = 0.0 if v1 == 0 else -math.inf  # nothing drives a standing train backward
     a1, u1 = _rates(vehicle, piece, inputs + traction_gap + braking_gap, push, s, v1)
-    a1 = max(a1, floor)
+    a1 = max(a1, least_rate)
     v2 = v1 + step / 2 * a1
     a2, u2 = _rates(vehicle, piece, halfway, push, s + step / 2 * v1, v2)
-    a2 = max(a2, floor)
+    a2 = max(a2, least_rate)
     v3 = v1 + step / 2 * a2
     a3, u3 = _rates(vehicle, piece, halfway, push, s + step / 2 * v2, v3)
-    a3 = max(a3, floor)
+    a3 = max(a3, least_rate)
     v4 = v1 + step * a3
     a4, u4 = _rates(vehicle, piece, traction + braking, push, s + step * v3, v4)
-    a4 = max(a4, floor)
+    a4 = max(a4, least_rate)
     position = s + step / 6 * (v1 + 2 * (v2 + v3) + v4)
     speed = v1 + step / 6 * (a1 + 2 * (a2 + a3) + a4)
     mean_control = (u1 + 2 * (u2 + u3) + u4) / 6
     return position, speed, traction, braking, u4, mean_control, a1
 
 
-@kernel
+@inner_kernel
 def _time_to_stop(speed: float, acceleration: float, end_speed: float, step: float) -> float:
     """The root of the parabola with this start speed and slope that reaches `end_speed` < 0 after `step`."""
     bend = (end_speed - speed - acceleration * step) / step**2
     return min(step, 2 * speed / (math.sqrt(max(acceleration**2 - 4 * bend * speed, 0.0)) - acceleration))
 
 
-@kernel
+@inner_kernel
 def _time_to_cover(distance: float, speed: float, covered: float, end_speed: float, step: float) -> float:
     """When a step that covers `covered` passes `distance`: Newton's method on the Hermite cubic."""
     square = (3 * covered / step - 2 * speed - end_speed) / step
@@ -100,7 +100,7 @@ def _time_to_cover(distance: float, speed: float, covered: float, end_speed: flo
     return time
 
 
-@kernel
+@inner_kernel
 def advance(
     motion: Motion,
     vehicle: Vehicle,
@@ -155,7 +155,7 @@ def past_command(motion: Motion, ticks_ago: int) -> float:
     return motion.commands[(motion.ticks - ticks_ago) & (HISTORY_TICKS - 1)]
 
 
-@kernel
+@inner_kernel
 def issue(motion: Motion, vehicle: Vehicle, command: float) -> tuple[float, float]:
     """Queue a command, and return the traction and braking that come out of their dead times now."""
     motion.commands[motion.ticks & (HISTORY_TICKS - 1)] = command
@@ -165,8 +165,10 @@ def issue(motion: Motion, vehicle: Vehicle, command: float) -> tuple[float, floa
     return traction, braking
 
 
-@kernel
+@inner_kernel
 def coupler_push(vehicle: Vehicle, time_s: float) -> float:
+    if vehicle.coupler_sin == 0 and vehicle.coupler_cos == 0:
+        return 0.0
     return -(vehicle.coupler_sin * math.sin(time_s) + vehicle.coupler_cos * math.cos(time_s))
 
 

@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainctl.railway.arrays import Mask, Records
-from trainctl.railway.forces import Vehicle, delivered, running_resistance
+from trainctl.railway.arrays import Mask, Records, by_attribute
+from trainctl.railway.forces import Vehicle, cell_resistance, delivered
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import (
     CARRY_MPS,
     STARTING_RESERVE,
     fastest_speeds,
     lay_cells,
-    raise_floor,
-    speed_after,
+    raise_least_speeds,
     starting_deficit,
 )
+from trainctl.railway.prediction import ROUGH_MPS, speed_after
 from trainctl.railway.units import KMH, TICK_S
 
 CELL_M = 25.0
@@ -33,7 +33,7 @@ def starts_and_holds(weakest: Vehicle, braking: Vehicle, cells: Records) -> tupl
     """Where a standing train could move off, and where its brakes would keep it standing."""
     starts, holds = np.empty(len(cells), np.bool_), np.empty(len(cells), np.bool_)
     for index, cell in enumerate(cells):
-        opposing = cell.drag + running_resistance(braking, 0.0, 0.0)
+        opposing = cell_resistance(braking, cell, 0.0)
         brakes = delivered(braking, -braking.max_braking, 0.0, opposing, cell.neutral)
         starts[index], holds[index] = (
             starting_deficit(weakest, cell) < 0,
@@ -53,8 +53,8 @@ def _runaway(braking: Vehicle, cells: Records, holds: Mask, jerk_mps3: float) ->
     for first, end in reversed(stretches(~holds)):
         if end == len(cells):
             return Impasse(cells[first:], True, "it could not stand at the mark")
-        top = cells[first]
-        entry = speed_after(braking, top, top["ceiling_mps"], -brakes, -top["width_m"])
+        top = by_attribute(cells[first])
+        entry = speed_after(by_attribute(braking), top, top.ceiling_mps, -brakes, -top.width_m, ROUGH_MPS)
         # A train that crawls up to the edge has its brakes off, and gains speed while they come on.
         coming_on_s = (
             braking["braking_lag_s"] + brakes / jerk_mps3 + (first == 0) * braking["braking_dead_ticks"] * TICK_S
@@ -66,21 +66,21 @@ def _runaway(braking: Vehicle, cells: Records, holds: Mask, jerk_mps3: float) ->
 
 
 def _stall(weakest: Vehicle, cells: Records, starts: Mask, jerk_mps3: float) -> Impasse | None:
-    start_floor, floors = raise_floor(weakest, cells, CARRY_MPS), cells["floor_mps"]
+    least_at_start, least_speeds = raise_least_speeds(weakest, cells, CARRY_MPS), cells["least_mps"]
     # What a train at the limit loses while its traction comes on.
     traction = weakest["max_traction"]
     spare_mps = traction * (traction / (2 * jerk_mps3) + weakest["traction_lag_s"])
-    allowed = np.minimum(cells["limit_mps"] - spare_mps * (floors > CARRY_MPS), cells["ceiling_mps"])
-    blocked = np.flatnonzero(floors > allowed)
-    if start_floor == 0 and not blocked.size:
+    allowed = np.minimum(cells["limit_mps"] - spare_mps * (least_speeds > CARRY_MPS), cells["ceiling_mps"])
+    blocked = np.flatnonzero(least_speeds > allowed)
+    if least_at_start == 0 and not blocked.size:
         return None
     place = blocked[-1] if blocked.size else 0
     first, end = next(stretch for stretch in stretches(~starts) if stretch[1] > place)
     if first == 0:
         return Impasse(cells[:end], False, "it could not start there")
     most = min(fastest_speeds(weakest, cells, 0.0)[first], cells[first - 1]["limit_mps"] - spare_mps)
-    reason = f"it needs {floors[first - 1] / KMH:.0f} km/h at the beginning, and can count on {most / KMH:.0f}"
-    if floors[first - 1] <= most or floors[first - 1] > 2 * cells["limit_mps"].max():
+    reason = f"it needs {least_speeds[first - 1] / KMH:.0f} km/h at the beginning, and can count on {most / KMH:.0f}"
+    if least_speeds[first - 1] <= most or least_speeds[first - 1] > 2 * cells["limit_mps"].max():
         reason = "within the limits, it has too little speed to get through"
     return Impasse(cells[first:end], False, reason)
 

@@ -52,6 +52,10 @@ class Train:
     def traction_delay_s(self) -> float:
         return self.traction_dead_time_s + self.traction_lag_s
 
+    @property
+    def braking_delay_s(self) -> float:
+        return self.braking_dead_time_s + self.braking_lag_s
+
     def net_kwh(self, traction_work: Energy, regenerated_work: Energy, time_s: Energy) -> Energy:
         """What the train draws from the line, less what it gives back. Works are at the wheel, in J/kg."""
         work = traction_work / self.traction_efficiency - regenerated_work * self.regeneration_efficiency

@@ -18,9 +18,10 @@ from filelock import FileLock, Timeout
 
 from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import State, Weights
-from trainctl.railway.files.gtfs.feed import open_feed
-from trainctl.railway.files.gtfs.trips import write_excerpt
-from trainctl.railway.files.yaml_text import read_yaml
+from trainctl.legacy.checkpoints import upgraded
+from trainctl.readers.gtfs.feed import open_feed
+from trainctl.readers.gtfs.trips import write_excerpt
+from trainctl.readers.yaml_text import read_yaml
 from trainctl.runs.storage import (
     FORMAT_VERSION,
     check_version,
@@ -169,7 +170,7 @@ class RunFolder:
 
     def saved_state(self) -> State | None:
         remedy = "Delete it to resume from the beginning."
-        return load_state(self.checkpoint, remedy) if self.checkpoint.exists() else None
+        return upgraded(load_state(self.checkpoint, remedy)) if self.checkpoint.exists() else None
 
     def write_history(self, history: History) -> None:
         rows = [(name, *point) for name, curve in history.items() for point in zip(*curve, strict=True)]

@@ -3,15 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from trainctl.errors import Concern, InputError
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.railway.settings.sections import SectionSettings
-from trainctl.railway.settings.trains import TrainSettings
-from trainctl.ranges import NonNegative
+from trainctl.readers.settings.sections import SectionSettings
+from trainctl.readers.settings.trains import TrainSettings
 
 if TYPE_CHECKING:
     from torch import nn
@@ -23,24 +22,12 @@ Columns = Mapping[str, Sequence[Any] | np.ndarray]
 LEARNING, EVALUATION, SELECTION, POLICY = range(4)
 
 
-@dataclass(frozen=True)
-class Reward:
-    """The weights of the cruise task's reward."""
-
-    energy: NonNegative
-    late: NonNegative
-    comfort: NonNegative
-    arrival: NonNegative
-    time_error: NonNegative
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Setup:
-    """The config outside the `task` and `algo` groups."""
+    """The config outside the `task` and `algo` groups. A task's subclass adds the top-level keys that only it uses."""
 
     section: SectionSettings
     train: TrainSettings
-    reward: Reward
     seed: int
     device: str
     objective: str | None = None  # algo.objective, unchecked, if the algorithm has one
@@ -99,10 +86,12 @@ class Algorithm(Generic[Problem]):
 class Task(Generic[Problem]):
     """A task's settings, which are the keys of its YAML file, and its behaviour."""
 
+    setup_class: ClassVar[type[Setup]] = Setup
+
     name: str
 
-    def prepare(self, setup: Setup) -> Problem:
-        """Read and check all input."""
+    def prepare(self, setup: Any) -> Problem:
+        """Read and check all input. `setup` is a `setup_class`."""
         raise NotImplementedError
 
     def evaluate(self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter) -> dict[str, float]:

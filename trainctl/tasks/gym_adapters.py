@@ -46,7 +46,7 @@ def _as_actions(space: gymnasium.Space, actions: Any, count: int) -> np.ndarray:
     return flat
 
 
-class View(NamedTuple):
+class Renderer(NamedTuple):
     """How to draw one environment, given the episodes and its index among them."""
 
     place: Callable[[Any, int], tuple[float, float]]
@@ -56,22 +56,22 @@ class View(NamedTuple):
 class _Camera:
     """Follows the environments only if they are to be rendered."""
 
-    def __init__(self, episodes: Episodes, view: View, render_mode: str | None, count: int) -> None:
+    def __init__(self, episodes: Episodes, renderer: Renderer, render_mode: str | None, count: int) -> None:
         if render_mode not in (None, "rgb_array"):
             raise ValueError(f"render_mode={render_mode!r} is not offered. Use 'rgb_array' or None.")
-        self.episodes, self.view = episodes, view
+        self.episodes, self.renderer = episodes, renderer
         self.trails: list[Trail] = [[] for _ in range(count if render_mode else 0)]
 
     def follow(self, restarted: Iterable[bool]) -> None:
         for index, (trail, anew) in enumerate(zip(self.trails, restarted, strict=False)):
             if anew:
                 trail.clear()
-            trail.append(self.view.place(self.episodes, index))
+            trail.append(self.renderer.place(self.episodes, index))
 
     def frames(self) -> tuple[NDArray[np.uint8], ...] | None:
         if not all(self.trails):
             raise gymnasium.error.ResetNeeded("There is nothing to render yet. Call reset() first.")
-        return tuple(self.view.frame(self.episodes, *entry) for entry in enumerate(self.trails)) or None
+        return tuple(self.renderer.frame(self.episodes, *entry) for entry in enumerate(self.trails)) or None
 
 
 class SingleEnv(gymnasium.Env):
@@ -79,9 +79,9 @@ class SingleEnv(gymnasium.Env):
 
     metadata = RENDERING
 
-    def __init__(self, episodes: Episodes, view: View, render_mode: str | None = None) -> None:
+    def __init__(self, episodes: Episodes, renderer: Renderer, render_mode: str | None = None) -> None:
         self.episodes, self._running = episodes, False
-        self.render_mode, self._camera = render_mode, _Camera(episodes, view, render_mode, 1)
+        self.render_mode, self._camera = render_mode, _Camera(episodes, renderer, render_mode, 1)
         self.observation_space, self.action_space = episodes.spaces()
 
     def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
@@ -115,11 +115,16 @@ class BatchEnv(VectorEnv):
     metadata: ClassVar = {"autoreset_mode": AutoresetMode.NEXT_STEP, **RENDERING}  # type: ignore[misc]
 
     def __init__(
-        self, episodes: Episodes, num_envs: int, view: View, render_mode: str | None = None, max_steps: float = math.inf
+        self,
+        episodes: Episodes,
+        num_envs: int,
+        renderer: Renderer,
+        render_mode: str | None = None,
+        max_steps: float = math.inf,
     ) -> None:
         self.episodes, self.num_envs = episodes, num_envs
         self._steps, self._max_steps = np.zeros(num_envs, int), max_steps
-        self.render_mode, self._camera = render_mode, _Camera(episodes, view, render_mode, num_envs)
+        self.render_mode, self._camera = render_mode, _Camera(episodes, renderer, render_mode, num_envs)
         self.single_observation_space, self.single_action_space = self.episodes.spaces()
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.action_space = batch_space(self.single_action_space, num_envs)

@@ -16,7 +16,7 @@ def test_the_estimates_find_the_draws(rongjing, noise, tolerances):
     for command in [0.6] * 25 + [0.0] * 20 + [-0.5] * 10:
         estimates = estimator.update(fleet)
         fleet.step(np.full(len(fleet), command))
-    assert np.all(np.abs(estimates - fleet.runs["real"][list(FACTORS)].tolist()) < tolerances)
+    assert np.all(np.abs(estimates - fleet.trips["real"][list(FACTORS)].tolist()) < tolerances)
 
 
 @pytest.mark.parametrize("sign", [1, -1])

@@ -6,11 +6,11 @@ import pytest
 
 from scripts.common import job
 from trainctl.railway.course import Course
-from trainctl.railway.files.ttobench import read_track, read_train
 from trainctl.railway.generator import metro_section
 from trainctl.railway.optimum.planner import bound, minimum_time_s
 from trainctl.railway.section import Section
 from trainctl.railway.train import Train
+from trainctl.readers.ttobench import read_track, read_train
 
 # From a direct transcription solved with IPOPT: the minimum time, and the bound by trip time.
 REFERENCE = {

@@ -10,13 +10,13 @@ import pytest
 from tests.railway.test_trains import train
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
-from trainctl.railway.files.trains import read_train_file
-from trainctl.railway.files.ttobench import read_track
 from trainctl.railway.generator import metro_section
 from trainctl.railway.optimum.planner import Planner, bound, minimum_time_s
 from trainctl.railway.optimum.sharing import shared_times_s
 from trainctl.railway.optimum.timing_points import check_timing_points
 from trainctl.railway.section import TimingPoint
+from trainctl.readers.trains import read_train_file
+from trainctl.readers.ttobench import read_track
 
 NEVER = math.inf
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.railway.files.helpers import write_tables
+from tests.readers.helpers import write_tables
 
 NAMES = ["北京 南站", "=1+1", "$x$ [b]"]
 STORED = ["北京 南站", "'=1+1", "$x$ [b]"]  # a spreadsheet would run the second as a formula

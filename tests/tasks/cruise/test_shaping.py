@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from scripts.common import job, restricted
-from trainctl.driving.fleet import COMFORT_STEP_MPS2, Fleet
+from trainctl.driving.comfort import COMFORT_STEP_MPS2
+from trainctl.driving.fleet import Fleet
 from trainctl.tasks.cruise.actions import Actions
-from trainctl.tasks.cruise.floor_rule import LEVELS, floor_rule
+from trainctl.tasks.cruise.coasting_rule import LEVELS, coasting_rule
 
 CAPS = 0.6, 1.0
 
@@ -19,7 +20,7 @@ def test_an_eased_action_moves_by_one_step_unless_it_lifts_the_limit():
 
 
 def test_the_floor_rises_with_the_price_and_falls_toward_a_restriction():
-    rule = floor_rule(job("algo=coasting", *restricted()["r1"]).problem.journeys[0])
+    rule = coasting_rule(job("algo=coasting", *restricted()["r1"]).problem.journeys[0])
     assert np.all(np.diff(rule.floors, axis=0) >= 0) and np.all(rule.floors <= rule.cells["ceiling_mps"] + 1e-9)
     far, near = np.interp([200, 450], rule.cells["start_m"], rule.floors[int(0.58 * LEVELS)])
     assert far > near + 1 > 35 / 3.6
@@ -30,4 +31,4 @@ def test_the_rule_forecasts_what_a_run_by_it_costs():
     journey = prepared.problem.journeys[0]
     fleet = Fleet([journey])
     fleet.drive(prepared.algo.driver(prepared.problem, journey, None))
-    assert floor_rule(journey).energy_index == pytest.approx(fleet.energy_index[0], rel=0.02)
+    assert coasting_rule(journey).energy_index == pytest.approx(fleet.energy_index[0], rel=0.02)

@@ -12,7 +12,7 @@ from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import over_runs, with_bound
 from trainctl.errors import InputWarning
 from trainctl.railway.optimum import interior_point, planner
-from trainctl.tasks.cruise import floor_rule
+from trainctl.tasks.cruise import coasting_rule
 
 DESCENT = ("section.gradients_permille=[[0,-28]]", "section.trip_time_s=150")
 
@@ -108,7 +108,7 @@ def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(mo
     usual, blind, guided = (job(f"algo={name}", *short) for name in (algo, algo, f"{algo}_guided"))
     weights, energy = learn_and_drive(usual)
     assert blind.problem.journeys[0].shield["crawl_mps"] > 0  # the shield sets its crawl by the minimum time
-    disable(monkeypatch, floor_rule, forecast, planner, interior_point)
+    disable(monkeypatch, coasting_rule, forecast, planner, interior_point)
     same_weights, same_energy = learn_and_drive(blind)
     assert same_energy == energy and all(np.array_equal(same_weights[name], weights[name]) for name in weights)
     with pytest.raises(AssertionError, match="a rule was asked"):

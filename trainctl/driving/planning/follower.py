@@ -7,6 +7,7 @@ import numpy as np
 from trainctl.driving.journey import Journey
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
+from trainctl.railway.roots import root_between
 
 COASTING_MPS2 = 1e-3  # a planned control below this is the solver's rounding
 FEEDBACK = 0.7  # of the speed error, corrected within a decision
@@ -20,12 +21,12 @@ def plan_for(
     objective: Objective,
     journey: Journey,
     gap_mps2: float = GAP_MPS2,
-    halvings: int = 14,
+    tolerance_mps: float = 1e-3,
     early_s: float = ON_TIME_S,
 ) -> Plan:
-    """The optimum that takes `time_s`, or up to `early_s` less, and keeps the floor of the journey's shield.
+    """The optimum that takes `time_s`, or up to `early_s` less, and keeps the least speeds of the journey's shield.
 
-    Downhill the cheapest run may take less. A top speed, found by bisection, then uses up the rest.
+    Downhill the cheapest run may take less. A top speed then uses up the rest.
     """
     crawl_mps = journey.shield["crawl_mps"]
 
@@ -35,11 +36,13 @@ def plan_for(
     plans = [solved(math.inf)]
     if plans[0].times_s[-1] > time_s - early_s:
         return plans[0]
-    low, high = crawl_mps, float(plans[0].speeds_mps.max())
-    for _ in range(halvings):
-        middle = (low + high) / 2
-        plans.append(solved(middle, plans[0]))
-        low, high = (middle, high) if plans[-1].times_s[-1] > time_s - early_s else (low, middle)
+
+    def earliness(top_speed_mps: float) -> float:
+        plans.append(solved(top_speed_mps, plans[0]))
+        error_s = time_s - early_s - plans[-1].times_s[-1]
+        return 0.0 if -tolerance_mps < error_s < 0 else error_s
+
+    root_between(earliness, crawl_mps, float(plans[0].speeds_mps.max()), tolerance_mps)
     return min(reversed(plans), key=lambda plan: max(abs(plan.times_s[-1] - time_s), early_s))
 
 

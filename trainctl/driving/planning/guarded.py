@@ -8,6 +8,7 @@ from itertools import groupby
 from trainctl.driving.journey import Journey
 from trainctl.driving.scaling import scaled_train
 from trainctl.driving.shield.approach import SETTLED_BEFORE_S, SETTLED_LAGS, held_under
+from trainctl.railway.arrays import by_attribute
 from trainctl.railway.course import Course
 
 RAMPS_S = 1.3  # what a comfortable release of the brake costs, as time spent at the lower limit
@@ -36,7 +37,7 @@ def _with_limits(course: Course, under_mps: float, sooner_s: float, later_s: flo
 
 def eased_course(journey: Journey, more_under_mps: float = 0.0, later_s: float = 0.0) -> Course:
     """With the limits as the shield approaches and holds them, but for its speed margin."""
-    train, under = journey.course.train, held_under(journey.shield["cautious"]) + more_under_mps
+    train, under = journey.course.train, held_under(by_attribute(journey.shield["cautious"])) + more_under_mps
     sooner_s = SETTLED_BEFORE_S + SETTLED_LAGS * train.braking_lag_s + RAMPS_S
     return _with_limits(journey.course, under, sooner_s, train.traction_lag_s / 2 + later_s)
 

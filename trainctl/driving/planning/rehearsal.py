@@ -1,35 +1,33 @@
 """A plan that arrives on time when the modelled train drives it."""
 
-import math
-
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.follower import ON_TIME_S, Follower, plan_for
 from trainctl.driving.planning.guarded import guarded_course
 from trainctl.railway.optimum.planner import Objective, Plan, Planner
+from trainctl.railway.roots import narrowed, search_between
 
 REHEARSALS = 8
 
 
 def _rehearse(journey: Journey, plan: Plan) -> Fleet:
     follower, fleet = Follower(plan), Fleet([journey.as_modelled()], record=True)
-    fleet.drive(lambda fleet: follower(committed(fleet, over_hills=True)))
+    fleet.drive(lambda fleet: follower(committed(fleet)))
     return fleet
 
 
 def timed_plan(journey: Journey, objective: Objective) -> tuple[Plan, Fleet]:
     """The plan that arrives on time when the modelled train drives it, and that drive."""
     course, tried = guarded_course(journey), []
-    time_s = journey.trip_time_s - course.train.traction_delay_s
-    early, late = -math.inf, math.inf
+    ideal_s = journey.trip_time_s - course.train.traction_delay_s
+    search = search_between(0.0, 2 * ideal_s, ideal_s)
     for _ in range(REHEARSALS):
-        plan = plan_for(Planner.from_departure(course), time_s, objective, journey)
+        plan = plan_for(Planner.from_departure(course), search.guess, objective, journey)
         fleet = _rehearse(journey, plan)
         error = float(fleet.time_s[0]) - journey.trip_time_s
         tried.append((abs(error), plan, fleet))
-        if abs(error) < ON_TIME_S or (error > 0 and plan.times_s[-1] > time_s + ON_TIME_S):
+        if abs(error) < ON_TIME_S or (error > 0 and plan.times_s[-1] > search.guess + ON_TIME_S):
             break
-        early, late = (early, time_s) if error > 0 else (time_s, late)
-        time_s = time_s - error if early < time_s - error < late else (early + late) / 2
+        search = narrowed(search, error, 1.0)
     return min(tried, key=lambda attempt: attempt[0])[1:]

@@ -4,24 +4,22 @@ import math
 
 import numpy as np
 
-from trainctl.driving.comfort import comfortable_range
-from trainctl.driving.fleet import COMFORT_STEP_MPS2
+from trainctl.driving.comfort import COMFORT_STEP_MPS2, comfortable_range
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.follower import Follower, plan_for
 from trainctl.driving.planning.guarded import guarded_course
 from trainctl.driving.scaling import scaled_train
-from trainctl.driving.shield.approach import taking_hold
-from trainctl.driving.stepping import Run
+from trainctl.driving.stepping import Trip
 from trainctl.errors import RunError
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.planner import Objective, Planner
-from trainctl.railway.units import TICK_S
+from trainctl.railway.prediction import taking_hold
 
 CELLS = 70
 GAP_MPS2 = 3e-6
-HALVINGS = 8
+TOP_SPEED_TOLERANCE_MPS = 0.05
 RESOLUTION = np.array([0.01, 0.08])  # the model is remade when traction gain or resistance scale is this far off
 LEAST_COMMAND_MPS2 = 0.004  # a smaller one is the solver's rounding
 TOLERATED_S = 0.12  # by a coasting train
@@ -34,12 +32,12 @@ EASING_OFF = 0.2  # brakes that prove stronger than the shield feared have to ea
 
 
 @kernel
-def _start(run: Run, pieces: Records, traction_gain: float, resistance_scale: float) -> tuple[float, float]:
+def _start(trip: Trip, pieces: Records, traction_gain: float, resistance_scale: float) -> tuple[float, float]:
     """Where and how fast the next command takes hold, by the shield's model with these factors."""
-    model = run.shield.model
+    model = trip.shield.model
     kept = model.traction_gain, model.resistance_scale
     model.traction_gain, model.resistance_scale = traction_gain, resistance_scale
-    start = taking_hold(model, run.motion, pieces, model.traction_dead_ticks * TICK_S + model.traction_lag_s)
+    start = taking_hold(model, trip.motion, pieces, False)
     model.traction_gain, model.resistance_scale = kept
     return start
 
@@ -71,40 +69,42 @@ class Replanner:
             traction_gain, scale = np.maximum(1 + RESOLUTION * key, 0).tolist()
             # The shield brakes as if for its cautious train, whatever the resistance really adds.
             vehicle, speed = self.guarded.vehicle, 0.8 * self.journey.mean_speed_mps
-            running = vehicle["resistance_0"] + speed * (vehicle["resistance_1"] + speed * vehicle["resistance_2"])
+            running = self.guarded.open_air_resistance_mps2(speed)
             helped = (scale - self.journey.shield["cautious"]["resistance_scale"]) * running / vehicle["max_braking"]
             weaker = min(max(helped, 0), 0.2) + EASING_OFF * self.journey.shield_margin
             train = scaled_train(self.guarded.train, 1 - weaker, traction_gain, scale)
             self._courses[key] = Course(self.guarded.section, train)
         return self._courses[key]
 
-    def wanted(self, run: Run, factors: Floats) -> float:
+    def wanted(self, trip: Trip, factors: Floats) -> float:
         """The command that the plan asks for; NaN if there is nothing to plan."""
         journey, (brake_gain, traction_gain, scale) = self.journey, factors.tolist()
-        position, speed = _start(run, journey.course.pieces, traction_gain, scale)
+        position, speed = _start(trip, journey.course.pieces, traction_gain, scale)
         if position > journey.course.section.length_m - 2:
             return math.nan
-        last, start_s = run["shield"]["command"], run["motion"]["time_s"] + journey.course.train.traction_delay_s
-        left_s = run["planned_s"] - start_s
+        last, start_s = trip["shield"]["command"], trip["motion"]["time_s"] + journey.course.train.traction_delay_s
+        left_s = trip["planned_s"] - start_s
         to_braking_s = left_s - speed / journey.course.vehicle["max_braking"]
         ending = min(max(1 - to_braking_s / ENDING_S, 0), 1)
         late_s = max(TOLERATED_S * (last <= 0), TOLERATED_AT_THE_END_S * ending)
         early_s = TOLERATED_S if last < 0 else TOLERATED_EARLY_S
         planner = Planner(self._course(factors), position, speed, CELLS, start_s)
         try:
-            plan = plan_for(planner, left_s + late_s, self.objective, journey, GAP_MPS2, HALVINGS, late_s + early_s)
+            plan = plan_for(
+                planner, left_s + late_s, self.objective, journey, GAP_MPS2, TOP_SPEED_TOLERANCE_MPS, late_s + early_s
+            )
         except RunError:  # the next second brings another plan, and until then the shield keeps the train safe
             return math.nan
         impulses = np.interp(self._horizon_s, plan.times_s, Follower(plan).impulses)
         control = eased_command(impulses, COMFORT_STEP_MPS2) if self.smooth else impulses[0]
         return control / (traction_gain if control > 0 else brake_gain) if abs(control) >= LEAST_COMMAND_MPS2 else 0.0
 
-    def command(self, run: Run, factors: Floats) -> float:
-        wanted = min(float(np.nan_to_num(self.wanted(run, factors))), self.journey.course.vehicle["max_traction"])
+    def command(self, trip: Trip, factors: Floats) -> float:
+        wanted = min(float(np.nan_to_num(self.wanted(trip, factors))), self.journey.course.vehicle["max_traction"])
         if not self.smooth:
             return wanted
-        gain = factors[0] if run["shield"]["command"] < 0 else factors[1]
-        if run["motion"]["time_s"] < GAIN_KNOWN_S:
+        gain = factors[0] if trip["shield"]["command"] < 0 else factors[1]
+        if trip["motion"]["time_s"] < GAIN_KNOWN_S:
             gain = self.journey.shield["cautious"]["traction_gain"]
-        lowest, highest = comfortable_range(run, self.journey.course.pieces, gain)
+        lowest, highest = comfortable_range(trip, self.journey.course.pieces, gain)
         return min(max(wanted, lowest), highest)

@@ -6,12 +6,14 @@ on the train as it will be when a command takes hold, for which dead time and la
 
 import math
 
-from trainctl.driving.shield.rules import COAST_TICKS, JERK_MPS3, coast_first
+from trainctl.driving.shield.rules import COAST_TICKS, COMMAND_TOLERANCE_MPS2, JERK_MPS3, coast_first
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Records
-from trainctl.railway.forces import Vehicle, delivered, resistance, running_resistance
-from trainctl.railway.kernel import kernel
-from trainctl.railway.motion import Motion, past_command
+from trainctl.railway.forces import Vehicle, delivered, resistance
+from trainctl.railway.kernel import inner_kernel
+from trainctl.railway.motion import Motion
+from trainctl.railway.prediction import mean_resistance, taking_hold
+from trainctl.railway.roots import halved, search_between
 from trainctl.railway.units import TICK_S
 
 PLANNED_JERK_MPS3 = 0.96 * JERK_MPS3  # the rest is for corrections, as with the next
@@ -25,54 +27,20 @@ SETTLED_BEFORE_S, SETTLED_LAGS = (
 CREST_S = 1.5  # traction ends this long before a descent, so that the brake is free to act there
 
 
-@kernel
-def _mean_drag(pieces: Records, first_piece: int, start: float, end: float) -> float:
-    end, total = max(end, start + 1e-3), 0.0
-    for index in range(first_piece, len(pieces)):
-        piece = pieces[index]
-        if piece.start_m >= end:
-            break
-        left, right = max(start, piece.start_m), min(end, piece.end_m)
-        if right > left:
-            total += (right - left) * (piece.drag + piece.drag_per_m * ((left + right) / 2 - piece.start_m))
-    return total / (end - start)
-
-
-@kernel
-def taking_hold(vehicle: Vehicle, motion: Motion, pieces: Records, delay_s: float) -> tuple[float, float]:
-    """The position and speed after a delay in which the commands under way act, over the gradients that they meet."""
-    position, speed = motion.position_m, motion.speed_mps
-    if delay_s == 0:
-        return position, speed
-    piece = pieces[motion.piece]
-    opposing = _mean_drag(pieces, motion.piece, position, position + speed * delay_s)
-    opposing += running_resistance(vehicle, piece.tunnel_resistance, speed)
-    most = delivered(vehicle, vehicle.max_traction, speed, opposing, piece.neutral) / vehicle.traction_gain
-    least = delivered(vehicle, -vehicle.max_braking, speed, opposing, piece.neutral) / vehicle.brake_gain
-    pushed = min(motion.traction, most) * vehicle.traction_lag_s
-    braked = max(motion.braking, least) * vehicle.braking_lag_s
-    for ticks_ago in range(1, vehicle.traction_dead_ticks + 1):
-        pushed += min(max(past_command(motion, ticks_ago), 0.0), most) * TICK_S
-    for ticks_ago in range(1, vehicle.braking_dead_ticks + 1):
-        braked += max(min(past_command(motion, ticks_ago), 0.0), least) * TICK_S
-    then = max(speed + vehicle.traction_gain * pushed + vehicle.brake_gain * braked - opposing * delay_s, 0.0)
-    return position + delay_s * (speed + then) / 2, then
-
-
-@kernel
+@inner_kernel
 def held_under(cautious: Vehicle) -> float:
     """How far under the ceiling a limit is held: by what the worst case would gain before the brakes act."""
     return UNDER_CEILING_MPS + 1.5 * (cautious.traction_gain - 1)
 
 
-@kernel
+@inner_kernel
 def settling(spare_mps: float) -> float:
     """The acceleration from which a comfortable ramp to 0 gains just that much speed; both may be negative."""
     size = abs(spare_mps)
     return math.copysign(min(math.sqrt(2 * PLANNED_JERK_MPS3 * size), SETTLING_RATE * size), spare_mps)
 
 
-@kernel
+@inner_kernel
 def slowing_distance(speed: float, acceleration: float, target: float, deceleration: float) -> float:
     """From this acceleration: a ramp to at most `deceleration`, that rate held, and a ramp to 0 at `target`."""
     jerk, start = PLANNED_JERK_MPS3, max(acceleration, -deceleration)
@@ -84,34 +52,28 @@ def slowing_distance(speed: float, acceleration: float, target: float, decelerat
     return onset_m + held_m + release_s * (target + jerk * release_s**2 / 6)
 
 
-@kernel
+@inner_kernel
 def _highest_for(
     shield: Shield, command: float, opposing: float, speed: float, target: float, distance: float, deceleration: float
 ) -> float:
     """The highest command up to `command` after which the train can still settle at `target` within `distance`."""
-    low, high = opposing + settling(target - speed), command
-    trial = high
-    while high - low > 2e-3:
-        acceleration = trial - opposing
-        coast_ticks = COAST_TICKS if trial > 0 else max(COAST_TICKS - shield.coasted_ticks, 0) * (shield.direction > 0)
-        coast_s = coast_ticks * TICK_S
+    search = search_between(opposing + settling(target - speed), command, command)
+    while search.high - search.low > COMMAND_TOLERANCE_MPS2:
+        acceleration, yet_to_coast = search.guess - opposing, max(COAST_TICKS - shield.coasted_ticks, 0)
+        coast_s = TICK_S * (COAST_TICKS if search.guess > 0 else yet_to_coast * (shield.direction > 0))
         then = speed + acceleration * TICK_S / 2 + max(-opposing, 0.0) * coast_s
-        if slowing_distance(then, acceleration, target, deceleration) + speed * (coast_s + TICK_S / 2) <= distance:
-            low = trial
-        else:
-            high = trial
-        trial = 0.0 if low < 0 < high else (low + high) / 2
-    return min(low, command)
+        needed_m = slowing_distance(then, acceleration, target, deceleration) + speed * (coast_s + TICK_S / 2)
+        search = halved(search, needed_m > distance)
+    return min(search.low, command)
 
 
-@kernel
+@inner_kernel
 def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> float:
     """`command`, lowered as far as a comfortable approach to each limit needs."""
     model, cautious = shield.model, shield.cautious
     braking = shield.command < 0 or shield.direction <= 0
     lag_s = model.braking_lag_s if braking else model.traction_lag_s
-    dead_s = TICK_S * (model.braking_dead_ticks if braking else model.traction_dead_ticks)
-    position, speed = taking_hold(model, motion, pieces, dead_s + lag_s)
+    position, speed = taking_hold(model, motion, pieces, braking)
     here = motion.piece
     while pieces[here].end_m <= position:
         here += 1
@@ -119,11 +81,11 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
     # A lag acts at once, if weakly, so a limit binds until it has ended by the dead time alone.
     while here > motion.piece and pieces[here].start_m > position - speed * lag_s:
         here -= 1
-    given = delivered(model, command, speed, opposing) if command > 0 else command
+    given = delivered(model, command, speed, opposing, False) if command > 0 else command
     rise = max(given - opposing, 0.0)
     top = speed + rise * (TICK_S + rise / (2 * PLANNED_JERK_MPS3)) + shield.steepest_descent * CREST_S + 0.2
     under = shield.speed_margin_mps + held_under(cautious)
-    brakes = -delivered(cautious, -cautious.max_braking, speed, opposing)
+    brakes = -delivered(cautious, -cautious.max_braking, speed, opposing, False)
     reach = 2 * slowing_distance(top, rise, 0.0, max(brakes - shield.steepest_descent, 0.1 * brakes))
     highest, lowest_limit = given, top + under
     for index in range(here, len(pieces) - 1):
@@ -134,18 +96,18 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
             continue
         lowest_limit, target = piece.limit_mps, piece.limit_mps - under
         if index == here:
-            crest = _mean_drag(pieces, here, position + speed * CREST_S / 2, position + speed * CREST_S)
-            crest += running_resistance(model, piece.tunnel_resistance, speed)
+            ahead_m = speed * CREST_S
+            crest = mean_resistance(model, pieces, here, position + ahead_m / 2, position + ahead_m, speed)
             highest = min(highest, min(opposing, max(crest, -settling(target - speed))) + settling(target - speed))
             continue
         middle = math.sqrt((speed**2 + target**2) / 2)
-        drag = _mean_drag(pieces, here, position, piece.start_m) + running_resistance(cautious, 0.0, middle)
-        deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag))
+        drag = mean_resistance(cautious, pieces, here, position, piece.start_m, middle)
+        deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag, False))
         distance = piece.start_m - position - target * (SETTLED_BEFORE_S + SETTLED_LAGS * model.braking_lag_s)
         highest = _highest_for(shield, highest, opposing, speed, target, distance, max(deceleration, 0.01))
     if highest >= given:
         return command
-    last = min(shield.command, delivered(model, model.max_traction, speed, opposing))
+    last = min(shield.command, delivered(model, model.max_traction, speed, opposing, False))
     change = JERK_MPS3 * TICK_S
     highest = max(min(highest, last + change), last - change, -model.max_braking)
     return coast_first(min(command, highest), shield.direction, shield.coasted_ticks)

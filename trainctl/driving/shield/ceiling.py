@@ -2,11 +2,10 @@
 
 import math
 
-import numpy as np
-
 from trainctl.driving.shield.prediction import SPEED_TOLERANCE_MPS, is_clear, predict
 from trainctl.driving.shield.rules import (
     COAST_TICKS,
+    COMMAND_TOLERANCE_MPS2,
     JERK_MPS3,
     ramp,
 )
@@ -15,28 +14,30 @@ from trainctl.driving.shield.state import (
     Shield,
 )
 from trainctl.railway.arrays import Records
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion
+from trainctl.railway.prediction import delay_s
+from trainctl.railway.roots import halved, search_between
 from trainctl.railway.units import TICK_S
 
 LAST_METRES_MPS = 3.0
 
 
-@kernel
-def _outlook(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, float]:
+@inner_kernel
+def _worst_case(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, float]:
     """The worst case's excess speed and miss, if `command` is followed by comfortable full braking."""
     vehicle = shield.cautious
-    excess, miss = predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, np.bool_(True))
+    excess, miss = predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, True)
     if shield.final:  # it sees to the mark itself, but may not spend the worst case's reserve early
         miss = miss - ARRIVAL_M if motion.speed_mps > LAST_METRES_MPS else -math.inf
     return excess, miss
 
 
-@kernel
+@inner_kernel
 def _far_from_danger(shield: Shield, motion: Motion, pieces: Records, command: float) -> bool:
     """A bound on the whole way out, which spares most ticks the prediction."""
     vehicle, traction = shield.cautious, max(command, 0.0)
-    traction_delay = (vehicle.traction_dead_ticks + 1) * TICK_S + vehicle.traction_lag_s
+    traction_delay = delay_s(vehicle, False) + TICK_S
     braking_delay = (vehicle.braking_dead_ticks + COAST_TICKS) * TICK_S + 3 * vehicle.braking_lag_s
     lead_s = max(traction_delay, braking_delay) + (traction + vehicle.max_braking) / JERK_MPS3
     pushed = vehicle.max_traction * traction_delay + traction**2 / (2 * JERK_MPS3)
@@ -44,36 +45,34 @@ def _far_from_danger(shield: Shield, motion: Motion, pieces: Records, command: f
     return is_clear(shield, pieces, motion.piece, motion.position_m + speed * lead_s, speed)
 
 
-@kernel
+@inner_kernel
 def breaks_ceiling(shield: Shield, motion: Motion, pieces: Records, command: float) -> bool:
     """Whether `command` endangers a limit, or a mark for which the final braking has not begun."""
     if _far_from_danger(shield, motion, pieces, command):
         return False
-    excess, miss = _outlook(shield, motion, pieces, command)
+    excess, miss = _worst_case(shield, motion, pieces, command)
     return excess > SPEED_TOLERANCE_MPS or (miss > 0 and not shield.final)
 
 
-@kernel
+@inner_kernel
 def highest_safe(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, bool]:
     """The highest safe command up to `command`, and whether it is the mark that forbids a higher one."""
     if _far_from_danger(shield, motion, pieces, command):
         return command, False
-    excess, miss = _outlook(shield, motion, pieces, command)
+    excess, miss = _worst_case(shield, motion, pieces, command)
     if excess <= 0 and miss <= 0:
         return command, False
     for_mark, high = miss > 0, command
     full = -shield.cautious.max_braking
     low = min(ramp(shield.command, full, shield.direction, shield.coasted_ticks), command)
-    excess, miss = _outlook(shield, motion, pieces, low)
+    excess, miss = _worst_case(shield, motion, pieces, low)
     if excess > SPEED_TOLERANCE_MPS or miss > ARRIVAL_M / 2:  # the real train has strayed from the model
         low, high = full, low
     elif excess > 0 or miss > 0:
         return low, miss > 0
-    while high - low > 2e-3:
-        middle = 0.0 if low < 0 < high else (low + high) / 2
-        excess, miss = _outlook(shield, motion, pieces, middle)
-        if excess <= 0 and miss <= 0:
-            low = middle
-        else:
-            high, for_mark = middle, miss > 0
-    return low, for_mark
+    search = search_between(low, high, math.nan)
+    while search.high - search.low > COMMAND_TOLERANCE_MPS2:
+        excess, miss = _worst_case(shield, motion, pieces, search.guess)
+        is_unsafe = excess > 0 or miss > 0
+        search, for_mark = halved(search, is_unsafe), miss > 0 if is_unsafe else for_mark
+    return search.low, for_mark

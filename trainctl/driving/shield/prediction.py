@@ -2,16 +2,14 @@
 
 import math
 
-import numpy as np
-
 from trainctl.driving.shield.rules import (
     direction_after,
     ramp,
 )
-from trainctl.driving.shield.state import ARRIVAL_M, Shield
+from trainctl.driving.shield.state import ARRIVAL_M, Rollout, Shield
 from trainctl.railway.arrays import Records
 from trainctl.railway.forces import Vehicle, braking_limit
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion, advance, issue
 from trainctl.railway.units import TICK_S
 
@@ -19,7 +17,7 @@ SPEED_TOLERANCE_MPS = 0.01  # of that margin, which rounding in the predictions 
 SHARP_CHANGE_MPS2 = 0.04
 
 
-@kernel
+@inner_kernel
 def is_clear(shield: Shield, pieces: Records, first_piece: int, position: float, speed: float) -> bool:
     """Whether the weakest braking from here meets every limit and the mark: a cheap, sufficient test."""
     vehicle, square = shield.cautious, speed**2
@@ -35,27 +33,42 @@ def is_clear(shield: Shield, pieces: Records, first_piece: int, position: float,
     return False
 
 
-@kernel
+@inner_kernel
+def start_rollout(shield: Shield, motion: Motion, command: float) -> Motion:
+    """A copy of the train, which is about to be given `command`."""
+    rollout = shield.rollout
+    rollout.motion, rollout.command, rollout.held_ticks = motion, command, 0
+    rollout.direction, rollout.coasted_ticks, rollout.motion.push = shield.direction, shield.coasted_ticks, 0.0
+    return rollout.motion
+
+
+@inner_kernel
+def next_inputs(rollout: Rollout, vehicle: Vehicle, level: float) -> tuple[float, float, bool]:
+    """The traction and braking of a rollout that ramps to `level`, and whether they stay so or last only a tick."""
+    if rollout.held_ticks > max(vehicle.traction_dead_ticks, vehicle.braking_dead_ticks):
+        return max(level, 0.0), min(level, 0.0), True
+    command = rollout.command
+    traction, braking = issue(rollout.motion, vehicle, command)
+    rollout.held_ticks = rollout.held_ticks + 1 if command == level else 0
+    rollout.direction, rollout.coasted_ticks = direction_after(command, rollout.direction, rollout.coasted_ticks)
+    rollout.command = ramp(command, level, rollout.direction, rollout.coasted_ticks)
+    return traction, braking, False
+
+
+@inner_kernel
 def predict(
-    shield: Shield, vehicle: Vehicle, motion: Motion, pieces: Records, command: float, level: float, guarding: np.bool_
+    shield: Shield, vehicle: Vehicle, motion: Motion, pieces: Records, command: float, level: float, guarding: bool
 ) -> tuple[float, float]:
     """Give `command`, ramp to `level` and hold it. Returns the most speed over a limit, and the stop's miss.
 
-    `guarding` is passed as a NumPy bool, or Numba would compile this once for each literal.
     The miss is the position at standstill less the mark, or v²/2 at the mark. While `guarding`, the
     prediction ends as soon as it is known whether both stay below 0.
     """
-    mark = pieces[-1].start_m
-    shield.scratch = motion
-    ahead = shield.scratch
-    ahead.push = 0.0
-    direction, coasted = shield.direction, shield.coasted_ticks
-    dead_ticks = max(vehicle.traction_dead_ticks, vehicle.braking_dead_ticks)
-    excess, held_ticks = -math.inf, 0
+    mark, ahead, excess = pieces[-1].start_m, start_rollout(shield, motion, command), -math.inf
     while ahead.position_m < mark:
-        settled = held_ticks > dead_ticks
-        if settled:  # the inputs are constant now, and long steps are exact enough
-            traction, braking = max(level, 0.0), min(level, 0.0)
+        traction, braking, settled = next_inputs(shield.rollout, vehicle, level)
+        left = TICK_S
+        if settled:  # long steps are exact enough now
             lagging = abs(ahead.traction + ahead.braking - level) > 0.005
             if guarding and not lagging and is_clear(shield, pieces, ahead.piece, ahead.position_m, ahead.speed_mps):
                 return excess, -math.inf
@@ -66,11 +79,6 @@ def predict(
                     braking_limit(vehicle, ahead.speed_mps + 1.5 * level),
                 )
                 left = TICK_S if abs(now - then) > SHARP_CHANGE_MPS2 else left
-        else:
-            traction, braking = issue(ahead, vehicle, command)
-            held_ticks = held_ticks + 1 if command == level else 0
-            direction, coasted = direction_after(command, direction, coasted)
-            command, left = ramp(command, level, direction, coasted), TICK_S
         while left > 0 and ahead.position_m < mark:
             limit = pieces[ahead.piece].limit_mps
             left -= advance(ahead, vehicle, pieces, traction, braking, left, math.inf)

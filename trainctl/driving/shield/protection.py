@@ -1,14 +1,12 @@
-"""One tick of the shield: the rules of driving, the floor, the final stop and the ceiling, in that order."""
-
-import numpy as np
+"""One tick of the shield: the rules of driving, momentum, the final stop and the ceiling, in that order."""
 
 from trainctl.driving.shield.approach import eased
 from trainctl.driving.shield.ceiling import highest_safe
-from trainctl.driving.shield.floor import lowest_safe
+from trainctl.driving.shield.momentum import lowest_safe
 from trainctl.driving.shield.rules import (
     coast_first,
+    crawl_command,
     ramp,
-    stall_floor,
     stops_in_one_go,
 )
 from trainctl.driving.shield.state import (
@@ -21,15 +19,15 @@ from trainctl.driving.shield.stop import (
     remember,
 )
 from trainctl.railway.arrays import Records
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion
 
 GENTLEST_STOP_MPS2 = 0.2
 
 
-@kernel
+@inner_kernel
 def by_the_rules(
-    shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float, aims_anew: np.bool_
+    shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float, aims_anew: bool
 ) -> float:
     """The command before the ceiling has its say. Unless it `aims_anew`, a final braking keeps its rate."""
     estimate_brake_gain(shield, motion.speed_mps)
@@ -38,13 +36,13 @@ def by_the_rules(
         shield.final = False
     command = min(max(wanted, -shield.model.max_braking), shield.model.max_traction)
     if not shield.final:
-        floor, opposing = stall_floor(shield, motion, pieces)
+        least, opposing = crawl_command(shield, motion, pieces)
         # A policy that brakes to a crawl this near the mark is stopping there, not stalling.
         stopping = 2 * (GENTLEST_STOP_MPS2 + max(opposing, 0.0)) * left_m < motion.speed_mps**2
-        if command < min(floor, 0.0) and stopping and stops_in_one_go(motion, pieces):
+        if command < min(least, 0.0) and stopping and stops_in_one_go(motion, pieces):
             shield.final, shield.final_level = True, shield.command
-        command = coast_first(max(command, floor), shield.direction, shield.coasted_ticks)
-        if motion.position_m < shield.floor_until_m:
+        command = coast_first(max(command, least), shield.direction, shield.coasted_ticks)
+        if motion.position_m < shield.momentum_until_m:
             command = coast_first(
                 lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
             )
@@ -54,20 +52,20 @@ def by_the_rules(
             command = final_command(shield, motion, pieces)
         else:
             command = ramp(shield.command, shield.final_level, shield.direction, shield.coasted_ticks)
-        if motion.position_m < shield.final_floor_until_m:
+        if motion.position_m < shield.final_momentum_until_m:
             command = coast_first(
                 lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
             )
     return command
 
 
-@kernel
+@inner_kernel
 def protect(shield: Shield, motion: Motion, pieces: Records, cells: Records | None, wanted: float) -> float:
     """The command to give on this tick, when the policy wants `wanted`.
 
     Of the real train it uses the position, the speed and its own record of the commands given.
     """
-    command = by_the_rules(shield, motion, pieces, cells, wanted, np.bool_(True))
+    command = by_the_rules(shield, motion, pieces, cells, wanted, True)
     command, for_mark = highest_safe(shield, motion, pieces, command)
     if for_mark and command < 0 and not shield.final:
         shield.final, shield.final_level = True, -shield.cautious.brake_gain * shield.model.max_braking

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from trainctl.railway.arrays import Record, Records, dtype_of
+from trainctl.railway.arrays import Record, Records, by_attribute, dtype_of
 from trainctl.railway.course import Course
-from trainctl.railway.forces import Vehicle
+from trainctl.railway.forces import Vehicle, running_resistance
 from trainctl.railway.motion import Motion
 from trainctl.railway.passage import stretches
 
@@ -18,6 +18,16 @@ SLOWEST_CRAWL_MPS = 0.1
 LONGEST_CRAWL_S = 20_000.0  # a policy that only brakes has to arrive too
 
 
+class Rollout(Record):
+    """The model, driven ahead of the real train. `command`, `direction` and `coasted_ticks` are as the shield's."""
+
+    motion: Motion
+    command: float
+    direction: float
+    coasted_ticks: int
+    held_ticks: int  # since the command reached the level that it ramps to
+
+
 class Shield(Record):
     command: float  # the last one given
     direction: float  # the sign of the last command that was not 0
@@ -26,8 +36,8 @@ class Shield(Record):
     speed_margin_mps: float
     least_braking: float  # of full braking at any allowed speed, before the gain and the limit on dv/dt
     steepest_descent: float
-    floor_until_m: float  # where the last floor ends; 0 without one
-    final_floor_until_m: float  # the same, but for a floor that ends at the mark
+    momentum_until_m: float  # where the train last needs momentum; 0 if nowhere
+    final_momentum_until_m: float  # the same, but for a stretch that ends at the mark
     expected_speed_mps: float  # the model's forecast for this tick, from which the brake gain is estimated
     expected_braking: float
     gain_evidence: float
@@ -37,7 +47,7 @@ class Shield(Record):
     model: Vehicle  # the best estimate of the train
     cautious: Vehicle  # the worst case within the margin
     weakest: Vehicle  # the one that stalls first
-    scratch: Motion
+    rollout: Rollout  # working space
 
 
 SHIELD = dtype_of(Shield)
@@ -58,20 +68,21 @@ def crawl_mps(course: Course, weakest: Vehicle, trip_time_s: float, minimum_time
     wanted = max(CRAWL_MPS * (BRISK_TIMES_MINIMUM * minimum_time_s / trip_time_s) ** 3, slowest)
     # The weakest train falls behind the crawl by its error over the rate, and has to keep moving all the same.
     gain_error = max(1 - weakest["traction_gain"], weakest["brake_gain"] - 1)
-    error = gain_error * np.abs(course.drag_range).max() + (weakest["resistance_scale"] - 1) * weakest["resistance_0"]
+    more_resistance = running_resistance(by_attribute(weakest), 0.0, 0.0) * (1 - 1 / weakest["resistance_scale"])
+    error = gain_error * np.abs(course.drag_range).max() + more_resistance
     return min(CRAWL_MPS, max(wanted, 2 * error / STALL_RATE), mean_speed / 2, course.pieces["limit_mps"].min() / 2)
 
 
 def new_shield(course: Course, margin: float, crawl: float, weakest: Vehicle, cells: Records) -> Shield:
-    """`cells` hold the floor of the `weakest` train."""
+    """`cells` hold the least speeds of the `weakest` train."""
     shield = np.zeros(1, SHIELD)[0]
     shield["model"], shield["cautious"], shield["weakest"] = course.vehicle, cautious_vehicle(course, margin), weakest
     shield["model"]["coupler_sin"] = shield["model"]["coupler_cos"] = 0
     shield["speed_margin_mps"], shield["crawl_mps"] = SPEED_MARGIN_MPS + margin, crawl
-    ends = [end for _, end in stretches(cells["floor_mps"] > 0)]
+    ends = [end for _, end in stretches(cells["least_mps"] > 0)]
     edges = np.append(cells["start_m"], course.section.length_m)
-    shield["floor_until_m"] = max((edges[end + 1] for end in ends), default=0)
-    shield["final_floor_until_m"] = max((edges[end + 1] for end in ends if end < len(cells) - 1), default=0)
+    shield["momentum_until_m"] = max((edges[end + 1] for end in ends), default=0)
+    shield["final_momentum_until_m"] = max((edges[end + 1] for end in ends if end < len(cells) - 1), default=0)
     shield["least_braking"] = course.least_braking_mps2.min()
     shield["steepest_descent"] = max(-course.drag_range[0].min(), 0)
     return shield

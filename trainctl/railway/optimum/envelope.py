@@ -1,83 +1,44 @@
-"""The ideal train, without dead time or lag, on a grid of positions: its ceiling, floor and fastest run."""
+"""The ideal train, without dead time or lag, on a grid of positions: its bounds on speed, and its fastest run."""
 
 import math
 
 import numpy as np
 
-from trainctl.railway.arrays import Floats, Record, Records, dtype_of
-from trainctl.railway.forces import Vehicle, delivered, running_resistance
-from trainctl.railway.kernel import kernel
+from trainctl.railway.arrays import Floats, Records
+from trainctl.railway.forces import CELL, Cell, Vehicle, cell_resistance, delivered
+from trainctl.railway.kernel import inner_kernel, kernel
+from trainctl.railway.prediction import FINE_MPS, ROUGH_MPS, speed_after
 
-
-class Cell(Record):
-    """`ceiling_mps` is the highest speed, at the cell's end, from which braking meets every limit and the stop.
-    `floor_mps` is the lowest there from which traction carries the train over what lies ahead.
-    """
-
-    start_m: float
-    width_m: float
-    drag: float
-    tunnel_resistance: float
-    limit_mps: float
-    ceiling_mps: float
-    floor_mps: float
-    neutral: bool
-
-
-CELL = dtype_of(Cell)
 GROWTH = 0.12  # near a standstill speed changes fast with position, so cells grow from the ends
-FINE_MPS = 1e-3
 STALLED_MPS = 1e-3  # a run that stalls takes very long, not for ever
 CARRY_MPS = 1.0  # the least speed that the shield keeps where the train could not start again
 CLEAR_DEFICIT_MPS2 = 0.05
 STARTING_RESERVE = 0.02  # of full traction, to spare where a train counts as able to start
 BRAKING_ROOM = 0.01  # of full braking: a plan needs some room between the least and the most speed
-ROOM_OVER_FLOOR = 1.02  # likewise, as a factor on the least speed
+ROOM_OVER_LEAST = 1.02  # likewise, as a factor on the least speed
 
 
-@kernel
-def _speed_within(vehicle: Vehicle, cell: Cell, speed: float, demand: float, distance: float, error: float) -> float:
-    guess, low, high = speed, 0.0, math.inf
-    for attempt in range(30):
-        mean = (speed + guess) / 2
-        opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
-        gain = 2 * (delivered(vehicle, demand, mean, opposing, cell.neutral) - opposing) * distance
-        result = math.sqrt(max(speed**2 + gain, 0.0))
-        if abs(result - guess) < error:
-            break
-        low, high = (guess, high) if result > guess else (low, guess)
-        # In a wide cell and on a steep part of a force curve, the guesses would swing to and fro.
-        guess = (low + high) / 2 if high < math.inf and (attempt > 2 or not low <= result <= high) else result
-    return result
-
-
-@kernel
-def speed_after(vehicle: Vehicle, cell: Cell, speed: float, demand: float, distance: float) -> float:
-    """The speed after `distance` within a cell under a constant demand; a negative distance looks back."""
-    return _speed_within(vehicle, cell, speed, demand, distance, 0.05)
-
-
-@kernel
+@inner_kernel
 def lower_ceiling(vehicle: Vehicle, cells: Records) -> None:
     """Lower each ceiling to the speed from which braking meets the later ones, and the stop."""
     speed = 0.0
     for index in range(len(cells) - 1, -1, -1):
         cell = cells[index]
         cell.ceiling_mps = min(speed, cell.ceiling_mps)
-        speed = speed_after(vehicle, cell, cell.ceiling_mps, -vehicle.max_braking, -cell.width_m)
+        speed = speed_after(vehicle, cell, cell.ceiling_mps, -vehicle.max_braking, -cell.width_m, ROUGH_MPS)
 
 
-@kernel
+@inner_kernel
 def starting_deficit(vehicle: Vehicle, cell: Cell) -> float:
     """The force that a standing train lacks to move off, in m/s²; negative if it can."""
-    opposing = cell.drag + running_resistance(vehicle, 0.0, 0.0)
+    opposing = cell_resistance(vehicle, cell, 0.0)
     traction = delivered(vehicle, vehicle.max_traction, 0.0, opposing, cell.neutral)
     return opposing + 1e-3 - (1 - STARTING_RESERVE) * traction
 
 
 @kernel
-def raise_floor(vehicle: Vehicle, cells: Records, carry_mps: float) -> float:
-    """Raise each floor to the speed from which traction meets the later ones, and return the one at the start.
+def raise_least_speeds(vehicle: Vehicle, cells: Records, carry_mps: float) -> float:
+    """Raise each least speed to that from which traction meets the later ones, and return the one at the start.
 
     Wherever the train could not start, it has to keep `carry_mps`. A climb that is only just too steep asks for
     less, since a heavy train has its greatest force at a walking pace.
@@ -88,26 +49,26 @@ def raise_floor(vehicle: Vehicle, cells: Records, carry_mps: float) -> float:
         deficit, carry = starting_deficit(vehicle, cell), 0.0
         if deficit >= 0:
             carry = carry_mps if cell.neutral else carry_mps * min(max(deficit / CLEAR_DEFICIT_MPS2, 0.25), 1.0)
-        cell.floor_mps = max(cell.floor_mps, speed, min(carry, cell.ceiling_mps / 2))
+        cell.least_mps = max(cell.least_mps, speed, min(carry, cell.ceiling_mps / 2))
         speed = 0.0
-        if cell.floor_mps > 0 or deficit >= 0:
-            speed = _speed_within(vehicle, cell, cell.floor_mps, vehicle.max_traction, -cell.width_m, FINE_MPS)
+        if cell.least_mps > 0 or deficit >= 0:
+            speed = speed_after(vehicle, cell, cell.least_mps, vehicle.max_traction, -cell.width_m, FINE_MPS)
     return speed
 
 
 @kernel
 def confine(vehicle: Vehicle, cells: Records, start_speed: float, tops: Floats) -> bool:
-    """Lower the ceilings to `tops`, as far as the floors and the brakes allow.
+    """Lower the ceilings to `tops`, as far as the least speeds and the brakes allow.
 
     A train that starts above its ceiling gets room to brake down to it. Returns whether it can stop at the mark.
     """
     speed, above = start_speed, True
     for index, cell in enumerate(cells):
-        braked = speed_after(vehicle, cell, speed, -vehicle.max_braking, cell.width_m)
+        braked = speed_after(vehicle, cell, speed, -vehicle.max_braking, cell.width_m, ROUGH_MPS)
         if braked > 0:
             braked = math.sqrt(braked**2 + 2 * BRAKING_ROOM * vehicle.max_braking * cell.width_m)
         above = above and braked > cell.ceiling_mps
-        least = max(braked, ROOM_OVER_FLOOR * cell.floor_mps)
+        least = max(braked, ROOM_OVER_LEAST * cell.least_mps)
         cell.ceiling_mps = braked if above else min(cell.ceiling_mps, max(tops[index], least))
         speed = min(least, cell.ceiling_mps)
     lower_ceiling(vehicle, cells)
@@ -145,16 +106,7 @@ def fastest_speeds(vehicle: Vehicle, cells: Records, start_speed: float) -> Floa
     speeds = np.empty(len(cells) + 1)
     speeds[0] = start_speed
     for index, cell in enumerate(cells):
-        reached = _speed_within(vehicle, cell, speeds[index], vehicle.max_traction, cell.width_m, FINE_MPS)
+        reached = speed_after(vehicle, cell, speeds[index], vehicle.max_traction, cell.width_m, FINE_MPS)
         speeds[index + 1] = max(min(reached, cell.ceiling_mps), STALLED_MPS)
     speeds[-1] = 0.0
     return speeds
-
-
-@kernel
-def running_time(cells: Records, speeds: Floats) -> float:
-    """Exact where the acceleration is constant within each cell."""
-    time = 0.0
-    for index, cell in enumerate(cells):
-        time += 2 * cell.width_m / (speeds[index] + speeds[index + 1])
-    return time

@@ -13,12 +13,12 @@ import numpy as np
 
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.force_curves import Knots, force_at
-from trainctl.railway.forces import Vehicle, running_resistance
-from trainctl.railway.kernel import kernel
-from trainctl.railway.optimum.rows import BRAKING_CURVE, TRACTION_CURVE, Row
+from trainctl.railway.forces import Vehicle, cell_resistance, resistance_slope
+from trainctl.railway.kernel import inner_kernel, kernel
+from trainctl.railway.optimum.rows import BRAKING_CURVE, TRACTION_CURVE, Constraint
 
 
-class Window(Record):
+class TimeBound(Record):
     """sign·(the time at an edge − time_s) ≤ miss, where each second of miss costs `penalty`."""
 
     edge: int
@@ -36,7 +36,7 @@ class Window(Record):
     miss_step: float
 
 
-WINDOW = dtype_of(Window)
+TIME_BOUND = dtype_of(TimeBound)
 
 
 class _Local(Record):
@@ -110,7 +110,7 @@ PATIENCE = 25  # iterations; those after it trade the last of the optimum for co
 SLOPE_SPAN_MPS = 0.25  # a table's slope jumps at every point, so it is taken over this much to either side
 
 
-@kernel
+@inner_kernel
 def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Records, anchored: bool) -> None:
     """Fill in each cell's quantities and derivatives, and the clock."""
     for edge in edges:
@@ -120,39 +120,38 @@ def _linearise(vehicle: Vehicle, cells: Records, edges: Records, locals_: Record
         mean = (start.speed + end.speed) / 2
         mean_0 = 0.5 / start.speed if k > 0 else 0.0  # the first and last edges are fixed
         mean_1 = 0.5 / end.speed if k < len(cells) - 1 else 0.0
-        quadratic = vehicle.resistance_2 + cell.tunnel_resistance
-        slope = vehicle.resistance_scale * (vehicle.resistance_1 + 2 * quadratic * mean)
+        slope = resistance_slope(vehicle, cell, mean)
         local.per_m = 1 / cell.width_m
         local.acceleration = (end.energy - start.energy) * local.per_m
-        local.control = local.acceleration + cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
+        local.control = local.acceleration + cell_resistance(vehicle, cell, mean)
         local.control_0 = slope * mean_0 - local.per_m
         local.control_1 = slope * mean_1 + local.per_m
         local.pace, local.anchor_mps = 1 / mean, local.anchor_mps if anchored else mean
         local.pace_0, local.pace_1 = -mean_0 * local.pace**2, -mean_1 * local.pace**2
         at_mark = k == len(cells) - 1  # where E is fixed, and needs no bounds
         local.over = -1.0 if at_mark else end.energy - cell.ceiling_mps**2 / 2
-        local.under = -1.0 if at_mark else max(LEAST_ENERGY, cell.floor_mps**2 / 2) - end.energy
+        local.under = -1.0 if at_mark else max(LEAST_ENERGY, cell.least_mps**2 / 2) - end.energy
         end.time = start.time + cell.width_m * local.pace
 
 
-@kernel
-def _evaluate(row: Row, local: _Local, pair: _Pair) -> None:
+@inner_kernel
+def _evaluate(row: Constraint, local: _Local, pair: _Pair) -> None:
     pair.value = (
         row.control * local.control
         + row.pace * local.pace
         + row.acceleration * local.acceleration
         + row.cost * local.cost
         + row.ceiling * local.over
-        + row.floor * local.under
+        + row.least * local.under
         + row.constant
     )
     by_acceleration = row.acceleration * local.per_m
     pair.by_0 = row.control * local.control_0 + row.pace * local.pace_0 - by_acceleration
-    pair.by_1 = row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.floor
+    pair.by_1 = row.control * local.control_1 + row.pace * local.pace_1 + by_acceleration + row.ceiling - row.least
 
 
-@kernel
-def _add_curve(vehicle: Vehicle, row: Row, local: _Local, pair: _Pair) -> None:
+@inner_kernel
+def _add_curve(vehicle: Vehicle, row: Constraint, local: _Local, pair: _Pair) -> None:
     knots: Knots = vehicle.traction_curve
     if row.curve != TRACTION_CURVE:
         knots = vehicle.braking_curve if row.curve == BRAKING_CURVE else vehicle.regeneration_curve
@@ -163,7 +162,7 @@ def _add_curve(vehicle: Vehicle, row: Row, local: _Local, pair: _Pair) -> None:
     pair.by_1 += row.curve_weight * slope * speed**2 * local.pace_1
 
 
-@kernel
+@inner_kernel
 def _start_windows(windows: Records, edges: Records, width: float) -> float:
     """Returns the first barrier. Where the first guess misses a window, it is of the size of the penalty."""
     barrier = FIRST_BARRIER
@@ -178,7 +177,7 @@ def _start_windows(windows: Records, edges: Records, width: float) -> float:
     return barrier
 
 
-@kernel
+@inner_kernel
 def _add_windows(windows: Records, edges: Records, target: float, damping: float) -> None:
     """Begin Newton's system with the windows, their slacks, misses and duals eliminated."""
     for edge in edges:
@@ -196,7 +195,7 @@ def _add_windows(windows: Records, edges: Records, target: float, damping: float
         edges[k].price = abs(price) + damping  # before an earliest time it is negative, and the problem not convex
 
 
-@kernel
+@inner_kernel
 def _add_cells(
     vehicle: Vehicle, cells: Records, rows: Records, edges: Records, locals_: Records, pairs: Records, barrier: float
 ) -> None:
@@ -235,7 +234,7 @@ def _add_cells(
         end.gradient += g1 + h1z * local.cost_free
 
 
-@kernel
+@inner_kernel
 def _solve(cells: Records, edges: Records, locals_: Records) -> None:
     """Riccati's recursion. What is still to come costs ½·ee·E² + et·E·t + ½·tt·t² + e·E + t·t in the steps."""
     last, local = edges[-1], locals_[-1]
@@ -260,13 +259,13 @@ def _solve(cells: Records, edges: Records, locals_: Records) -> None:
         end.time_step = start.time_step + cells[k].width_m * (local.pace_0 * start.step + local.pace_1 * end.step)
 
 
-@kernel
+@inner_kernel
 def _longest_step(length: float, value: float, step: float, share: float) -> float:
     """`length`, shortened so that `value` loses at most `share` of itself."""
     return -share * value / step if length * step < -share * value else length
 
 
-@kernel
+@inner_kernel
 def _step_windows(windows: Records, edges: Records, target: float) -> tuple[float, float]:
     """Fill in the windows' steps, and return the longest primal and dual steps that they allow."""
     primal = dual = 1.0
@@ -295,7 +294,7 @@ def minimise(
     length = cells[-1].start_m + cells[-1].width_m - cells[0].start_m
     for k in range(len(speeds)):
         edges[k].energy = speeds[k] ** 2 / 2
-    anchored = bool(np.bool_(False))  # not a literal, or Numba would compile the callee twice
+    anchored = False
     _linearise(vehicle, cells, edges, locals_, anchored)
     # Slack·dual aims at barrier·width, so that wide and narrow cells converge together.
     window_width = 0.05 * length / len(windows)

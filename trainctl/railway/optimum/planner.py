@@ -13,15 +13,14 @@ from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.optimum.envelope import (
     CARRY_MPS,
-    ROOM_OVER_FLOOR,
+    ROOM_OVER_LEAST,
     STALLED_MPS,
     confine,
     fastest_speeds,
     lay_cells,
-    raise_floor,
-    running_time,
+    raise_least_speeds,
 )
-from trainctl.railway.optimum.interior_point import WINDOW, minimise
+from trainctl.railway.optimum.interior_point import TIME_BOUND, minimise
 from trainctl.railway.optimum.rows import Objective, constraint_rows
 from trainctl.railway.section import TimingPoint
 from trainctl.railway.units import KWH
@@ -36,7 +35,7 @@ FLAT_OUT = 2e-6  # a time within this share of the shortest leaves nothing to op
 MISS_PENALTY = 2e3  # J/kg for each second by which a window is missed: far above what a second is worth
 KEPT_S = 1e-3
 SLOWEST_MPS = 0.1  # at a timing point
-HIGHEST_FLOOR = 0.998  # of the fastest run's speed
+HIGHEST_LEAST_SHARE = 0.998  # of the fastest run's speed
 
 
 @dataclass(frozen=True)
@@ -122,22 +121,22 @@ class Planner:
         for edge, point in self.points:
             tops[edge - 1] = min(tops[edge - 1], max(point.highest_mps, SLOWEST_MPS))
             if edge < len(cells):
-                lowest_mps = min(point.lowest_mps, point.highest_mps / ROOM_OVER_FLOOR)
-                cells["floor_mps"][edge - 1] = max(cells["floor_mps"][edge - 1], lowest_mps)
-        if cells["floor_mps"].any():
-            raise_floor(self.course.vehicle, cells, 0.0)
+                lowest_mps = min(point.lowest_mps, point.highest_mps / ROOM_OVER_LEAST)
+                cells["least_mps"][edge - 1] = max(cells["least_mps"][edge - 1], lowest_mps)
+        if cells["least_mps"].any():
+            raise_least_speeds(self.course.vehicle, cells, 0.0)
         self._confine(cells, tops)
 
     def _confine(self, cells: Records, tops: Floats) -> None:
         vehicle = self.course.vehicle
         self._stops &= confine(vehicle, cells, self._start_mps, tops)
         self._bounded, self.fastest_mps = cells, fastest_speeds(vehicle, cells, self._start_mps)
-        cells["floor_mps"] = np.minimum(cells["floor_mps"], HIGHEST_FLOOR * self.fastest_mps[1:])
+        cells["least_mps"] = np.minimum(cells["least_mps"], HIGHEST_LEAST_SHARE * self.fastest_mps[1:])
 
     @property
     def minimum_time_s(self) -> float:
         """Under the speeds of the timing points, but without waiting for their earliest times."""
-        return running_time(self.cells, self.fastest_mps)
+        return float(np.sum(2 * self.cells["width_m"] / (self.fastest_mps[1:] + self.fastest_mps[:-1])))
 
     def _eased_mps(self, deceleration: float) -> Floats:
         """The speed at each cell's end, slowing from the start speed at this rate."""
@@ -161,12 +160,12 @@ class Planner:
         Given a `hurried` plan of this planner, the top speed holds only after the timing points that it hurries for.
         """
         other, cells = copy.copy(self), self._bounded.copy()
-        raise_floor(self.course.weakest if weakest is None else weakest, cells, CARRY_MPS)
+        raise_least_speeds(self.course.weakest if weakest is None else weakest, cells, CARRY_MPS)
         other._bounded = cells
-        if top_speed_mps < math.inf or cells["floor_mps"].any():
+        if top_speed_mps < math.inf or cells["least_mps"].any():
             easing = self._top_speeds_after(hurried, max(0.6 * self.course.least_deceleration_mps2, 0.01))
             other._confine(cells, np.maximum(top_speed_mps, easing))
-        cells["floor_mps"] = np.maximum(cells["floor_mps"], np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:]))
+        cells["least_mps"] = np.maximum(cells["least_mps"], np.minimum(crawl_mps, 0.65 * other.fastest_mps[1:]))
         return other
 
     @property
@@ -200,12 +199,12 @@ class Planner:
             if math.isfinite(at_s)
         ]
         listed.append((len(self.cells), 1, time_s, penalty))
-        return np.array([given + (0,) * (len(WINDOW.names or ()) - len(given)) for given in listed], WINDOW)
+        return np.array([given + (0,) * (len(TIME_BOUND.names or ()) - len(given)) for given in listed], TIME_BOUND)
 
     def _guess(self, share: float) -> Floats:
         """A share of the fastest run's speeds, reached gently from the start speed."""
         speeds, fastest = self.fastest_mps.copy(), self.fastest_mps[1:]
-        lowest = np.maximum(share * fastest, 1.1 * self._bounded["floor_mps"])
+        lowest = np.maximum(share * fastest, 1.1 * self._bounded["least_mps"])
         speeds[1:] = np.clip(self._eased_mps(0.25), lowest, fastest)
         return speeds
 

@@ -12,8 +12,8 @@ from trainctl.railway.course import Course
 Objective = Literal["energy_index", "traction_kwh", "net_kwh"]
 
 
-class Row(Record):
-    """control·u + pace·p + acceleration·a + cost·z + ceiling·(E − E_max) + floor·(E_min − E) + constant ≤ 0,
+class Constraint(Record):
+    """control·u + pace·p + acceleration·a + cost·z + ceiling·(E − E_max) + least·(E_min − E) + constant ≤ 0,
     with E at the cell's end. A row with a `curve` also has the term −curve_weight·force(v̄).
     """
 
@@ -22,7 +22,7 @@ class Row(Record):
     acceleration: float
     cost: float
     ceiling: float
-    floor: float
+    least: float
     constant: float
     curve_weight: float
     curve: int
@@ -30,7 +30,7 @@ class Row(Record):
 
 TRACTION_CURVE, BRAKING_CURVE, REGENERATION_CURVE = 1, 2, 3
 
-ROW = dtype_of(Row)
+CONSTRAINT = dtype_of(Constraint)
 
 
 def _rows(course: Course, objective: Objective, neutral: bool) -> list[tuple[float, ...]]:
@@ -48,7 +48,7 @@ def _rows(course: Course, objective: Objective, neutral: bool) -> list[tuple[flo
         {"control": traction_price, "cost": -1},
         {"control": braking_credit, "cost": -1},
         {"ceiling": 0.01},  # scaled so that, where they matter, these two are the size of the other rows
-        {"floor": 1000.0},
+        {"least": 1000.0},
         {"control": 1, "constant": 0 if neutral else -vehicle["max_traction"]},
         {"control": 1, "pace": -vehicle["traction_power"]},
         {"control": -1, "constant": -vehicle["max_braking"]},
@@ -68,10 +68,10 @@ def _rows(course: Course, objective: Objective, neutral: bool) -> list[tuple[flo
     if train.regeneration_curve and regenerates:
         rows.append({"cost": -1, "curve": REGENERATION_CURVE, "curve_weight": train.regeneration_efficiency})
     finite = [row for row in rows if all(map(math.isfinite, row.values()))]
-    return [tuple(row.get(name, 0) for name in ROW.names or ()) for row in finite]
+    return [tuple(row.get(name, 0) for name in CONSTRAINT.names or ()) for row in finite]
 
 
 @lru_cache(maxsize=64)
 def constraint_rows(course: Course, objective: Objective) -> Records:
-    """The objective's epigraph and the train's limits, as `ROW`s: under power, and in a neutral section."""
-    return np.array([_rows(course, objective, neutral) for neutral in (False, True)], ROW)
+    """The objective's epigraph and the train's limits, as `CONSTRAINT`s: under power, and in a neutral section."""
+    return np.array([_rows(course, objective, neutral) for neutral in (False, True)], CONSTRAINT)

@@ -8,11 +8,11 @@ import numpy as np
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.planner import FLAT_OUT, MISS_PENALTY, Objective, Planner
+from trainctl.railway.roots import narrowed, search_between
 
 FIRST_PRICE = 3.0  # J/kg a second
 LEAST_PRICE = 1e-4
 SLACK_TOLERANCE = 2e-3  # as a share of the slack
-MAX_ROUNDS = 20
 
 
 def shared_times_s(courses: Sequence[Course], total_s: float, objective: Objective = "energy_index") -> list[float]:
@@ -35,23 +35,14 @@ def shared_times_s(courses: Sequence[Course], total_s: float, objective: Objecti
     slacks = slack_s * minima / minima.sum()
     too_little: Floats = np.zeros(len(courses))
     too_much: Floats | None = None
-    level, low, high = math.log(FIRST_PRICE), math.log(LEAST_PRICE), math.log(MISS_PENALTY / 2)
-    slope, last = -0.7, None
-    for _ in range(MAX_ROUNDS):
-        slacks = slacks_at(math.exp(level), shortest + slacks)
-        error = math.log(slacks.sum() / slack_s)
+    search = search_between(math.log(LEAST_PRICE), math.log(MISS_PENALTY / 2), math.log(FIRST_PRICE))
+    while search.high - search.low > 0.01:
+        slacks = slacks_at(math.exp(search.guess), shortest + slacks)
+        error = math.log(slack_s / slacks.sum())
         if abs(error) < SLACK_TOLERANCE:
             return (minima + slacks * (slack_s / slacks.sum())).tolist()
-        if error > 0:
-            low, too_much = level, slacks
-        else:
-            high, too_little = level, slacks
-        if high - low < 0.01:
-            break
-        if last is not None:
-            slope = min((error - last[1]) / (level - last[0]), -0.01)
-        last, level = (level, error), level - error / slope
-        level = level if low < level < high else (low + high) / 2
+        too_little, too_much = (slacks, too_much) if error > 0 else (too_little, slacks)
+        search = narrowed(search, error, 0.7)
     # The slack jumps at this price, or time is worth nothing any more.
     toward = minima if too_much is None else too_much - too_little
     return (minima + too_little + toward * ((slack_s - too_little.sum()) / toward.sum())).tolist()

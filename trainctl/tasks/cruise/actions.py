@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from trainctl.driving.fleet import COMFORT_STEP_MPS2
+from trainctl.driving.comfort import within_comfort
 from trainctl.errors import InputError
 from trainctl.ranges import Range
 
@@ -35,7 +35,7 @@ class Actions:
     shares: tuple[float, ...] | None = None
     abrupt: int = 0
 
-    def haste(self, actions: Array) -> Array:
+    def abruptness(self, actions: Array) -> Array:
         """From 0, within the comfort limit, to 1, at once."""
         if self.shares is not None:
             return (actions >= len(self.shares) - self.abrupt) * 1.0
@@ -50,8 +50,7 @@ class Actions:
         commands = wanted.clip(0, 1) * caps[0] + wanted.clip(-1, 0) * caps[1]
         if not self.eased:
             return commands
-        step = COMFORT_STEP_MPS2 + self.haste(actions) * (caps[0] + caps[1])
-        return commands.clip(last - step, last + step)
+        return within_comfort(commands, last, self.abruptness(actions) * (caps[0] + caps[1]))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from gymnasium.spaces import Box
 
 from trainctl.driving.fleet import Fleet
 from trainctl.railway.arrays import Floats
@@ -35,3 +36,16 @@ class Scaling:
 
     def __call__(self, measured: Floats) -> Floats:
         return np.where(self.logarithmic, np.sign(measured) * np.log1p(np.abs(measured)), measured) / self.scales
+
+
+class BoxSpaces:
+    """Gymnasium's spaces for episodes whose observations are scaled to about ±1, and whose action is −1 to 1."""
+
+    SHOWN_RANGE = 100.0
+    observations: np.ndarray
+
+    def spaces(self) -> tuple[Box, Box]:
+        return Box(-self.SHOWN_RANGE, self.SHOWN_RANGE, self.observations.shape[1:]), Box(-1, 1, (1,))
+
+    def shown(self, observations: np.ndarray) -> np.ndarray:
+        return observations.clip(-self.SHOWN_RANGE, self.SHOWN_RANGE)

@@ -12,22 +12,35 @@ from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.tasks.base import EVALUATION, Algorithm, Setup
+from trainctl.tasks.cruise.guided.guide import CoastingGuide, Guide
 from trainctl.tasks.cruise.observation import Observation
+from trainctl.tasks.cruise.reward import FORGIVEN_S, Reward
+
+
+@dataclass(frozen=True, kw_only=True)
+class CruiseSetup(Setup):
+    reward: Reward
 
 
 @dataclass(frozen=True)
 class CruiseProblem:
-    setup: Setup
+    forgiven_s: ClassVar[float] = FORGIVEN_S
+
+    setup: CruiseSetup
     journeys: tuple[Journey, ...]  # more than one on a line with stops
     runs: int
     observation: Observation
     shaping: bool
-    edition: int = 0
 
     @property
     def eased(self) -> bool:
         """Whether learners' commands are eased, which needs the last one among their inputs."""
-        return self.edition > 0 and self.observation == "full"
+        return self.observation == "full"
+
+    def guide(self, journey: Journey) -> Guide:
+        """A fresh one, for a guided learner."""
+        kind = CoastingGuide if self.shaping or self.observation == "full" else Guide
+        return kind(journey, self.setup.reward)
 
     def refuse_guidance(self, subject: str, remedy: str) -> None:
         if not (self.eased and self.shaping):
@@ -55,6 +68,8 @@ class Outcome:
 class CruiseAlgorithm(Algorithm[CruiseProblem]):
     remedy: ClassVar[str] = "Compare with algo=mpc."  # what to try after a poor run
     is_simulated: ClassVar[bool] = True
+    is_guided: ClassVar[bool] = False  # whether a rule or a planner helped it to learn
+    is_random: ClassVar[bool] = True  # whether its result depends on `seed`
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         """A fresh controller: a function from the fleet to a command in m/s² for each of its trains."""
@@ -73,4 +88,4 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
         fleet = Fleet([journey], problem.runs, record=True)
         fleet.restart(np.random.default_rng([problem.setup.seed, EVALUATION, leg]))
         fleet.drive(self.driver(problem, journey, weights))
-        return Outcome(fleet_indices(fleet), fleet.trajectory(), fleet.runs["real"])
+        return Outcome(fleet_indices(fleet), fleet.trajectory(), fleet.trips["real"])

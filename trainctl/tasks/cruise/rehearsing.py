@@ -7,14 +7,12 @@ import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.base import Reward
-from trainctl.tasks.cruise.reward import FORGIVEN_S, score
+from trainctl.tasks.cruise.reward import FORGIVEN_S, Reward, score
 
 Control = Callable[[Fleet, Floats], Floats]  # a command for each train, given a row of settings for each
 
 TIME_OUT = 2.0  # times the planned trip time
 POINTS, NARROWINGS = 13, 4
-ON_TIME_S = FORGIVEN_S[1]
 DRIFT_S = 0.3  # by which a train may be expected to leave its rehearsal's arrival
 SEARCHES = 25  # at most so many in a run, but for a retiming
 
@@ -52,7 +50,7 @@ def rehearse(fleet: Fleet, index: int, control: Control, settings: Floats) -> Re
     times_s = np.where(model.arrived, model.time_s, model.time_s * model.length_m / np.maximum(model.position_m, 1))
     energies = np.where(model.arrived, model.energy_index, model.energy_index.max())
     positions, speeds = np.transpose(states, (1, 2, 0))
-    return Rehearsal(settings, times_s - model.planned_s, energies, model.runs["comfort_index"], positions, speeds)
+    return Rehearsal(settings, times_s - model.planned_s, energies, model.trips["comfort_index"], positions, speeds)
 
 
 def narrow(
@@ -74,7 +72,7 @@ def narrow(
         first = np.where(crosses, np.maximum(scores[:, 1:], scores[:, :-1]), -np.inf).argmax(1)
         narrowed = np.column_stack([values[families, first], values[families, first + 1]])
         ends = np.where(crosses.any(1, keepdims=True), narrowed, ends)
-        if (~crosses.any(1) | (np.abs(errors).min(1) <= ON_TIME_S)).all():
+        if (~crosses.any(1) | (np.abs(errors).min(1) <= FORGIVEN_S)).all():
             break
     return max(found, key=lambda best: best.score(weights)), ends
 

@@ -1,11 +1,24 @@
 """The paper's reward."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from trainctl.railway.arrays import Floats, Mask
-from trainctl.tasks.base import Reward
+from trainctl.ranges import NonNegative
 
-FORGIVEN_S = (0.5, 0.15)  # by edition
+FORGIVEN_S = 0.15
+
+
+@dataclass(frozen=True)
+class Reward:
+    """The weights of the reward: the top-level keys `reward.*`."""
+
+    energy: NonNegative
+    late: NonNegative
+    comfort: NonNegative
+    arrival: NonNegative
+    time_error: NonNegative
 
 
 def trip_cost(weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats) -> Floats:
@@ -15,13 +28,13 @@ def trip_cost(weights: Reward, energy_index: Floats, comfort_index: Floats, time
 
 
 def score(
-    weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats, edition: int = 1
+    weights: Reward, energy_index: Floats, comfort_index: Floats, time_error_s: Floats, forgiven_s: float = FORGIVEN_S
 ) -> Floats:
     """The return by which the best policy is kept, with a small time error forgiven.
 
     Otherwise the luck of arriving a twentieth of a second nearer the plan would outweigh 10% of energy.
     """
-    beyond = time_error_s - np.clip(time_error_s, -FORGIVEN_S[edition], FORGIVEN_S[edition])
+    beyond = time_error_s - np.clip(time_error_s, -forgiven_s, forgiven_s)
     return -trip_cost(weights, energy_index, comfort_index, beyond) - weights.arrival
 
 

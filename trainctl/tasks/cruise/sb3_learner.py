@@ -7,17 +7,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any, ClassVar
 
+import numpy as np
+import torch
 from torch import nn
 
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.ddpg import Actor
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import Activation, weights_of
-from trainctl.learning.schedule import Schedule
-from trainctl.ranges import Count, Efficiency, Range, Width
-from trainctl.tasks.base import LEARNING
-from trainctl.tasks.cruise.episodes import CruiseEpisodes
-from trainctl.tasks.cruise.learner import NeuralDriver, evaluation, warn_if_short_sighted
+from trainctl.learning.networks import Activation
+from trainctl.ranges import Count, Positive, Range, Width
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 
@@ -55,31 +53,27 @@ class Sb3Model(CruiseAlgorithm):
         return partial(sb3.learn, partial(model, **settings), self.greedy_layers, monitor=monitor)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Sb3Learner(Sb3Model, NeuralDriver, Schedule):
-    """Guided."""
-
-    def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
-        warn_if_short_sighted(problem, self)
-        policy, episodes = self.policy(problem), CruiseEpisodes(problem, self.environments)
-        self.learning(reporter)(
-            policy.network, episodes, self, evaluation(problem, policy), problem.setup.rng(LEARNING)
-        )
-        return weights_of(policy)
+class _ClippedActor(Actor):
+    def forward(self, observations: torch.Tensor) -> torch.Tensor:
+        return self.layers(observations).squeeze(1).clip(-1, 1)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sb3OffPolicy(Sb3Learner):
-    updates_per_step: Count
-    replay_size: Annotated[int, Range(1, 10_000_000)]
-    target_rate: Efficiency  # τ
+class PpoModel(Sb3Model):
+    """Proximal policy optimisation (Schulman et al., 2017)."""
 
-    def with_replay(self, model: Callable[..., Any], **settings: Any) -> Callable[..., Any]:
-        return partial(
-            model,
-            gradient_steps=self.updates_per_step,
-            buffer_size=self.replay_size,
-            tau=self.target_rate,
-            learning_starts=self.batch_size,
-            **settings,
-        )
+    greedy_layers = ("mlp_extractor.policy_net", "action_net")
+
+    batch_size: Annotated[int, Range(2, 65_536)]
+    rollout_steps: Annotated[int, Range(2, 100_000)]  # of each environment
+    epochs: Count
+    exploration: Positive  # the action's first standard deviation, which is then learned
+
+    def network(self, inputs: int) -> nn.Module:
+        return _ClippedActor(inputs, self.hidden_units, self.activation)
+
+    def model(self, **policy_settings: Any) -> Callable[..., Any]:
+        from stable_baselines3 import PPO
+
+        policy_settings["log_std_init"] = float(np.log(self.exploration))
+        return partial(PPO, n_steps=self.rollout_steps, n_epochs=self.epochs, policy_kwargs=policy_settings)

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, get_args
+from typing import Annotated, ClassVar, get_args
 
 import numpy as np
 
@@ -22,14 +22,14 @@ from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
-from trainctl.railway.settings.generated import GeneratedSection
 from trainctl.ranges import NonNegative, Range
+from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.tasks.base import Reporter, Setup, Task
-from trainctl.tasks.cruise.episodes import CruiseEpisodes
+from trainctl.tasks.cruise.guided.episodes import GuidedEpisodes
 from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
 from trainctl.tasks.cruise.observation import Observation
 from trainctl.tasks.cruise.plots import plot_control, plot_energy, plot_speed
-from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, CruiseSetup
 from trainctl.tasks.cruise.unguided.episodes import GeneratedEpisodes, PricedEpisodes
 from trainctl.tasks.figures import plot_learning
 
@@ -95,6 +95,9 @@ def _report_trade_off(
 
 @dataclass(frozen=True, kw_only=True)
 class Cruise(Task[CruiseProblem]):
+    setup_class = CruiseSetup
+    problem_class: ClassVar[type[CruiseProblem]] = CruiseProblem
+
     disturbance: Disturbance
     runs: Annotated[int, Range(1, 100_000)]
     shield_margin: Margin | None
@@ -104,7 +107,6 @@ class Cruise(Task[CruiseProblem]):
     observation: Observation
     shaping: bool
     share_slack: Sharing | None = None
-    edition: Annotated[int, Range(0, 1)] = 0
 
     def _check_retiming(self, journey: Journey) -> None:
         at_s, by_s = self.retime_at_s, self.retime_by_s
@@ -126,7 +128,7 @@ class Cruise(Task[CruiseProblem]):
     def _stops_on_the_way(self, setup: Setup) -> bool:
         return self.stop_at_stations or setup.section.timetable is not None
 
-    def prepare(self, setup: Setup) -> CruiseProblem:
+    def prepare(self, setup: CruiseSetup) -> CruiseProblem:
         train = setup.train.train()
         courses = [Course(section, train) for section in setup.section.sections(self._stops_on_the_way(setup))]
         margin = checked_margin(courses, self.disturbance, self.shield_margin)
@@ -137,11 +139,11 @@ class Cruise(Task[CruiseProblem]):
         )
         for journey in journeys:
             self._check_retiming(journey)
-        return CruiseProblem(setup, journeys, self.runs, self.observation, self.shaping, self.edition)
+        return self.problem_class(setup, journeys, self.runs, self.observation, self.shaping)
 
-    def episodes(self, problem: CruiseProblem, count: int) -> CruiseEpisodes:
+    def episodes(self, problem: CruiseProblem, count: int) -> GuidedEpisodes:
         _warn_of_later_sections(problem)
-        return CruiseEpisodes(problem, count, independent=True)
+        return GuidedEpisodes(problem, count, independent=True)
 
     def priced_episodes(self, problem: CruiseProblem, count: int) -> PricedEpisodes:
         problem.refuse_guidance("trainctl/Cruise-v2", "use trainctl/Cruise-v1")

@@ -8,15 +8,15 @@ import numpy as np
 
 from trainctl.railway.arrays import Floats, Integers, Record, Records, dtype_of
 from trainctl.railway.course import Course
-from trainctl.railway.files.drives import Drive
 from trainctl.railway.section import Band
 from trainctl.railway.units import TICK_S
+from trainctl.readers.drives import Drive
 
 CHUNK = 250_000
 Energy = Literal["kinetic", "physical"]
 
 
-class Curve(Record):
+class SpeedCurve(Record):
     """`roughness` is the comfort index as a small whole number, in the same order."""
 
     time_s: float
@@ -27,7 +27,7 @@ class Curve(Record):
     roughness: int
 
 
-CURVE = dtype_of(Curve)
+SPEED_CURVE = dtype_of(SpeedCurve)
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,8 @@ class Family:
         raise NotImplementedError
 
     def chunks(self) -> Iterator[tuple[int, Records]]:
-        """How many curves have been generated so far, and the feasible `CURVE`s. The next chunk overwrites them."""
-        buffer = np.zeros(min(CHUNK, self.size), CURVE)
+        """How many curves have been generated so far, and the feasible ones. The next chunk overwrites them."""
+        buffer = np.zeros(min(CHUNK, self.size), SPEED_CURVE)
         for first in range(0, self.size, CHUNK):
             end = min(first + CHUNK, self.size)
             yield end, buffer[: self.generate(first, end, buffer)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.kernel import kernel
-from trainctl.tasks.curves.family import CURVE
+from trainctl.tasks.curves.family import SPEED_CURVE
 
 BUCKETS = 4096
 
@@ -55,7 +55,7 @@ class FrontFinder:
         self._scale = time_range_s[0] - 1e-6, (BUCKETS - 1) / (time_range_s[1] - time_range_s[0] + 1e-3)
         self._least = np.full((BUCKETS + 1, levels), math.inf)  # row b + 1 is for bucket b
         self._settled = False
-        self.front = np.zeros(0, CURVE)
+        self.front = np.zeros(0, SPEED_CURVE)
 
     def note(self, curves: Records) -> None:
         _note(curves, self._least, *self._scale)
@@ -64,5 +64,5 @@ class FrontFinder:
         if not self._settled:
             self._least, self._settled = np.minimum.accumulate(np.minimum.accumulate(self._least, 0), 1), True
         self.front = pareto_front(
-            np.concatenate([self.front, curves[_promising(curves, self._least, *self._scale)]], dtype=CURVE)
+            np.concatenate([self.front, curves[_promising(curves, self._least, *self._scale)]], dtype=SPEED_CURVE)
         )

@@ -13,10 +13,10 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Record, Records, dtype_of
-from trainctl.railway.files.drives import Drive
 from trainctl.railway.forces import Vehicle, delivered, resistance
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.units import KMH, TICK_S
+from trainctl.readers.drives import Drive
 from trainctl.tasks.curves.family import Family
 
 Braking = Literal["before_limit", "at_limit"]
@@ -39,7 +39,7 @@ FIT_TOLERANCE_M = 1e-9
 POINTS_A_PIECE = 8
 
 
-@kernel
+@inner_kernel
 def _traction_work(
     vehicle: Vehicle, pieces: Records, start: float, end: float, speed: float, rate: float
 ) -> tuple[float, bool]:

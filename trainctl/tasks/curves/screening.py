@@ -10,7 +10,7 @@ import numpy as np
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Records
 from trainctl.railway.kernel import kernel
-from trainctl.tasks.curves.family import CHUNK, CURVE, Family
+from trainctl.tasks.curves.family import CHUNK, SPEED_CURVE, Family
 from trainctl.tasks.curves.pareto import FrontFinder
 
 Mode = Literal["energy", "comfort", "balanced"]
@@ -117,7 +117,7 @@ def screen(
     energy_weight, comfort_weight = weights[MODES.index(criteria.mode)]
     seconds = np.arange(math.floor(shortest), math.ceil(longest) + 2)
     counts, scores = np.zeros(len(seconds), int), np.full((len(seconds), len(MODES)), math.inf)
-    best, selected, least = np.zeros(scores.shape, CURVE), np.zeros(0, CURVE), np.zeros(0)
+    best, selected, least = np.zeros(scores.shape, SPEED_CURVE), np.zeros(0, SPEED_CURVE), np.zeros(0)
     for done, curves in family.chunks():
         _keep_best(curves, weights, seconds[0], scores, best, counts)
         finder.add(curves)
@@ -125,7 +125,7 @@ def screen(
         shortfalls = _shortfall(near, criteria, before)
         contends = shortfalls <= min(least.min(initial=math.inf), shortfalls.min(initial=math.inf))
         selected, least = (
-            np.concatenate([selected, near[contends]], dtype=CURVE),
+            np.concatenate([selected, near[contends]], dtype=SPEED_CURVE),
             np.append(least, shortfalls[contends]),
         )
         order = np.argsort(

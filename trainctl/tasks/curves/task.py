@@ -19,7 +19,7 @@ from trainctl.railway.units import KWH
 from trainctl.tasks.base import Reporter, Setup, Task
 from trainctl.tasks.curves.algorithms.grid import Grid
 from trainctl.tasks.curves.coasting.family import CoastingFamily
-from trainctl.tasks.curves.family import CURVE, Family
+from trainctl.tasks.curves.family import SPEED_CURVE, Family
 from trainctl.tasks.curves.plots import plot_fan, plot_front, plot_times
 from trainctl.tasks.curves.problem import CurvesProblem
 from trainctl.tasks.curves.screening import MODES, indices, screen
@@ -58,7 +58,7 @@ def _parquet(path: Path, family: Family, trip_time_s: float) -> Iterator[Callabl
     import pyarrow
     import pyarrow.parquet
 
-    schema = pyarrow.table(described(family, np.zeros(0, CURVE), trip_time_s)).schema
+    schema = pyarrow.table(described(family, np.zeros(0, SPEED_CURVE), trip_time_s)).schema
     with pyarrow.parquet.ParquetWriter(path, schema, compression="zstd") as writer:
         yield lambda curves: writer.write_table(pyarrow.table(described(family, curves, trip_time_s)))
 

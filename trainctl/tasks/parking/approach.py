@@ -11,7 +11,7 @@ from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance, white_noise
 from trainctl.railway.forces import Vehicle, delivered
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.motion import Motion, advance, coupler_push
 from trainctl.railway.units import TICK_S
 
@@ -27,14 +27,14 @@ class Sighting(Record):
 SIGHTING = dtype_of(Sighting)
 
 
-class Stop(Record):
+class StoppingTrain(Record):
     noise_mps2: float
     noise_seed: int
     motion: Motion
     vehicle: Vehicle
 
 
-STOP = dtype_of(Stop)
+STOPPING_TRAIN = dtype_of(StoppingTrain)
 RUNAWAY_M = 1000.0  # past the mark, where a train that never stops is given up
 _INSTANT_S = 1e-9
 
@@ -55,11 +55,11 @@ class Platform:
     def full_braking_mps2(self) -> float:
         """The brakes' most near the mark, as a positive number."""
         drag = self.course.pieces["drag"][-1]
-        return -delivered(self.course.vehicle, -math.inf, self.entry_speeds_mps[0] / 2, drag, False)
+        return -delivered(self.course.model, -math.inf, self.entry_speeds_mps[0] / 2, drag, False)
 
 
-@kernel
-def roll(stop: Stop, pieces: Records, sightings: Records, step_s: float, until_m: float) -> None:
+@inner_kernel
+def roll(stop: StoppingTrain, pieces: Records, sightings: Records, step_s: float, until_m: float) -> None:
     """Run to `until_m` or to standstill. Each rate takes hold one dead time after its own instant, not on a tick."""
     motion, vehicle = stop.motion, stop.vehicle
     while motion.speed_mps > 0 and motion.position_m < until_m:
@@ -72,7 +72,7 @@ def roll(stop: Stop, pieces: Records, sightings: Records, step_s: float, until_m
                 end = min(end, takes_hold)
                 break
             braking = sighting.rate_mps2
-        motion.push = coupler_push(vehicle, middle) if vehicle.coupler_sin or vehicle.coupler_cos else 0.0
+        motion.push = coupler_push(vehicle, middle)
         if stop.noise_mps2 > 0:
             motion.push += stop.noise_mps2 * white_noise(stop.noise_seed, int(now / TICK_S))
         advance(motion, vehicle, pieces, 0.0, braking, end - motion.time_s, until_m)
@@ -89,7 +89,7 @@ class Approach:
 
     def __init__(self, platform: Platform, entry_speeds_mps: Floats, rng: np.random.Generator) -> None:
         self.platform, self.balise = platform, 0
-        self._stops = np.zeros(len(entry_speeds_mps), STOP)
+        self._stops = np.zeros(len(entry_speeds_mps), STOPPING_TRAIN)
         self._stops["vehicle"] = platform.course.vehicle
         self._stops["noise_seed"] = platform.disturbance.draw(self._stops["vehicle"], rng)
         self._stops["noise_mps2"] = platform.disturbance.noise_mps2

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trainctl.railway.arrays import Floats, Records
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.tasks.parking.approach import Platform
 
 MAP_POINTS = 1001
@@ -36,14 +36,14 @@ def plain_reading(sightings: Records, distances_m: Floats) -> Reading:
     return Reading(speed, distance, -(speed**2) / (2 * distance), achieved - planned, achieved)
 
 
-@kernel
+@inner_kernel
 def _climb(climbs: Floats, distance: float) -> float:
     """J/kg that gradient and curves take over the last `distance`, in steps of the table; linear beyond its ends."""
     index = min(max(int(distance), 0), len(climbs) - 2)
     return climbs[index] + (distance - index) * (climbs[index + 1] - climbs[index])
 
 
-@kernel
+@inner_kernel
 def _taking_hold(seen: Records, distance: float, climbs: Floats, cell_m: float, delay_s: float) -> tuple[float, float]:
     """Where a rate set at the last of `seen` takes hold: the energy left for the brakes in J/kg, and the distance."""
     speed, now = seen[-1].speed_mps, seen[-1].time_s
@@ -93,8 +93,7 @@ class Allowances:
     def reading(self, sightings: Records, reserve_m: float, aim_m: float) -> Reading:
         """Before the last balise, `reserve_m` are planned at full braking. At the last, the aim is `aim_m` further."""
         platform, train = self.platform, self.platform.course.train
-        delay_s = train.braking_dead_time_s + train.braking_lag_s
-        energy, distance, deviation = _allowed(sightings, platform.distances_m, *self._map, delay_s)
+        energy, distance, deviation = _allowed(sightings, platform.distances_m, *self._map, train.braking_delay_s)
         is_last = sightings.shape[1] == len(platform.distances_m)
         distance = np.maximum(distance + aim_m * is_last, NEAREST_M)
         reserve = np.minimum(reserve_m * (not is_last), distance / 2)

@@ -27,14 +27,14 @@ class TrackingProblem:
     fit: Fit
     start: tuple[float, float]  # the fitted plant's spreads of speed and force
     real: Way | None
-    edition: int = 0
+    real_plant: type[RealPlant] = RealPlant
 
     def plant(self, count: int, practice: bool = False, shielded: bool = True, ways: Sequence[Way] = ()) -> Plant:
         """`ways`, if any, are the real trains' in turn, in place of the run's own."""
         if self.real is None:
             return FittedPlant(self.fit, count, *self.start, practice)
         each = [ways[index % len(ways)] for index in range(count)] if len(ways) > 1 else ways or [self.real]
-        return RealPlant(each, count, practice, shielded, self.edition, np.diff(ACTIONS[self.actions])[0])
+        return self.real_plant(each, count, practice, shielded, np.diff(ACTIONS[self.actions])[0])
 
     def episodes(self, plant: Plant) -> TrackingEpisodes:
         return TrackingEpisodes(plant, self.frames, self.actions, self.rewards)

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -42,6 +42,9 @@ HELD_SHARE = 0.95
 
 @dataclass(frozen=True, kw_only=True)
 class Tracking(Task[TrackingProblem]):
+    real_plant: ClassVar[type[RealPlant]] = RealPlant
+    rounded_stop: ClassVar[bool] = False  # of the quadratic reference
+
     plant: Literal["fitted", "train"]
     actions: ActionSet
     rewards: RewardSet
@@ -53,7 +56,6 @@ class Tracking(Task[TrackingProblem]):
     reference: str
     disturbance: Disturbance
     shield_margin: Margin | None
-    edition: Annotated[int, Range(0, 1)] = 0
 
     def _real(self, setup: Setup) -> Way:
         course = Course(setup.section.sections()[0], setup.train.train())
@@ -62,7 +64,7 @@ class Tracking(Task[TrackingProblem]):
         if self.reference == "optimal":  # this train drove it, so it can follow it
             return journey, optimal_reference(journey)
         if self.reference == "quadratic":
-            reference = quadratic_reference(journey, rounded_stop=not self.edition)
+            reference = quadratic_reference(journey, self.rounded_stop)
         elif not Path(self.reference).exists():
             raise InputError(
                 f"task.reference={self.reference} is no file. Give optimal, quadratic or a CSV file's path."
@@ -80,7 +82,7 @@ class Tracking(Task[TrackingProblem]):
             raise InputError("task.reference and task.disturbance are for the real train. Add task.plant=train.")
         real = self._real(setup) if self.plant == "train" else None
         start = self.start_speed_kmh, self.start_force
-        return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real, self.edition)
+        return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real, self.real_plant)
 
     def episodes(self, problem: TrackingProblem, count: int) -> TrackingEpisodes:
         return problem.episodes(problem.plant(count))
@@ -106,7 +108,7 @@ class Tracking(Task[TrackingProblem]):
             metrics |= shield_metrics(followed)
             metrics["unshielded_mean_abs_error_kmh"] = tracking_metrics(run(alone))["mean_abs_error_kmh"]
             metrics["unshielded_stop_error_m"] = float(alone.results()["stop_error_m"].mean())
-            metrics |= over_runs(with_bound(plant.reference.course, plant.results(), plant.fleet.runs["real"]))
+            metrics |= over_runs(with_bound(plant.reference.course, plant.results(), plant.fleet.trips["real"]))
             rows = plant.fleet.trajectory()
             table = {name: rows[name] for name in TRAJECTORY} | {
                 "target_mps": plant.reference.speed_mps(rows["time_s"])

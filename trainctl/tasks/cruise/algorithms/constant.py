@@ -12,6 +12,8 @@ from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 @dataclass(frozen=True, kw_only=True)
 class Constant(CruiseAlgorithm):
+    is_random = False
+
     command_mps2: float
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:

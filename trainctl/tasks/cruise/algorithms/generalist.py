@@ -15,14 +15,14 @@ from trainctl.learning.ddpg import Actor
 from trainctl.learning.imitation import Imitator
 from trainctl.learning.loop import check_losses
 from trainctl.learning.monitor import Monitor, State, Weights
-from trainctl.learning.networks import load_weights, prepare_device, seeded, weights_of
+from trainctl.learning.networks import seeded, weights_of
 from trainctl.ranges import Count, Fraction, Index, Positive, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
-from trainctl.tasks.cruise.generalist import format_1
+from trainctl.tasks.cruise.generalist.inputs import FEATURES
 from trainctl.tasks.cruise.generalist.journeys import OWN_TRAIN_SHARE, draw_journey, unfamiliar
 from trainctl.tasks.cruise.generalist.policy import AnyTrainPolicy
-from trainctl.tasks.cruise.generalist.senses import FEATURES
 from trainctl.tasks.cruise.generalist.teaching import Pupil, collect, validate
+from trainctl.tasks.cruise.neural import with_weights
 from trainctl.tasks.cruise.observation import Scaling
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
@@ -36,6 +36,8 @@ VALIDATE_EVERY = 20  # rounds
 
 @dataclass(frozen=True, kw_only=True)
 class Generalist(CruiseAlgorithm):
+    is_guided = True
+
     episodes: Index
     hidden_units: tuple[Width, ...]
     labelled_share: Fraction  # of the states visited
@@ -43,15 +45,9 @@ class Generalist(CruiseAlgorithm):
     batch_size: Count
     learning_rate: Positive
 
-    def policy(self, problem: CruiseProblem, weights: Weights | None = None, former: bool = False) -> Pupil:
-        """`former` asks for that of format 1, as its weights do."""
-        former = former or "learned_train" in (weights or ())
-        kind, features = (format_1.OneTrainPolicy, format_1.FEATURES) if former else (AnyTrainPolicy, FEATURES)
-        network = seeded(problem.setup.seed, lambda: Actor(len(features), self.hidden_units, "relu"))
-        policy = kind(network, problem.journeys[0].course.vehicle)
-        if weights is not None:
-            load_weights(policy, weights)
-        return policy.to(prepare_device(problem.setup.device))
+    def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Pupil:
+        network = seeded(problem.setup.seed, lambda: Actor(len(FEATURES), self.hidden_units, "relu"))
+        return with_weights(AnyTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem)
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         self.policy(problem, weights)
@@ -64,25 +60,25 @@ class Generalist(CruiseAlgorithm):
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         """The configured section is only evaluated afterwards, never learned on."""
-        saved, train, rng = reporter.resumed(), problem.journeys[0].course.train, problem.setup.rng(LEARNING)
-        former = saved is not None and saved["imitator"]["examples"].shape[1] == len(format_1.FEATURES) + 2
-        policy, draw = (
-            self.policy(problem, former=former),
-            partial(draw_journey, train, own_train_share=1 if former else OWN_TRAIN_SHARE),
-        )
+        return self.imitate(problem, self.policy(problem), reporter, OWN_TRAIN_SHARE)
+
+    def imitate(self, problem: CruiseProblem, policy: Pupil, reporter: Monitor, own_train_share: float) -> Weights:
+        """Main lines are among the journeys unless all of them are to have the problem's own train."""
+        saved, rng = reporter.resumed(), problem.setup.rng(LEARNING)
+        draw = partial(draw_journey, problem.journeys[0].course.train, own_train_share=own_train_share)
         imitator, scaling = Imitator(policy.network, len(policy.features), self.learning_rate), Scaling(policy.features)
         held_out = problem.setup.rng(SELECTION)
         validation = [
             draw(held_out, regional=False, plain=True) for _ in range(min(VALIDATION_JOURNEYS, self.episodes))
         ]
-        progress: State = {"episodes": 0, "figures": {}}
+        progress: State = {"episodes": 0, "rounds": 0, "figures": {}}
         if saved:
             imitator.restore(saved["imitator"])
             rng.bit_generator.state, progress = saved["random"], saved["progress"]
 
         while (done := progress["episodes"]) < self.episodes:
-            rounds = progress["rounds"] = progress.get("rounds", done // EPISODES_A_ROUND) + 1
-            regional = rounds % REGIONAL_EVERY == 0 and not former
+            rounds = progress["rounds"] = progress["rounds"] + 1
+            regional = rounds % REGIONAL_EVERY == 0 and own_train_share < 1
             count = min(REGIONAL_EPISODES if regional else EPISODES_A_ROUND, self.episodes - done)
             journeys = [draw(rng, regional) for _ in range(count)]
             features, labels = collect(policy, journeys, self.labelled_share, rounds <= TAUGHT_ROUNDS, rng)
@@ -108,8 +104,8 @@ class Generalist(CruiseAlgorithm):
         if unseen:
             message = f"the generalist has not seen {', '.join(unseen)}. It stays safe, but may be late or wasteful."
             warnings.warn(message, InputWarning, stacklevel=2)
-        return policy.driver(policy.senses([journey]))
+        return policy.driver(policy.inputs([journey]))
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
         policy = self.policy(problem, weights)
-        return policy.export(problem.journeys[0], policy.senses(problem.journeys[:1]))
+        return policy.export(problem.journeys[0], policy.inputs(problem.journeys[:1]))

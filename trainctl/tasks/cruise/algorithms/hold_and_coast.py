@@ -5,14 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from trainctl.driving.fleet import COMFORT_STEP_MPS2, Driver, Fleet
+from trainctl.driving.comfort import within_comfort
+from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
-from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, narrow
+from trainctl.tasks.cruise.reward import Reward
 
 GAIN_PER_S = 0.7  # the share of a speed error that a second's command makes up
 SPEEDS = 8  # tried at once, twice over
@@ -22,13 +24,12 @@ NEVER = np.inf
 def _control(course: Course, fleet: Fleet, settings: Floats) -> Floats:
     """The settings are the speed to hold, the coasting point, and a speed above which to brake."""
     held_mps, coasting_m, highest_mps = settings.T
-    position, last = fleet.position_m, fleet.last_command_mps2
+    position, speed, last = fleet.position_m, committed(fleet)["speed_mps"], fleet.last_command_mps2
     opposing = course.resistance_mps2(position, fleet.speed_mps)
-    speed = fleet.speed_mps + course.train.traction_delay_s * (last - opposing)  # where the command takes hold
     traction = np.clip(opposing + GAIN_PER_S * (held_mps - speed), 0, course.vehicle["max_traction"])
     before_point = np.clip((coasting_m - position) / np.maximum(speed, 1), 0, 1)  # the share of this second
     wanted = np.minimum(traction * before_point, opposing + GAIN_PER_S * (highest_mps - speed))
-    return wanted.clip(last - COMFORT_STEP_MPS2, last + COMFORT_STEP_MPS2)
+    return within_comfort(wanted, last)
 
 
 def _search(journey: Journey, weights: Reward, rehearse: Rehearse) -> Rehearsal:
@@ -49,5 +50,7 @@ def _search(journey: Journey, weights: Reward, rehearse: Rehearse) -> Rehearsal:
 
 @dataclass(frozen=True, kw_only=True)
 class HoldAndCoast(CruiseAlgorithm):
+    is_random = False
+
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         return RehearsingDriver(partial(_control, journey.course), partial(_search, journey, problem.setup.reward))

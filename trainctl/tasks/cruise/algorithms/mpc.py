@@ -16,6 +16,7 @@ from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 @dataclass(frozen=True, kw_only=True)
 class Mpc(CruiseAlgorithm):
+    is_random = False
     remedy = "The shield's margin or a retiming may leave too little time: allow more, or try algo.smooth=false."
 
     objective: Objective
@@ -29,7 +30,7 @@ class Mpc(CruiseAlgorithm):
             estimator = estimator or Estimator(fleet)
             factors, commands = estimator.update(fleet), np.zeros(len(fleet))
             for index in np.flatnonzero(fleet.deciding):
-                commands[index] = replanner.command(fleet.runs[index], factors[index])
+                commands[index] = replanner.command(fleet.trips[index], factors[index])
             return commands
 
         return drive

@@ -25,7 +25,7 @@ class _Replanning:
         self.retimed: dict[int, Follower] = {}
 
     def __call__(self, fleet: Fleet) -> Floats:
-        journey, states = self.journey, committed(fleet, over_hills=True)
+        journey, states = self.journey, committed(fleet)
         commands = self.first(states)
         has_room = states["position_m"] < journey.course.section.length_m - 1
         for index in np.flatnonzero((fleet.planned_s != journey.trip_time_s) & fleet.deciding & has_room).tolist():
@@ -47,6 +47,8 @@ class _Replanning:
 
 @dataclass(frozen=True, kw_only=True)
 class Optimal(CruiseAlgorithm):
+    is_random = False
+
     objective: Objective
     open_loop: bool  # replay the modelled drive's commands by the clock, whatever the real train does
 
@@ -66,7 +68,7 @@ class Optimal(CruiseAlgorithm):
         follower, commands = Follower(plan), []
 
         def recording(fleet: Fleet) -> Floats:
-            commands.append(follower(committed(fleet, over_hills=True)))
+            commands.append(follower(committed(fleet)))
             return commands[-1]
 
         Fleet([journey.as_modelled()]).drive(recording)

@@ -20,6 +20,8 @@ REPLAN_FROM_S = 10.0  # before the final braking; any later, a tenth of a second
 
 @dataclass(frozen=True, kw_only=True)
 class Pid(CruiseAlgorithm, PidGains):
+    is_random = False
+
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         course, loop = journey.course, PidLoop(self.gains(TUNED), 1.0, SETTLED_MPS)
         set_speeds = np.zeros(1)

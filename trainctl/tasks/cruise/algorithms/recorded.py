@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from trainctl.driving.indices import indices, timing_indices
-from trainctl.driving.stepping import COMFORT_LIMIT_MPS3, ROW
+from trainctl.driving.stepping import COMFORT_LIMIT_MPS3, SAMPLE
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
-from trainctl.railway.files.drives import Drive
-from trainctl.railway.files.recordings import read_recording
 from trainctl.railway.units import TICK_S, TICKS_PER_S
+from trainctl.readers.drives import Drive
+from trainctl.readers.recordings import read_recording
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, Outcome
 
 MOVING_MPS = 0.5
@@ -24,6 +24,7 @@ POWERED_MPS2 = 0.03
 
 @dataclass(frozen=True, kw_only=True)
 class Recorded(CruiseAlgorithm):
+    is_random = False
     is_simulated = False
 
     path: Path
@@ -69,7 +70,7 @@ class Recorded(CruiseAlgorithm):
         distances = mean_speeds * np.diff(times)
         self._warn_of_power_in_neutral_sections(course, middles, controls)
 
-        rows = np.zeros(len(times), ROW)
+        rows = np.zeros(len(times), SAMPLE)
         rows["time_s"], rows["position_m"], rows["speed_mps"] = times, positions, speeds
         rows["command_mps2"], rows["control_mps2"] = (np.append(controls, controls[-1]), np.append(0.0, controls))
         rows["limit_mps"] = course.limit_mps(positions)

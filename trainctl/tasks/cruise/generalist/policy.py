@@ -10,7 +10,7 @@ from trainctl.learning.ddpg import Actor
 from trainctl.railway.arrays import Floats
 from trainctl.railway.forces import Vehicle
 from trainctl.tasks.cruise.actions import Actions, share_of_full
-from trainctl.tasks.cruise.generalist.senses import FEATURES, HIGHEST, LOWEST, TRACTION, Senses
+from trainctl.tasks.cruise.generalist.inputs import FEATURES, HIGHEST, LOWEST, TRACTION, Inputs
 from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
 from trainctl.tasks.cruise.policy import Measure
 
@@ -30,8 +30,8 @@ class AnyTrainPolicy(Pupil):
         wanted = self.caps[0] * roots * roots.abs()  # fine steps near coasting, where the timing is decided
         return wanted.minimum(measured[:, TRACTION]).maximum(measured[:, LOWEST]).minimum(measured[:, HIGHEST])
 
-    def senses(self, journeys: Sequence[Journey]) -> Measure:
-        return Senses(journeys)
+    def inputs(self, journeys: Sequence[Journey]) -> Measure:
+        return Inputs(journeys)
 
     def right_actions(self, measured: Floats, commands: Floats) -> tuple[Floats, Floats]:
         most = np.minimum(measured[:, HIGHEST], measured[:, TRACTION])

@@ -20,7 +20,7 @@ AS_MODELLED = np.ones(3)  # the pupil cannot tell the real train's factors, so t
 
 
 class Pupil(Policy):
-    def senses(self, journeys: Sequence[Journey]) -> Measure:
+    def inputs(self, journeys: Sequence[Journey]) -> Measure:
         """A fresh way to measure a fleet on these journeys."""
         raise NotImplementedError
 
@@ -44,7 +44,7 @@ def collect(
     pupil: Pupil, journeys: list[Journey], labelled_share: float, taught: bool, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
     """Drive the journeys, as the teacher would if `taught`. Returns the labelled states' features and commands."""
-    fleet, measure = Fleet(journeys), pupil.senses(journeys)
+    fleet, measure = Fleet(journeys), pupil.inputs(journeys)
     teachers = [Replanner(journey, "energy_index", smooth=True) for journey in journeys]
     fleet.restart(rng)
     share = labelled_share * np.minimum(LONG_S / fleet.planned_s, 1) ** 0.5
@@ -55,13 +55,13 @@ def collect(
         # Most of a run is coasting; the moments that decide it are those at which the command changes.
         chance = share * np.where(np.abs(commands - last) > 0.02, 3.0, 0.7)
         for index in np.flatnonzero(running & fleet.deciding & (taught | (rng.random(len(fleet)) < chance))):
-            label = teachers[index].wanted(fleet.runs[index], AS_MODELLED)
+            label = teachers[index].wanted(fleet.trips[index], AS_MODELLED)
             if not math.isnan(label):
                 features.append(measured[index])
                 labels.append(label)
                 if taught:
                     commands[index] = np.clip(
-                        label, *comfortable_range(fleet.runs[index], journeys[index].course.pieces, 1.0)
+                        label, *comfortable_range(fleet.trips[index], journeys[index].course.pieces, 1.0)
                     )
         fleet.step(commands, running)
         fleet.finish_braking()
@@ -69,7 +69,7 @@ def collect(
 
 
 def validate(pupil: Pupil, journeys: list[Journey]) -> dict[str, float]:
-    fleet, measure = Fleet(journeys), pupil.senses(journeys)
+    fleet, measure = Fleet(journeys), pupil.inputs(journeys)
     while (running := _running(fleet)).any():
         fleet.step(pupil.commands(measure(fleet)), running)
         fleet.finish_braking()

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from gymnasium.spaces import Box
 
 from trainctl.driving.fleet import AS_BYTES, Fleet
 from trainctl.driving.indices import Indices, fleet_indices
@@ -14,23 +13,23 @@ from trainctl.errors import InputError
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Mask, restore_records
-from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.observation import BoxSpaces
 from trainctl.tasks.cruise.rehearsing import TIME_OUT
-from trainctl.tasks.cruise.unguided.inputs import MEANINGS, Inputs
+from trainctl.tasks.cruise.reward import Reward
+from trainctl.tasks.cruise.unguided.inputs import Inputs
 from trainctl.tasks.cruise.unguided.scales import Scales
 
 LEVELS = (1.0, 4.7)  # the prices at which most timetables are kept
 DEAREST_JERK = 0.5  # of the energy scale, for a unit of the comfort index; that already rules jerks out
 LEAST_ENERGY_WEIGHT = 1e-9  # the other weights are divided by it
-SHOWN_RANGE = 100.0
 EASED = Actions(eased=True)
 MAX_DRAWS = 100
 USUAL_PRICE = 4.0  # of the energy scale over the trip time
 PRACTICE_GAIN = 40.0  # brings the values to a size that a new network fits quickly
 
 
-class PricedEpisodes:
+class PricedEpisodes(BoxSpaces):
     """Each episode has its own price of time. The step on which the final braking begins runs on to standstill.
 
     Observation: `inputs.MEANINGS`.
@@ -76,7 +75,7 @@ class PricedEpisodes:
 
     def _cost(self, prices: Floats) -> Floats:
         fleet = self.fleet
-        return fleet.energy_index + prices * fleet.time_s + self._jerk_price * fleet.runs["comfort_index"]
+        return fleet.energy_index + prices * fleet.time_s + self._jerk_price * fleet.trips["comfort_index"]
 
     def _drive(self, commands: Floats, which: Mask) -> None:
         self.fleet.step(commands, which)
@@ -92,12 +91,6 @@ class PricedEpisodes:
         arrived, rewards = fleet.arrived.copy(), (cost - self._cost(prices)) / self.scales.energy
         return Step(self.observations, rewards, arrived, ~arrived & (fleet.time_s >= self._time_out_s))
 
-    def spaces(self) -> tuple[Box, Box]:
-        return Box(-SHOWN_RANGE, SHOWN_RANGE, (len(MEANINGS),)), Box(-1, 1, (1,))
-
-    def shown(self, observations: np.ndarray) -> np.ndarray:
-        return observations.clip(-SHOWN_RANGE, SHOWN_RANGE)
-
     def results(self) -> Indices:
         own = {
             "stop_error_m": self.fleet.position_m - self.fleet.length_m,
@@ -106,10 +99,15 @@ class PricedEpisodes:
         return fleet_indices(self.fleet) | own
 
     def state(self) -> State:
-        return {"runs": self.fleet.runs, "levels": self.levels, "range": self.level_range, "time_out": self._time_out_s}
+        return {
+            "runs": self.fleet.trips,
+            "levels": self.levels,
+            "range": self.level_range,
+            "time_out": self._time_out_s,
+        }
 
     def restore(self, state: State) -> None:
-        restore_records(self.fleet.runs, state["runs"])
+        restore_records(self.fleet.trips, state["runs"])
         self.levels[:], self.level_range[:], self._time_out_s[:] = state["levels"], state["range"], state["time_out"]
         self._observe()
 
@@ -132,7 +130,7 @@ class GeneratedEpisodes(PricedEpisodes):
         if which.any():
             before = self.fleet
             self._lay_out([self._draw(rng) if new else old for new, old in zip(which, before.journeys, strict=True)], 1)
-            self.fleet.runs.view(AS_BYTES)[~which] = before.runs.view(AS_BYTES)[~which]
+            self.fleet.trips.view(AS_BYTES)[~which] = before.trips.view(AS_BYTES)[~which]
         super().restart(which, rng)
 
 

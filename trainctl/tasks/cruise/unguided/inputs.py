@@ -72,7 +72,7 @@ class Inputs:
 
     def __call__(self, fleet: Fleet, levels: Floats) -> Floats:
         """(trains, inputs), at these levels of the price."""
-        journeys, motions = fleet.runs["journey"].copy(), fleet.motions  # copies are contiguous, and faster to use
+        journeys, motions = fleet.trips["journey"].copy(), fleet.motions  # copies are contiguous, and faster to use
         position, speed = fleet.position_m.copy(), fleet.speed_mps.copy()
         track = self._tables[journeys, np.minimum(position * CELLS / fleet.length_m, CELLS - 1).astype(int)]
         limit_ahead, lower_limit, lower_from_m = track[:, :3].T

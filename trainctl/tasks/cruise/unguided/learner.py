@@ -15,16 +15,17 @@ from trainctl.errors import InputWarning
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.multistep.loop import MultistepSettings, learn
 from trainctl.learning.multistep.method import Method
-from trainctl.learning.networks import Activation, load_weights, prepare_device, seeded, weights_of
+from trainctl.learning.networks import seeded, weights_of
 from trainctl.learning.schedule import Evaluate
 from trainctl.railway.arrays import Floats
-from trainctl.ranges import Index, Range, Width
-from trainctl.tasks.base import LEARNING, Export, Reward
+from trainctl.ranges import Range
+from trainctl.tasks.base import LEARNING, Export
 from trainctl.tasks.cruise.actions import Actions
-from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.neural import NeuralDriver
+from trainctl.tasks.cruise.problem import CruiseProblem
 from trainctl.tasks.cruise.rehearsing import POINTS, TIME_OUT, rehearse
-from trainctl.tasks.cruise.reward import score
-from trainctl.tasks.cruise.unguided.episodes import LEAST_ENERGY_WEIGHT, LEVELS, Practice
+from trainctl.tasks.cruise.reward import Reward, score
+from trainctl.tasks.cruise.unguided.episodes import EASED, LEAST_ENERGY_WEIGHT, LEVELS, Practice
 from trainctl.tasks.cruise.unguided.inputs import MEANINGS, MIDDLE_LEVEL, Inputs
 from trainctl.tasks.cruise.unguided.policy import PricedPolicy
 from trainctl.tasks.cruise.unguided.pricing import priced_driver
@@ -80,19 +81,12 @@ def evaluation(problem: CruiseProblem, policy: PricedPolicy, practice: Practice)
 
 
 @dataclass(frozen=True, kw_only=True)
-class UnguidedLearner(CruiseAlgorithm):
-    """A network that drives the section that it learned, at the price of time that keeps the timetable."""
+class UnguidedLearner(NeuralDriver[PricedPolicy]):
+    """It drives at the price of time that keeps the timetable."""
 
     remedy = "Unless reward.* asks for that, try another seed or more algo.episodes; compare with algo=hold_and_coast."
 
-    episodes: Index
     environments: Annotated[int, Range(1, 4096)]
-    hidden_units: tuple[Width, ...]
-    activation: Activation
-
-    def network(self, inputs: int) -> nn.Module:
-        """From observations to the greedy action."""
-        raise NotImplementedError
 
     def fit(
         self, problem: CruiseProblem, network: nn.Module, practice: Practice, evaluate: Evaluate, monitor: Monitor
@@ -101,23 +95,14 @@ class UnguidedLearner(CruiseAlgorithm):
 
     @property
     def actions(self) -> Actions:
-        return Actions(eased=True)
+        return EASED
 
-    @property
-    def needs_learning(self) -> bool:
-        return self.episodes > 0
-
-    def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> PricedPolicy:
-        network = seeded(problem.setup.seed, partial(self.network, len(MEANINGS)))
-        policy = PricedPolicy(network, problem.journeys[0], self.actions)
-        if weights is not None:
-            load_weights(policy, weights)
-        return policy.to(prepare_device(problem.setup.device))
+    def new_policy(self, problem: CruiseProblem) -> PricedPolicy:
+        return PricedPolicy(self.network(len(MEANINGS)), problem.journeys[0], self.actions)
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         problem.refuse_guidance(f"algo={self.name}", "train a _guided learner")
-        if weights is None:
-            problem.require_one_section(self.name)
+        super().check(problem, weights)
         policy = self.policy(problem, weights)
         if not all(map(policy.has_learned, problem.journeys)):
             message = "the stored policy learned another section or train. It stays safe, but may be late or wasteful."

@@ -6,16 +6,14 @@ import numpy as np
 
 from trainctl.driving.fleet import Driver, Fleet
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.base import Reward
 from trainctl.tasks.cruise.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, narrow
+from trainctl.tasks.cruise.reward import Reward
 from trainctl.tasks.cruise.unguided.scales import Scales
 
 PricedControl = Callable[[Fleet, Floats], Floats]  # a command for each train, given the level of its price
 
-BEYOND_LEARNED = (
-    0.5,
-    5.0,
-)  # levels searched too, the second only at need: a rehearsal shows what the policy does there
+# Levels searched too, the second only at need: a rehearsal shows what the policy does there.
+BEYOND_LEARNED = (0.5, 5.0)
 LATER_SHARES = np.array([0.03, 0.15, 0.45, 1.0])  # of the way to the highest level
 
 

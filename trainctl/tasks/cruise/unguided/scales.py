@@ -6,7 +6,6 @@ import numpy as np
 
 from trainctl.driving.journey import Journey
 from trainctl.railway.arrays import Floats
-from trainctl.railway.forces import running_resistance
 
 DECISIONS = 100  # about so many to an episode, however long the journey
 LINEAR_PRICE = 0.3  # of the energy scale over the trip time; under that, a price is in proportion to its level
@@ -22,7 +21,7 @@ class Scales(NamedTuple):
     @classmethod
     def of(cls, journey: Journey) -> "Scales":
         speed, course = journey.mean_speed_mps, journey.course
-        resistance = running_resistance(course.vehicle, 0.0, speed)
+        resistance = course.open_air_resistance_mps2(speed)
         return cls(*np.array([speed, journey.trip_time_s, 2 * speed**2 + course.section.length_m * resistance]))
 
     @property

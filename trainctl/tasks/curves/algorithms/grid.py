@@ -40,7 +40,7 @@ Percent = Annotated[float, Range(0, 100)]
 def _highest_rates_mps2(course: Course) -> Floats:
     """Of accelerating and of braking, on level track, at the speeds that suit the train best."""
     speeds = np.linspace(0, course.pieces["limit_mps"].max(), 50)
-    forces = [[delivered(course.vehicle, way * math.inf, speed, 0.0, False) for speed in speeds] for way in (1, -1)]
+    forces = [[delivered(course.model, way * math.inf, speed, 0.0, False) for speed in speeds] for way in (1, -1)]
     return np.abs(forces).max(1) * [1, BRAKE_SHARE]
 
 

@@ -8,7 +8,7 @@ from trainctl.driving.shield.approach import PLANNED_JERK_MPS3, SETTLED_BEFORE_S
 from trainctl.driving.shield.state import SPEED_MARGIN_MPS
 from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.course import Course
-from trainctl.railway.forces import Vehicle, delivered, running_resistance
+from trainctl.railway.forces import Vehicle, cell_resistance, delivered
 from trainctl.railway.kernel import kernel
 
 BRAKE_SHARE = 0.96  # of the brakes' force; whoever follows the curve needs the rest
@@ -20,7 +20,7 @@ class Style(Record):
     acceleration: float
     hold_mps: float  # traction goes up to this speed. Above it the train coasts, down a hill or from before
     coast_share: float  # of each approach to a slowdown, on which there is no traction
-    floor_mps: float  # at which even a coasting train takes traction again
+    remotoring_mps: float  # at which even a coasting train takes traction again
 
 
 STYLE = dtype_of(Style)
@@ -34,7 +34,7 @@ def _brake_back(vehicle: Vehicle, cells: Records, limits: Floats, rate: float) -
         speed = end = ceilings[index] = min(speed, limits[index])
         for _ in range(2):
             mean = (speed + end) / 2
-            opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
+            opposing = cell_resistance(vehicle, cell, mean)
             most = opposing - BRAKE_SHARE * delivered(vehicle, -math.inf, mean, opposing, cell.neutral)
             speed = math.sqrt(max(end**2 + 2 * max(min(rate, most), opposing) * cell.width_m, 0.0))
         speed = min(speed, limits[index])
@@ -70,12 +70,12 @@ def drive(
     time = work = gains = 0.0
     for index in range(len(cells)):
         cell, speed = cells[index], speeds[index]
-        wanted = style.floor_mps if shares[index] < style.coast_share else style.hold_mps
-        opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, speed)
+        wanted = style.remotoring_mps if shares[index] < style.coast_share else style.hold_mps
+        opposing = cell_resistance(vehicle, cell, speed)
         squared = speed**2 - 2 * opposing * cell.width_m
         if squared < wanted**2:
             mean = (speed + min(math.sqrt(speed**2 + 2 * style.acceleration * cell.width_m), wanted)) / 2
-            opposing = cell.drag + running_resistance(vehicle, cell.tunnel_resistance, mean)
+            opposing = cell_resistance(vehicle, cell, mean)
             traction = delivered(vehicle, max(style.acceleration + opposing, 0.0), mean, opposing, cell.neutral)
             coasted = speed**2 - 2 * opposing * cell.width_m
             squared = max(min(coasted + 2 * traction * cell.width_m, wanted**2), coasted)

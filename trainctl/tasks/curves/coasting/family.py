@@ -12,18 +12,18 @@ import numpy as np
 
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats, Integers, Record, Records, dtype_of
-from trainctl.railway.files.drives import Drive
 from trainctl.railway.forces import Vehicle
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.units import TICK_S
+from trainctl.readers.drives import Drive
 from trainctl.tasks.curves.coasting.driving import STYLE, ceilings_mps, drive
 from trainctl.tasks.curves.coasting.layout import Layout
-from trainctl.tasks.curves.family import CURVE, Family
+from trainctl.tasks.curves.family import SPEED_CURVE, Family
 
 MOST_COASTING = 0.9
 
 
-class Leg(Record):
+class SegmentRun(Record):
     time_s: float  # infinite for a leg that stalls, or that repeats another
     energy: float  # J/kg
     exit_mps: float
@@ -31,7 +31,7 @@ class Leg(Record):
     onward: int  # the row of the legs that may follow
 
 
-LEG = dtype_of(Leg)
+SEGMENT_RUN = dtype_of(SegmentRun)
 
 
 @kernel
@@ -65,7 +65,7 @@ def _drive_legs(
                 leg.braking_s += 2 * cells[index].width_m / (speeds[index] + speeds[index + 1])
 
 
-@kernel
+@inner_kernel
 def _wait_s(braking_at_s: float) -> float:
     """So much later a curve departs, to begin its final braking on a sample."""
     return math.ceil(braking_at_s / TICK_S - 1e-8) * TICK_S - braking_at_s
@@ -126,7 +126,7 @@ class CoastingFamily(Family):
         holds = np.array([np.linspace(band.low_mps, band.high_mps, self.speed_levels) for band in self.bands])
         styles["acceleration"], styles["hold_mps"] = self.rates_mps2[:, :1, None, None], holds[:, :, None]
         styles["coast_share"] = np.linspace(0, MOST_COASTING, self.coast_levels)
-        styles["floor_mps"] = self.layout.floors_mps[:, None, None]
+        styles["remotoring_mps"] = self.layout.remotoring_mps[:, None, None]
         return styles
 
     @cached_property
@@ -144,7 +144,7 @@ class CoastingFamily(Family):
         tables, entries, rows = [], [np.zeros(1)] * len(self.rates_mps2), len(self.rates_mps2)
         for segment in range(len(self.bands)):
             for pair, speeds in enumerate(entries):
-                legs = np.zeros((len(speeds), self.speed_levels, self.coast_levels), LEG)
+                legs = np.zeros((len(speeds), self.speed_levels, self.coast_levels), SEGMENT_RUN)
                 track, styles = self._track(pair, segment), self._styles[pair, segment]
                 _drive_legs(legs, *track, styles, speeds, self.energy == "physical")
                 kept = legs["time_s"] < math.inf
@@ -156,7 +156,7 @@ class CoastingFamily(Family):
                     f"train {self.course.train.name} stalls on every curve in segment {segment + 1} "
                     f"({self.edges_m[segment]:g} to {self.edges_m[segment + 1]:g} m). Raise its band or the rates."
                 )
-        return np.concatenate(tables, dtype=LEG)
+        return np.concatenate(tables, dtype=SEGMENT_RUN)
 
     @property
     def cell_steps(self) -> float:
@@ -184,7 +184,7 @@ class CoastingFamily(Family):
     def corners(self, number: int) -> Drive:
         """The edges of the cells, after the wait for traction to take hold."""
         (pair, *levels), cuts, cells = np.unravel_index(number, self._digits), self.layout.cuts, self.layout.cells
-        speeds, curve = np.zeros(len(cells) + 1), np.zeros(1, CURVE)
+        speeds, curve = np.zeros(len(cells) + 1), np.zeros(1, SPEED_CURVE)
         for segment in range(len(self.bands)):
             style = self._styles[pair, segment, levels[2 * segment], levels[2 * segment + 1]]
             drive(*self._track(int(pair), segment), style, speeds[cuts[segment] : cuts[segment + 1] + 1])

@@ -8,14 +8,14 @@ import numpy as np
 
 from trainctl.railway.arrays import Floats, Integers, Records
 from trainctl.railway.course import Course
-from trainctl.railway.forces import running_resistance
 from trainctl.railway.optimum.envelope import lay_cells
+from trainctl.railway.roots import root_between
 from trainctl.railway.section import Band
 from trainctl.tasks.curves.coasting.driving import STYLE, ceilings_mps, drive
 
 CELLS, WIDEST_CELL_M = 300, 50.0
 # As multiples of the steady speed, which keeps the trip time without coasting before slowdowns:
-FLOOR, LOWEST_HOLD, HIGHEST_HOLD, TOP = 0.2, 0.9, 1.4, 3.0
+REMOTORING, LOWEST_HOLD, HIGHEST_HOLD, TOP = 0.2, 0.9, 1.4, 3.0
 PROBE = 1.15  # a curve that coasts has to run about this much faster, and meets limits that the steady one does not
 MOST_SEGMENTS, FEWEST_SEGMENTS = 4, 2
 SHORTEST_SEGMENT = 0.08  # of the section
@@ -28,7 +28,7 @@ class Layout:
     tops_mps: Floats  # for each cell, as is the next
     shares: Floats  # of the approach to the next slowdown that is left
     bands: tuple[Band, ...]  # of the speeds that are held
-    floors_mps: Floats  # for each band
+    remotoring_mps: Floats  # for each band
 
     @property
     def cuts(self) -> Integers:
@@ -57,12 +57,10 @@ def _held(course: Course, cells: Records, rates: Floats, hold_mps: float, tops: 
 
 
 def _steady_mps(course: Course, cells: Records, rates: Floats, time_s: float) -> float:
-    low, high = 0.0, float(cells["limit_mps"].max())
-    for _ in range(16):
-        middle = (low + high) / 2
-        late = _held(course, cells, rates, middle, np.full(len(cells), TOP * middle))[0] > time_s
-        low, high = (middle, high) if late else (low, middle)
-    return high
+    def earliness(speed_mps: float) -> float:
+        return 1 / _held(course, cells, rates, speed_mps, np.full(len(cells), TOP * speed_mps))[0] - 1 / time_s
+
+    return root_between(earliness, 0.0, float(cells["limit_mps"].max()), 1e-4)
 
 
 def _slowdowns(course: Course, cells: Records, speeds: Floats) -> list[tuple[int, float]]:
@@ -85,7 +83,7 @@ def _spaced(edges_m: Floats, slowdowns: list[tuple[int, float]], least_m: float)
 
 def _shares(course: Course, edges_m: Floats, ends: list[int], speed_mps: float) -> Floats:
     """An approach begins at the slowdown before, but no farther out than coasting to half the speed takes."""
-    reach_m = 0.375 * speed_mps**2 / max(running_resistance(course.vehicle, 0.0, 0.75 * speed_mps), 1e-6)
+    reach_m = 0.375 * speed_mps**2 / max(course.open_air_resistance_mps2(0.75 * speed_mps), 1e-6)
     marks = edges_m[[0, *sorted(ends)]]
     following = np.searchsorted(marks, edges_m[1:] - 1e-6)
     return (marks[following] - edges_m[:-1]) / np.minimum(np.diff(marks)[following - 1], reach_m)
@@ -96,7 +94,7 @@ def lay_out(course: Course, rates: Floats, running_time_s: float | None) -> Layo
     cells, bands, length_m = _cells(course), course.section.bands, course.section.length_m
     edges_m = np.append(cells["start_m"], length_m)
     if bands:
-        ends_m, floors, highs = np.array(bands).T
+        ends_m, lows, highs = np.array(bands).T
         tops, probe_mps = highs[np.searchsorted(ends_m, cells["start_m"] + 1e-4)], highs.max()
     else:
         assert running_time_s is not None
@@ -106,7 +104,7 @@ def lay_out(course: Course, rates: Floats, running_time_s: float | None) -> Layo
     slowdowns = _slowdowns(course, cells, speeds)
     shares = _shares(course, edges_m, _spaced(edges_m, slowdowns, min(SHORTEST_SEGMENT * length_m, 200)), speeds.max())
     if bands:
-        return Layout(cells, tops, shares, bands, floors)
+        return Layout(cells, tops, shares, bands, lows)
 
     cuts = sorted([0, *_spaced(edges_m, slowdowns, SHORTEST_SEGMENT * length_m)[:MOST_SEGMENTS]])
     if len(cuts) <= FEWEST_SEGMENTS:
@@ -115,4 +113,4 @@ def lay_out(course: Course, rates: Floats, running_time_s: float | None) -> Layo
     for first, end in itertools.pairwise(cuts):
         high = min(HIGHEST_HOLD * steady, float(fastest[first : end + 1].max()))
         derived.append(Band(float(edges_m[end]), LOWEST_HOLD * min(steady, LOWEST_HOLD * high), high))
-    return Layout(cells, tops, shares, tuple(derived), np.array([FLOOR * band.low_mps for band in derived]))
+    return Layout(cells, tops, shares, tuple(derived), np.array([REMOTORING * band.low_mps for band in derived]))

@@ -7,18 +7,19 @@ import numpy as np
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.forces import lag_decay
-from trainctl.railway.kernel import kernel
+from trainctl.railway.kernel import inner_kernel, kernel
+from trainctl.railway.roots import narrowed, search_between
 from trainctl.railway.units import TICK_S
 from trainctl.ranges import Fraction, NonNegative, Positive
-from trainctl.tasks.parking.approach import SIGHTING, STOP, Controller, Stop, roll
+from trainctl.tasks.parking.approach import SIGHTING, STOPPING_TRAIN, Controller, StoppingTrain, roll
 from trainctl.tasks.parking.problem import ParkingAlgorithm, ParkingProblem
 
 MODEL_STEP_S = 0.4
 TOLERANCE = 2e-5  # of the miss, per square metre of the distance left: later balises correct the rest
 
 
-@kernel
-def _miss(model: Stop, pieces: Records, seen: Records, balise: int, from_m: float, until_m: float) -> float:
+@inner_kernel
+def _miss(model: StoppingTrain, pieces: Records, seen: Records, balise: int, from_m: float, until_m: float) -> float:
     """From a balise by the model: v²/2 at `until_m`, or the negative distance by which the train stops short."""
     motion, vehicle = model.motion, model.vehicle
     motion.time_s, motion.position_m, motion.speed_mps = seen[balise].time_s, from_m, seen[balise].speed_mps
@@ -34,8 +35,10 @@ def _miss(model: Stop, pieces: Records, seen: Records, balise: int, from_m: floa
     return motion.position_m - until_m + motion.speed_mps**2 / 2
 
 
-@kernel
-def _update_gain(model: Stop, pieces: Records, seen: Records, positions: Floats, belief: Floats, noise: float) -> None:
+@inner_kernel
+def _update_gain(
+    model: StoppingTrain, pieces: Records, seen: Records, positions: Floats, belief: Floats, noise: float
+) -> None:
     """A Kalman step on (gain, its variance), from the kinetic energy with which the last balise was reached."""
     last = len(seen) - 1
     model.vehicle.brake_gain = belief[0] - 0.01
@@ -50,9 +53,9 @@ def _update_gain(model: Stop, pieces: Records, seen: Records, positions: Floats,
     belief[1] *= 1 - weight * slope
 
 
-@kernel
+@inner_kernel
 def _planned_miss(
-    model: Stop, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
+    model: StoppingTrain, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
 ) -> float:
     """The miss if the rate set here holds to the end, or from the last balise but one, until `last_rate` follows."""
     mark = pieces[-1].start_m
@@ -64,28 +67,25 @@ def _planned_miss(
     return _miss(model, pieces, plan, balise + 1, positions[-1], mark)
 
 
-@kernel
-def _solve_rate(model: Stop, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float) -> float:
-    """The secant method, kept within a bracket. The first slope is that of v²/2 = −rate·distance."""
-    low, high, left = -model.vehicle.max_braking, 0.0, pieces[-1].start_m - positions[balise]
-    rate, slope = max(-(plan[balise].speed_mps ** 2) / (2 * left), low), left
-    earlier_rate = earlier_miss = np.nan
-    for _ in range(30):
-        plan[balise].rate_mps2 = rate
+@inner_kernel
+def _solve_rate(
+    model: StoppingTrain, pieces: Records, plan: Records, balise: int, positions: Floats, last_rate: float
+) -> float:
+    """The first guess and its slope are those of v²/2 = −rate·distance."""
+    full, left = -model.vehicle.max_braking, pieces[-1].start_m - positions[balise]
+    search = search_between(full, 0.0, max(-(plan[balise].speed_mps ** 2) / (2 * left), full))
+    while search.high - search.low > 1e-6:
+        plan[balise].rate_mps2 = search.guess
         miss = _planned_miss(model, pieces, plan, balise, positions, last_rate)
-        low, high = (low, rate) if miss > 0 else (rate, high)
-        if abs(miss) < TOLERANCE * left**2 or high - low < 1e-6:
+        if abs(miss) < TOLERANCE * left**2:
             break
-        if (miss - earlier_miss) / (rate - earlier_rate) > 0:
-            slope = (miss - earlier_miss) / (rate - earlier_rate)
-        earlier_rate, earlier_miss = rate, miss
-        rate = rate - miss / slope if low < rate - miss / slope < high else (low + high) / 2
-    return rate
+        search = narrowed(search, miss, left)
+    return search.guess
 
 
 @kernel
 def _rates(
-    model: Stop,
+    model: StoppingTrain,
     pieces: Records,
     plans: Records,
     balise: int,
@@ -114,7 +114,7 @@ class Predictive(ParkingAlgorithm):
 
     def controller(self, problem: ParkingProblem, weights: Weights | None) -> Controller:
         course, positions = problem.platform.course, problem.platform.positions_m
-        model, beliefs = np.zeros(1, STOP)[0], np.zeros((0, 2))
+        model, beliefs = np.zeros(1, STOPPING_TRAIN)[0], np.zeros((0, 2))
         model["vehicle"] = course.vehicle
         model["vehicle"]["coupler_sin"] = model["vehicle"]["coupler_cos"] = 0
         pieces = course.pieces[course.piece_index(positions[:1])[0] :]

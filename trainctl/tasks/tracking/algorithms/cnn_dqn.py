@@ -27,7 +27,6 @@ from trainctl.tasks.tracking.reference import Way
 EPISODES_FITTED, EPISODES_TRAIN = 1400, 2400
 SELECTION_RUNS, SELECTION_STEPS = 96, 25  # on the fitted plant; on the train, whole runs
 SELECTION_SECTIONS = 5  # the shortest of the generated, beside the run's own
-KMH_FOR_ENERGY = 1.0  # in choosing among policies, 1% of energy weighs as 0.01 km/h
 
 
 def _tracker(policy: BestAction) -> Tracker:
@@ -48,7 +47,7 @@ def _evaluate(problem: TrackingProblem, tracker: Tracker, ways: Sequence[Way]) -
     if not isinstance(plant, RealPlant):
         return {"mean_abs_error_kmh": mean, "score": -mean - float((errors > BAND_KMH).any(0).mean())}
     excess = plant.fleet.energy_index.sum() / sum(way[1].energy_index for way in ways) - 1
-    return {"mean_abs_error_kmh": mean, "score": -mean - problem.edition * KMH_FOR_ENERGY * max(excess, 0)}
+    return {"mean_abs_error_kmh": mean, "score": -mean - plant.kmh_for_energy * max(excess, 0)}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,7 +28,7 @@ class Pid(TrackingAlgorithm, PidGains):
         def track(episodes: TrackingEpisodes) -> Floats:
             nonlocal integral, wanted
             force, behind_kmh = episodes.plant.feed_forward()
-            if problem.real and problem.edition:  # what the train could not give must not wind up
+            if problem.real and problem.real_plant.undoes_windup:  # what the train could not give must not wind up
                 loop.integral = np.where(np.abs(wanted - episodes.plant.force) > 1, integral, loop.integral)
             integral, wanted = loop.integral, force + loop(behind_kmh)
             return wanted - episodes.plant.force

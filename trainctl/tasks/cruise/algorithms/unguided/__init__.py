@@ -1,1 +1,1 @@
-"""The learners that no rule helps. The guided ones of the same names lie one folder up."""
+"""The learners that no rule helps."""

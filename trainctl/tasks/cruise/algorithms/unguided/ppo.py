@@ -8,8 +8,8 @@ from trainctl.learning.monitor import Monitor
 from trainctl.learning.schedule import Evaluate, Schedule
 from trainctl.ranges import Count, Fraction, Positive
 from trainctl.tasks.base import LEARNING
-from trainctl.tasks.cruise.algorithms.ppo import PpoModel
 from trainctl.tasks.cruise.problem import CruiseProblem
+from trainctl.tasks.cruise.sb3_learner import PpoModel
 from trainctl.tasks.cruise.unguided.episodes import Practice
 from trainctl.tasks.cruise.unguided.learner import UnguidedLearner
 

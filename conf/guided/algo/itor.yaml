@@ -1,3 +1,0 @@
-# Stands in for algo=itor where a command was written for the guided learner; see trainctl/config/guided.py.
-defaults:
-  - itor_guided

@@ -1,0 +1,1 @@
+"""All that only earlier releases' runs, commands and environments need. No task calls into it."""

@@ -1,0 +1,122 @@
+"""A recorder's log, without what the train did not drive: dropouts, spikes, and standing before and after."""
+
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from trainctl.errors import InputWarning, counted
+from trainctl.railway.arrays import Floats, Mask
+from trainctl.readers.drives import MAX_SPEED_MPS, Drive, Log, read_log
+
+MAX_CHANGE_MPS2 = 2.0  # more than any service brake gives
+NOISE_MPS = 1.0  # allowed beside that, between two samples
+MAX_REVERSAL_MPS2 = 1.5  # no train brakes this hard and at once accelerates as hard
+MAX_GLITCH_S = 30.0
+MAX_BRIDGED_SHARE = 0.1
+JITTER_MPS = 0.5  # what a receiver may show at a standstill
+UNDER_WAY_MPS = 1.5
+RESPONSE_S = 1.5  # a shorter wait at the start is traction's dead time
+LEAST_CREEP_M = 1.0
+
+
+def _runs(mask: Mask) -> list[tuple[int, int]]:
+    """The first index of each stretch of True, and the one after its last."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _dropouts(times: Floats, speeds: Floats) -> Mask:
+    """Zeros that the speed falls to and returns from at once."""
+    found = np.zeros(len(speeds), bool)
+    sudden = np.abs(np.diff(speeds)) > np.maximum(MAX_REVERSAL_MPS2 * np.diff(times), NOISE_MPS)
+    for first, after in _runs(speeds == 0):
+        found[first:after] = first > 0 and after < len(speeds) and sudden[first - 1] and sudden[after - 1]
+    return found
+
+
+def _spikes(times: Floats, speeds: Floats) -> Mask:
+    """Single samples far above or below both neighbours."""
+    changes = np.diff(speeds)
+    sudden = np.sign(changes) * (np.abs(changes) > np.maximum(MAX_REVERSAL_MPS2 * np.diff(times), NOISE_MPS))
+    return np.concatenate([[False], sudden[:-1] * sudden[1:] < 0, [False]])
+
+
+def _jumps(times: Floats, speeds: Floats) -> Mask:
+    """From a jump up to the jump back, or else until the train could have reached the speed."""
+    found = np.zeros(len(speeds), bool)
+
+    def reachable(good: int, later: slice) -> Mask:
+        return np.abs(speeds[later] - speeds[good]) <= MAX_CHANGE_MPS2 * (times[later] - times[good]) + NOISE_MPS
+
+    lands = np.append(False, np.abs(np.diff(speeds)) > MAX_CHANGE_MPS2 * np.diff(times) + NOISE_MPS)
+    resumed = 0
+    for first in np.flatnonzero(lands).tolist():
+        if first <= resumed:
+            continue
+        if first == 1 and speeds[0] > speeds[1]:
+            found[0] = True
+            continue
+        later = slice(first, int(np.searchsorted(times, times[first] + MAX_GLITCH_S)))
+        could = reachable(first - 1, later)
+        if (ends := np.flatnonzero(could & lands[later])).size or (ends := np.flatnonzero(could)).size:
+            resumed = first + int(ends[0])
+            found[first:resumed] = True
+        elif speeds[first] > speeds[first - 1]:  # a log that ends in a glitch; one that falls to 0 just ends
+            resumed = later.stop
+            found[later] = True
+    return found
+
+
+def _driven(log: Log) -> Mask:
+    """The samples that a train could have driven."""
+    good = (log.speeds_mps > -JITTER_MPS) & (log.speeds_mps <= MAX_SPEED_MPS)
+    for faults in (_dropouts, _spikes, _jumps):
+        if good.sum() > 1:
+            good[good] = ~faults(log.times_s[good], log.speeds_mps[good].clip(0))
+    return good
+
+
+def _samples_to_rest(times: Floats, speeds: Floats) -> int:
+    """How many of the samples after the last one under way are still part of the drive."""
+    if not speeds.size:
+        return 0
+    changes = np.sign(np.diff(speeds))
+    foot = int(np.argmax(np.append(changes >= 0, True)))  # where the speed first ceases to fall
+    rest, turns = speeds[foot:], np.count_nonzero(np.diff(changes[changes != 0]))
+    creeps = turns <= 2 and rest[0] > rest[-1] == 0 and abs(rest[:-1] @ np.diff(times[foot:])) > LEAST_CREEP_M
+    if creeps:
+        return int(np.flatnonzero(speeds)[-1]) + 2
+    return int(np.argmax(speeds <= rest[rest <= JITTER_MPS].max(initial=rest[0]))) + 1
+
+
+def _under_way(times: Floats, speeds: Floats) -> slice:
+    """From the last sample at rest to the first at rest again."""
+    least = min(UNDER_WAY_MPS, speeds.max())
+    moving = [run for run in _runs(speeds > JITTER_MPS) if speeds[slice(*run)].max() >= least] or [(0, len(speeds))]
+    first, after = moving[0][0], moving[-1][1]
+    start = first - _samples_to_rest(times[:first][::-1], speeds[:first][::-1])
+    waits = times[start] - times[0] > RESPONSE_S or speeds[:start].any()
+    return slice(start if waits else 0, after + _samples_to_rest(times[after:], speeds[after:]))
+
+
+def read_recording(path: Path) -> Drive:
+    log = read_log(path)
+    if log.is_simulated:
+        return log.drive().until_standstill()
+    rows = np.flatnonzero(good := _driven(log))
+    if len(rows) > 1 and (speeds := log.speeds_mps[rows].clip(0)).any():
+        kept = rows[_under_way(log.times_s[rows], speeds)]
+        # Faults while the train stands do no harm, but those at the log's ends may hide a part of the drive.
+        first = 0 if kept[0] == rows[0] and speeds[0] else kept[0]
+        span = np.arange(first, len(good) if kept[-1] == rows[-1] and speeds[-1] else kept[-1] + 1)
+    else:
+        kept, span = rows, np.arange(len(good))
+    if (bad := span[~good[span]]).size:
+        what = f"{counted(bad.size, 'sample')} of {span.size:,}"
+        why = "whose speed is missing or could not have been driven"
+        if bad.size > MAX_BRIDGED_SHARE * span.size:
+            remedy = "That is too many to bridge. Mend the log, and check the units of its times and speeds"
+            raise log.error(bad[0], f"from here on there are {what} {why}. {remedy}")
+        warnings.warn(f"{log.place(bad[0])}: bridged {what}, from here on, {why}.", InputWarning, stacklevel=2)
+    return log.drive(kept)

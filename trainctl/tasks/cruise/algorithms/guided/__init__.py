@@ -1,0 +1,1 @@
+"""The learners whose `algo` names end in `_guided`."""
