@@ -94,7 +94,7 @@ def kernel(function: Function) -> Function:
     if root := _writable_root(users_folder):
         config.CACHE_DIR = str(root / f"kernels-{_fingerprint(function.__module__)}")
     try:
-        return cast(Function, numba.njit(cache=bool(root), error_model="numpy", no_cfunc_wrapper=True)(function))
+        return cast(Function, numba.njit(cache=bool(root), error_model="numpy")(function))
     finally:
         config.CACHE_DIR = users_folder
 
