@@ -96,6 +96,10 @@ class Fleet:
             self.passed_s[index], trip = np.nan, self.trips[index : index + 1]
             trip["noise_seed"] = self.journeys[trip["journey"][0]].disturbance.draw(trip["real"], rng)
 
+    def announce_braking(self, which: Mask | bool) -> None:
+        """Until told otherwise, these trains' drivers brake for themselves, and the shield acts only when it must."""
+        self.shields["announced"] = which
+
     def _checked(self, commands_mps2: Floats) -> Floats:
         commands = np.ascontiguousarray(commands_mps2, np.float64)
         if commands.shape != (len(self),) or np.isnan(commands).any():

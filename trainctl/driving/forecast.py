@@ -25,19 +25,19 @@ SPEED_TOLERANCE_MPS = 0.002
 
 
 @kernel
-def _commit(trips: Records, pieces: Records, states: Records) -> None:
+def _commit(trips: Records, pieces: Records, braking: bool, states: Records) -> None:
     for index in range(len(trips)):
         trip, state = trips[index], states[index]
         motion, model = trip.motion, trip.shield.model
-        state.position_m, state.speed_mps = taking_hold(model, motion, pieces[trip.journey, : trip.pieces], False)
-        state.time_s = motion.time_s + delay_s(model, False)
+        state.position_m, state.speed_mps = taking_hold(model, motion, pieces[trip.journey, : trip.pieces], braking)
+        state.time_s = motion.time_s + delay_s(model, braking)
         state.pending_work = abs(state.speed_mps**2 - motion.speed_mps**2) / 2
 
 
-def committed(fleet: Fleet) -> Records:
-    """Where the commands under way will leave each train. From there on it acts as one without delay."""
+def committed(fleet: Fleet, braking: bool = False) -> Records:
+    """Where the commands under way will leave each train, for the next traction or `braking` to take hold."""
     states = np.zeros(len(fleet), COMMITTED)
-    _commit(fleet.trips, fleet.pieces, states)
+    _commit(fleet.trips, fleet.pieces, braking, states)
     return states
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from trainctl.driving.shield.ceiling import breaks_ceiling
 from trainctl.driving.shield.protection import by_the_rules, protect
+from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
 from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.driving.shield.stop import remember
 from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
@@ -12,8 +13,6 @@ from trainctl.railway.forces import Vehicle
 from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.motion import Motion, tick
 from trainctl.railway.units import TICK_S, TICKS_PER_S
-
-COMFORT_LIMIT_MPS3 = 0.3
 
 
 class Trip(Record):

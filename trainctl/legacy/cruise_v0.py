@@ -7,7 +7,7 @@ import numpy as np
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
-from trainctl.driving.stepping import COMFORT_LIMIT_MPS3
+from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.guided.guide import Guide
 from trainctl.tasks.cruise.observation import Feature, modelled_control

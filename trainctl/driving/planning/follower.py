@@ -4,8 +4,11 @@ import math
 
 import numpy as np
 
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
-from trainctl.railway.arrays import Floats, Records
+from trainctl.driving.planning.restrictions import Restrictions
+from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
 from trainctl.railway.roots import root_between
 
@@ -47,38 +50,52 @@ def plan_for(
 
 
 class Follower:
-    """Gives the plan's mean control over the coming second, corrected toward its speed there."""
+    """Gives the plan's mean control over the coming second, corrected toward its speed there.
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        # Braking down to the ceiling is left to the shield, which does it to the centimetre.
+    The final braking is left to the shield, which does it to the centimetre. A `gentle` follower also leaves it the
+    braking for each restriction, which is then comfortable but takes up to a second longer.
+    """
+
+    def __init__(self, plan: Plan, gentle: bool = True) -> None:
+        self.plan, durations = plan, np.diff(plan.times_s)
         on_ceiling = plan.speeds_mps[1:] > plan.cells["ceiling_mps"] - 0.01
         controls = np.where(on_ceiling, np.maximum(plan.controls_mps2, 0), plan.controls_mps2)
-        self.impulses = np.append(0.0, np.cumsum(controls * np.diff(plan.times_s)))
-        self.ceiling_time = np.append(0.0, np.cumsum(on_ceiling * np.diff(plan.times_s)))
+        self.impulses = np.append(0.0, np.cumsum(controls * durations))
+        self.ceiling_time = np.append(0.0, np.cumsum(on_ceiling * durations))
+        self._restrictions = None if gentle else Restrictions(plan)
 
-    def __call__(self, states: Records) -> Floats:
-        plan = self.plan
-        speeds = np.sqrt(np.interp(states["position_m"], plan.positions_m, plan.speeds_mps**2))
-        cell = np.clip(np.searchsorted(plan.positions_m, states["position_m"]) - 1, 0, len(plan.cells) - 1)
-        into_cell = np.maximum(states["position_m"] - plan.positions_m[cell], 0)
+    def _commands(self, states: Records) -> Floats:
+        plan, positions = self.plan, states["position_m"]
+        speeds = np.sqrt(np.interp(positions, plan.positions_m, plan.speeds_mps**2))
+        cell = np.clip(np.searchsorted(plan.positions_m, positions) - 1, 0, len(plan.cells) - 1)
+        into_cell = np.maximum(positions - plan.positions_m[cell], 0)
         now = plan.times_s[cell] + 2 * into_cell / np.maximum(speeds + plan.speeds_mps[cell], 1e-9)
-        planned = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(now, plan.times_s, self.impulses)
+
+        def gained(totals: Floats, from_s: float, to_s: float) -> Floats:
+            return np.interp(now + to_s, plan.times_s, totals) - np.interp(now + from_s, plan.times_s, totals)
+
+        planned, closing = gained(self.impulses, 0, 1), gained(self.impulses, 0.8, 1)
         # Where a limit ends within the second, the shield holds the traction back until just then.
-        closing = np.interp(now + 1, plan.times_s, self.impulses) - np.interp(now + 0.8, plan.times_s, self.impulses)
         held = plan.speeds_mps[cell + 1] > plan.cells["limit_mps"][cell] - 0.01
         planned = np.where(held & (closing > 0), np.maximum(planned, closing / 0.2), planned)
         error = speeds - states["speed_mps"]
         corrected = planned + FEEDBACK * error
-        # A correction never turns traction into braking or back: that would be hunting.
-        commands = np.where(corrected * planned > 0, corrected, 0.0)
-        braking_soon = np.interp(now + 3, plan.times_s, self.ceiling_time) > np.interp(
-            now, plan.times_s, self.ceiling_time
-        )
-        strayed = (np.abs(error) > STRAYED_MPS) & ~braking_soon
-        commands = np.where(
+        strayed = (np.abs(error) > STRAYED_MPS) & (gained(self.ceiling_time, 0, 3) == 0)
+        return np.where(
             np.abs(planned) < COASTING_MPS2,
             np.where(strayed, FEEDBACK * (error - np.sign(error) * STRAYED_MPS / 2), 0.0),
-            commands,
+            np.where(corrected * planned > 0, corrected, 0.0),  # turning traction into braking would be hunting
         )
-        return commands.clip(-plan.course.vehicle["max_braking"], plan.course.vehicle["max_traction"])
+
+    def intent(self, fleet: Fleet) -> tuple[Floats, Mask]:
+        """The commands, and the trains that announce their braking."""
+        states, vehicle = committed(fleet), self.plan.course.vehicle
+        commands, announced = self._commands(states), np.zeros(len(fleet), bool)
+        if self._restrictions:
+            commands, announced = self._restrictions.entering(fleet, self._restrictions.leaving(states, commands))
+        return commands.clip(-vehicle["max_braking"], vehicle["max_traction"]), announced
+
+    def __call__(self, fleet: Fleet) -> Floats:
+        commands, announced = self.intent(fleet)
+        fleet.announce_braking(announced)
+        return commands

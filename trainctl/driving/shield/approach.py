@@ -2,14 +2,24 @@
 
 This is for comfort and energy, not for safety: the ceiling checks whatever is let through here. It works
 on the train as it will be when a command takes hold, for which dead time and lag no longer matter.
+
+A gentle approach has to begin seconds before the last moment. A policy that brakes abruptly, or has announced its
+braking, is spared it.
 """
 
 import math
 
-from trainctl.driving.shield.rules import COAST_TICKS, COMMAND_TOLERANCE_MPS2, JERK_MPS3, coast_first
+from trainctl.driving.shield.prediction import predict
+from trainctl.driving.shield.rules import (
+    COAST_TICKS,
+    COMFORT_LIMIT_MPS3,
+    COMMAND_TOLERANCE_MPS2,
+    JERK_MPS3,
+    coast_first,
+)
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Records
-from trainctl.railway.forces import Vehicle, delivered, resistance
+from trainctl.railway.forces import Vehicle, delivered, lag_decay, resistance
 from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion
 from trainctl.railway.prediction import mean_resistance, taking_hold
@@ -19,11 +29,11 @@ from trainctl.railway.units import TICK_S
 PLANNED_JERK_MPS3 = 0.96 * JERK_MPS3  # the rest is for corrections, as with the next
 PLANNED_BRAKING = 0.99
 SETTLING_RATE = 2.5  # per second, over the last hundredths of a m/s
-UNDER_CEILING_MPS = 0.012
-SETTLED_BEFORE_S, SETTLED_LAGS = (
-    0.05,
-    0.6,
-)  # a lower limit is reached that long, and that many brake lags, before it begins
+UNDER_CEILING_MPS = 0.004
+# A lower limit is reached that long, and that many brake lags, before it begins.
+SETTLED_BEFORE_S, SETTLED_LAGS = 0.05, 0.6
+SLOWING_MPS2 = 0.1  # braking that does less than this only holds a speed
+FINISHING_S = 2.5  # before a limit
 CREST_S = 1.5  # traction ends this long before a descent, so that the brake is free to act there
 
 
@@ -68,6 +78,33 @@ def _highest_for(
 
 
 @inner_kernel
+def _speed_at(lag_s: float, speed: float, last: float, command: float, opposing: float, distance: float) -> float:
+    """The real speed `distance` beyond where `command` takes hold, at `speed`. A lag acts a little before that."""
+    acting_s = max(lag_s + distance / max(speed, 1e-3), 0.0)
+    return speed + (command - opposing) * (acting_s - lag_s) + (command - last) * lag_s * lag_decay(lag_s, acting_s)
+
+
+@inner_kernel
+def _finishing(shield: Shield, motion: Motion, pieces: Records, limit_m: float) -> float:
+    """For a policy that has let go of its brake: full braking until the train can coast into the limit."""
+    search = search_between(-shield.model.max_braking, 0.0, 0.0)
+    while search.high - search.low > COMMAND_TOLERANCE_MPS2:
+        excess = predict(shield, shield.cautious, motion, pieces, search.guess, 0.0, limit_m)[0]
+        search = halved(search, excess > -2 * UNDER_CEILING_MPS)
+    return search.low
+
+
+@inner_kernel
+def _holding(
+    shield: Shield, pieces: Records, here: int, position: float, speed: float, opposing: float, target: float
+) -> float:
+    """The highest command that settles at `target`, within a limit that has begun."""
+    ahead_m, gain = speed * CREST_S, settling(target - speed)
+    crest = mean_resistance(shield.model, pieces, here, position + ahead_m / 2, position + ahead_m, speed)
+    return min(opposing, max(crest, -gain)) + gain
+
+
+@inner_kernel
 def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> float:
     """`command`, lowered as far as a comfortable approach to each limit needs."""
     model, cautious = shield.model, shield.cautious
@@ -78,36 +115,46 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
     while pieces[here].end_m <= position:
         here += 1
     opposing = resistance(model, pieces[here], position, speed)
-    # A lag acts at once, if weakly, so a limit binds until it has ended by the dead time alone.
-    while here > motion.piece and pieces[here].start_m > position - speed * lag_s:
-        here -= 1
     given = delivered(model, command, speed, opposing, False) if command > 0 else command
+    last = min(shield.command, delivered(model, model.max_traction, speed, opposing, False))
+
+    is_abrupt = command < min(shield.command, 0.0) - COMFORT_LIMIT_MPS3
+    shield.policy_brakes = shield.announced or is_abrupt or (shield.policy_brakes and shield.command < 0)
+    lets_go = shield.policy_brakes and command >= 0 and last < min(opposing, 0.0) - SLOWING_MPS2
+
+    # Only the limits within this reach, and under this speed, can matter.
     rise = max(given - opposing, 0.0)
     top = speed + rise * (TICK_S + rise / (2 * PLANNED_JERK_MPS3)) + shield.steepest_descent * CREST_S + 0.2
-    under = shield.speed_margin_mps + held_under(cautious)
     brakes = -delivered(cautious, -cautious.max_braking, speed, opposing, False)
     reach = 2 * slowing_distance(top, rise, 0.0, max(brakes - shield.steepest_descent, 0.1 * brakes))
-    highest, lowest_limit = given, top + under
-    for index in range(here, len(pieces) - 1):
-        piece = pieces[index]
+    under = shield.speed_margin_mps + held_under(cautious)
+    highest, lowest_limit = given, max(top, motion.speed_mps * lets_go) + under
+    for index in range(motion.piece, len(pieces) - 1):
+        piece, target = pieces[index], pieces[index].limit_mps - under
         if piece.start_m > position + reach:
             break
-        if piece.limit_mps >= lowest_limit:
+        if piece.limit_mps >= lowest_limit or piece.end_m <= position - speed * lag_s:
             continue
-        lowest_limit, target = piece.limit_mps, piece.limit_mps - under
-        if index == here:
-            ahead_m = speed * CREST_S
-            crest = mean_resistance(model, pieces, here, position + ahead_m / 2, position + ahead_m, speed)
-            highest = min(highest, min(opposing, max(crest, -settling(target - speed))) + settling(target - speed))
-            continue
-        middle = math.sqrt((speed**2 + target**2) / 2)
-        drag = mean_resistance(cautious, pieces, here, position, piece.start_m, middle)
-        deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag, False))
-        distance = piece.start_m - position - target * (SETTLED_BEFORE_S + SETTLED_LAGS * model.braking_lag_s)
-        highest = _highest_for(shield, highest, opposing, speed, target, distance, max(deceleration, 0.01))
+        if index <= here:
+            allowed = _holding(shield, pieces, here, position, speed, opposing, target)
+            if pieces[index + 1].limit_mps > piece.limit_mps:  # it may end before the train can reach it
+                for trial in (min(given, 0.0), given):
+                    at_end = _speed_at(lag_s, speed, last, trial, opposing, piece.end_m - position)
+                    if trial > opposing and at_end < target + UNDER_CEILING_MPS / 2:
+                        allowed = max(allowed, trial)
+            highest = min(highest, allowed)
+        elif not shield.policy_brakes:
+            middle = math.sqrt((speed**2 + target**2) / 2)
+            drag = mean_resistance(cautious, pieces, here, position, piece.start_m, middle)
+            deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag, False))
+            distance = piece.start_m - position - target * (SETTLED_BEFORE_S + SETTLED_LAGS * model.braking_lag_s)
+            highest = _highest_for(shield, highest, opposing, speed, target, distance, max(deceleration, 0.01))
+        elif lets_go and piece.start_m < position + FINISHING_S * speed and motion.speed_mps > target:
+            return _finishing(shield, motion, pieces, piece.start_m)
+        if index > here or pieces[index + 1].limit_mps <= piece.limit_mps:
+            lowest_limit = piece.limit_mps
     if highest >= given:
         return command
-    last = min(shield.command, delivered(model, model.max_traction, speed, opposing, False))
     change = JERK_MPS3 * TICK_S
-    highest = max(min(highest, last + change), last - change, -model.max_braking)
+    highest = max(highest if shield.policy_brakes else min(highest, last + change), last - change, -model.max_braking)
     return coast_first(min(command, highest), shield.direction, shield.coasted_ticks)

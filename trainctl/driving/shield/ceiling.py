@@ -27,7 +27,7 @@ LAST_METRES_MPS = 3.0
 def _worst_case(shield: Shield, motion: Motion, pieces: Records, command: float) -> tuple[float, float]:
     """The worst case's excess speed and miss, if `command` is followed by comfortable full braking."""
     vehicle = shield.cautious
-    excess, miss = predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, True)
+    excess, miss = predict(shield, vehicle, motion, pieces, command, -vehicle.max_braking, math.inf)
     if shield.final:  # it sees to the mark itself, but may not spend the worst case's reserve early
         miss = miss - ARRIVAL_M if motion.speed_mps > LAST_METRES_MPS else -math.inf
     return excess, miss

@@ -51,7 +51,7 @@ def _shortfall(shield: Shield, motion: Motion, pieces: Records, cells: Records, 
     vehicle, level = shield.weakest, shield.weakest.max_traction
     ahead, shortfall, settled = start_rollout(shield, motion, command), -math.inf, False
     while not settled or ahead.traction + ahead.braking < 0.99 * level:
-        traction, braking, settled = next_inputs(shield.rollout, vehicle, level)
+        traction, braking, settled = next_inputs(shield.rollout, vehicle, level, False)
         left = 0.3 if settled else TICK_S
         while left > 0:
             left -= advance(ahead, vehicle, pieces, traction, braking, left, math.inf)

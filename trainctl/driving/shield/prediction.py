@@ -13,7 +13,7 @@ from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion, advance, issue
 from trainctl.railway.units import TICK_S
 
-SPEED_TOLERANCE_MPS = 0.01  # of that margin, which rounding in the predictions may use up
+SPEED_TOLERANCE_MPS = 0.004  # of that margin, which rounding in the predictions may use up
 SHARP_CHANGE_MPS2 = 0.04
 
 
@@ -43,7 +43,7 @@ def start_rollout(shield: Shield, motion: Motion, command: float) -> Motion:
 
 
 @inner_kernel
-def next_inputs(rollout: Rollout, vehicle: Vehicle, level: float) -> tuple[float, float, bool]:
+def next_inputs(rollout: Rollout, vehicle: Vehicle, level: float, at_once: bool) -> tuple[float, float, bool]:
     """The traction and braking of a rollout that ramps to `level`, and whether they stay so or last only a tick."""
     if rollout.held_ticks > max(vehicle.traction_dead_ticks, vehicle.braking_dead_ticks):
         return max(level, 0.0), min(level, 0.0), True
@@ -51,22 +51,23 @@ def next_inputs(rollout: Rollout, vehicle: Vehicle, level: float) -> tuple[float
     traction, braking = issue(rollout.motion, vehicle, command)
     rollout.held_ticks = rollout.held_ticks + 1 if command == level else 0
     rollout.direction, rollout.coasted_ticks = direction_after(command, rollout.direction, rollout.coasted_ticks)
-    rollout.command = ramp(command, level, rollout.direction, rollout.coasted_ticks)
+    rollout.command = level if at_once else ramp(command, level, rollout.direction, rollout.coasted_ticks)
     return traction, braking, False
 
 
 @inner_kernel
 def predict(
-    shield: Shield, vehicle: Vehicle, motion: Motion, pieces: Records, command: float, level: float, guarding: bool
+    shield: Shield, vehicle: Vehicle, motion: Motion, pieces: Records, command: float, level: float, until_m: float
 ) -> tuple[float, float]:
     """Give `command`, ramp to `level` and hold it. Returns the most speed over a limit, and the stop's miss.
 
-    The miss is the position at standstill less the mark, or v²/2 at the mark. While `guarding`, the
-    prediction ends as soon as it is known whether both stay below 0.
+    The miss is the position at standstill less the mark, or v²/2 at the mark. The prediction ends at
+    `until_m`, or if that is infinite as soon as it is known whether both stay below 0.
     """
     mark, ahead, excess = pieces[-1].start_m, start_rollout(shield, motion, command), -math.inf
-    while ahead.position_m < mark:
-        traction, braking, settled = next_inputs(shield.rollout, vehicle, level)
+    guarding = until_m == math.inf
+    while ahead.position_m < min(mark, until_m):
+        traction, braking, settled = next_inputs(shield.rollout, vehicle, level, until_m < mark)
         left = TICK_S
         if settled:  # long steps are exact enough now
             lagging = abs(ahead.traction + ahead.braking - level) > 0.005
@@ -79,7 +80,7 @@ def predict(
                     braking_limit(vehicle, ahead.speed_mps + 1.5 * level),
                 )
                 left = TICK_S if abs(now - then) > SHARP_CHANGE_MPS2 else left
-        while left > 0 and ahead.position_m < mark:
+        while left > 0 and ahead.position_m < min(mark, until_m):
             limit = pieces[ahead.piece].limit_mps
             left -= advance(ahead, vehicle, pieces, traction, braking, left, math.inf)
             limit = min(limit, pieces[ahead.piece].limit_mps)

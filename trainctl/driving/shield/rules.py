@@ -10,7 +10,8 @@ from trainctl.railway.motion import Motion
 from trainctl.railway.prediction import taking_hold
 from trainctl.railway.units import TICK_S, TICKS_PER_S
 
-JERK_MPS3 = 0.29  # just inside the comfort index's 0.3
+COMFORT_LIMIT_MPS3 = 0.3
+JERK_MPS3 = 0.29  # just inside it
 COAST_TICKS = TICKS_PER_S  # between traction and braking
 COMMAND_TOLERANCE_MPS2 = 2e-3
 CREST_SHARE = 0.5  # of the kinetic energy that an even stop would have there

@@ -23,7 +23,7 @@ GAIN_PRIOR = 0.2
 @inner_kernel
 def _miss(shield: Shield, motion: Motion, pieces: Records, level: float) -> float:
     command = ramp(shield.command, level, shield.direction, shield.coasted_ticks)
-    return predict(shield, shield.model, motion, pieces, command, level, False)[1]
+    return predict(shield, shield.model, motion, pieces, command, level, pieces[-1].start_m)[1]
 
 
 @inner_kernel

@@ -74,8 +74,8 @@ Way = tuple[Journey, Reference]
 
 
 def optimal_reference(journey: Journey) -> Reference:
-    """The optimum as this train drives it."""
-    driven = timed_plan(journey, "energy_index")[1].trajectory()
+    """The optimum as this train drives it, with the gentle braking that a tracker's small steps can follow."""
+    driven = timed_plan(journey, "energy_index", gentle=True)[1].trajectory()
     return Reference.sampled(journey.course, driven["time_s"], driven["speed_mps"])
 
 

@@ -21,28 +21,43 @@ class _Replanning:
 
     def __init__(self, journey: Journey, objective: Objective) -> None:
         self.journey, self.objective = journey, objective
-        self.first = Follower(timed_plan(journey, objective)[0])
+        self.first = Follower(timed_plan(journey, objective)[0], gentle=False)
         self.retimed: dict[int, Follower] = {}
 
+    def _replan(self, fleet: Fleet, index: int) -> Follower:
+        journey, plan, state = self.journey, self.first.plan, committed(fleet)[index]
+        lost_s = max(journey.trip_time_s - journey.course.train.traction_delay_s - plan.times_s[-1], 0)
+        planner = Planner(plan.course, state["position_m"], state["speed_mps"], start_s=state["time_s"])
+        time_s = fleet.planned_s[index] - state["time_s"] - lost_s
+        return Follower(plan_for(planner, time_s, self.objective, journey), gentle=False)
+
     def __call__(self, fleet: Fleet) -> Floats:
-        journey, states = self.journey, committed(fleet)
-        commands = self.first(states)
-        has_room = states["position_m"] < journey.course.section.length_m - 1
-        for index in np.flatnonzero((fleet.planned_s != journey.trip_time_s) & fleet.deciding & has_room).tolist():
-            if index not in self.retimed:
-                lost_s = max(
-                    journey.trip_time_s - journey.course.train.traction_delay_s - self.first.plan.times_s[-1], 0
-                )
-                time_s = fleet.planned_s[index] - states["time_s"][index] - lost_s
-                planner = Planner(
-                    self.first.plan.course,
-                    states["position_m"][index],
-                    states["speed_mps"][index],
-                    start_s=states["time_s"][index],
-                )
-                self.retimed[index] = Follower(plan_for(planner, time_s, self.objective, journey))
-            commands[index] = self.retimed[index](states[index : index + 1])[0]
+        commands, announced = self.first.intent(fleet)
+        for index in np.flatnonzero((fleet.planned_s != self.journey.trip_time_s) & fleet.deciding).tolist():
+            if committed(fleet)["position_m"][index] < fleet.length_m[index] - 1:
+                if index not in self.retimed:
+                    self.retimed[index] = self._replan(fleet, index)
+                commands[index], announced[index] = (each[index] for each in self.retimed[index].intent(fleet))
+        fleet.announce_braking(announced)
         return commands
+
+
+def _open_loop(journey: Journey, objective: Objective) -> Driver:
+    follower, intents = Follower(timed_plan(journey, objective)[0], gentle=False), []
+
+    def recording(fleet: Fleet) -> Floats:
+        intents.append(follower.intent(fleet))
+        return follower(fleet)
+
+    Fleet([journey.as_modelled()]).drive(recording)
+    commands, announced = (np.concatenate([*column, [0]]) for column in zip(*intents, strict=True))
+
+    def replaying(fleet: Fleet) -> Floats:
+        seconds = np.minimum(fleet.motions["ticks"] // TICKS_PER_S, len(commands) - 1)
+        fleet.announce_braking(announced[seconds])
+        return commands[seconds]
+
+    return replaying
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,15 +77,4 @@ class Optimal(CruiseAlgorithm):
         }
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        if not self.open_loop:
-            return _Replanning(journey, self.objective)
-        plan, _ = timed_plan(journey, self.objective)
-        follower, commands = Follower(plan), []
-
-        def recording(fleet: Fleet) -> Floats:
-            commands.append(follower(committed(fleet)))
-            return commands[-1]
-
-        Fleet([journey.as_modelled()]).drive(recording)
-        schedule = np.concatenate([*commands, [0.0]])
-        return lambda fleet: schedule[np.minimum(fleet.motions["ticks"] // TICKS_PER_S, len(schedule) - 1)]
+        return (_open_loop if self.open_loop else _Replanning)(journey, self.objective)

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from trainctl.driving.indices import indices, timing_indices
-from trainctl.driving.stepping import COMFORT_LIMIT_MPS3, SAMPLE
+from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
+from trainctl.driving.stepping import SAMPLE
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats

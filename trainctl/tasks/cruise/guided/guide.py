@@ -4,7 +4,7 @@ import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.journey import Journey
-from trainctl.driving.stepping import COMFORT_LIMIT_MPS3
+from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
 from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.cruise.coasting_rule import (
