@@ -7,7 +7,6 @@ import pytest
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import white_noise
-from trainctl.railway.kernel import kernel
 from trainctl.railway.line import Line
 from trainctl.railway.motion import MOTION, tick
 from trainctl.railway.section import Curve, Section, Tunnel
@@ -104,6 +103,5 @@ def test_impossible_gradients_are_refused(dkz32, gradient, cause):
 
 
 def test_noise_is_white_and_standard():
-    noise = kernel(white_noise)
-    draws = np.array([noise(12345, index) for index in range(20_000)])
+    draws = np.array([white_noise(12345, index) for index in range(20_000)])
     assert (draws.mean(), draws.std(), np.mean(draws[1:] * draws[:-1])) == pytest.approx((0, 1, 0), abs=0.03)
