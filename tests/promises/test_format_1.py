@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from tests.examples import run_examples
+from tests.promises.tolerances import assert_drives_as_it_did, assert_steps_as_it_did
 from trainctl.runs.folder import RunFolder
 
 HERE = Path(__file__).parent
@@ -21,7 +22,10 @@ def test_a_finished_run_evaluates_as_it_did(trainctl, stored, name):
     then, now = trainctl.read(name, "metrics.json"), trainctl.run("eval", f"run={name}")
     if name == "optimal":  # it has no stored policy, and may come nearer its bound
         assert now["optimality_gap_pct"] <= then.pop("optimality_gap_pct")
-    assert {key: now[key] for key in then} == pytest.approx(then, rel=2e-3, abs=0.02)
+    if "energy_index" in then:
+        assert_drives_as_it_did(then, now)
+    else:
+        assert {key: now[key] for key in then} == pytest.approx(then, rel=2e-3, abs=0.02)
 
 
 @pytest.mark.parametrize("name", ["ston", "stod", "itor", "generalist", "fqla", "cnn_train"])
@@ -80,4 +84,4 @@ def test_cruise_v0_observes_and_rewards_as_it_did():
     env = gymnasium.make("trainctl/Cruise-v0")
     env.reset(seed=0)
     now = [np.hstack([action, *env.step([action])[:2]]) for action in then[:, 0]]
-    assert np.array(now) == pytest.approx(then, abs=1e-3)
+    assert_steps_as_it_did(then, np.array(now))

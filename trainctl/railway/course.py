@@ -241,9 +241,11 @@ class Course:
         pieces = by_attribute(self.pieces[self.piece_index(positions_m)])
         return np.asarray(resistance(self.model, pieces, positions_m, speeds_mps))
 
-    def open_air_resistance_mps2(self, speed_mps: float) -> float:
-        """On level, straight track."""
-        return running_resistance(self.model, 0.0, speed_mps)
+    def running_resistance_mps2(self, speed_mps: float) -> float:
+        """Its mean along the way, tunnels included."""
+        track = self.pieces[:-1]
+        tunnel = np.average(track["tunnel_resistance"], weights=track["end_m"] - track["start_m"])
+        return running_resistance(self.model, float(tunnel), speed_mps)
 
     def regenerated_mps2(self, positions_m: Floats, speeds_mps: Floats, controls_mps2: Floats) -> Floats:
         """The part of each control that gives energy back."""

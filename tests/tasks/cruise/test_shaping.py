@@ -19,10 +19,10 @@ def test_an_eased_action_moves_by_one_step_unless_it_lifts_the_limit():
     assert commands == pytest.approx([0, COMFORT_STEP_MPS2, 0.6])
 
 
-def test_the_floor_rises_with_the_price_and_falls_toward_a_restriction():
+def test_the_coasting_speed_rises_with_the_price_and_falls_toward_a_restriction():
     rule = coasting_rule(job("algo=coasting", *restricted()["r1"]).problem.journeys[0])
-    assert np.all(np.diff(rule.floors, axis=0) >= 0) and np.all(rule.floors <= rule.cells["ceiling_mps"] + 1e-9)
-    far, near = np.interp([200, 450], rule.cells["start_m"], rule.floors[int(0.58 * LEVELS)])
+    assert np.all(np.diff(rule.table, axis=0) >= 0) and np.all(rule.table <= rule.cells["ceiling_mps"] + 1e-9)
+    far, near = np.interp([200, 450], rule.cells["start_m"], rule.table[int(0.58 * LEVELS)])
     assert far > near + 1 > 35 / 3.6
 
 

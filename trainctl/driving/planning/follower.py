@@ -13,7 +13,6 @@ from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
 from trainctl.railway.roots import root_between
 
 COASTING_MPS2 = 1e-3  # a planned control below this is the solver's rounding
-FEEDBACK = 0.7  # of the speed error, corrected within a decision
 STRAYED_MPS = 0.15  # nearer the plan than this, a coasting train is left alone
 ON_TIME_S = 0.05
 
@@ -79,11 +78,11 @@ class Follower:
         held = plan.speeds_mps[cell + 1] > plan.cells["limit_mps"][cell] - 0.01
         planned = np.where(held & (closing > 0), np.maximum(planned, closing / 0.2), planned)
         error = speeds - states["speed_mps"]
-        corrected = planned + FEEDBACK * error
+        corrected = planned + error
         strayed = (np.abs(error) > STRAYED_MPS) & (gained(self.ceiling_time, 0, 3) == 0)
         return np.where(
             np.abs(planned) < COASTING_MPS2,
-            np.where(strayed, FEEDBACK * (error - np.sign(error) * STRAYED_MPS / 2), 0.0),
+            np.where(strayed, error - np.sign(error) * STRAYED_MPS / 2, 0.0),
             np.where(corrected * planned > 0, corrected, 0.0),  # turning traction into braking would be hunting
         )
 

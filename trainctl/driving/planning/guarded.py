@@ -35,14 +35,14 @@ def _with_limits(course: Course, under_mps: float, sooner_s: float, later_s: flo
     )
 
 
-def eased_course(journey: Journey, more_under_mps: float = 0.0, later_s: float = 0.0, gentle: bool = True) -> Course:
+def eased_course(journey: Journey, more_under_mps: float = 0.0, gentle: bool = True) -> Course:
     """With the limits as the shield holds them, but for its speed margin; if `gentle`, as it approaches them too."""
     train, under = journey.course.train, held_under(by_attribute(journey.shield["cautious"])) + more_under_mps
     sooner_s = SETTLED_BEFORE_S + SETTLED_LAGS * train.braking_lag_s + RAMPS_S if gentle else 0.0
-    return _with_limits(journey.course, under, sooner_s, train.traction_lag_s / 2 + later_s)
+    return _with_limits(journey.course, under, sooner_s, train.traction_lag_s / 2)
 
 
-def guarded_course(journey: Journey, later_s: float = 0.0, gentle: bool = True) -> Course:
-    """With all that the shield takes off the limits and the brakes. Limits end `later_s` later still."""
-    eased = eased_course(journey, journey.shield["speed_margin_mps"], later_s, gentle)
+def guarded_course(journey: Journey, gentle: bool = True) -> Course:
+    """With all that the shield takes off the limits and the brakes."""
+    eased = eased_course(journey, journey.shield["speed_margin_mps"], gentle)
     return Course(eased.section, scaled_train(eased.train, journey.shield["cautious"]["brake_gain"], 1.0, 1.0))

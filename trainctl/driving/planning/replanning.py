@@ -22,12 +22,8 @@ GAP_MPS2 = 3e-6
 TOP_SPEED_TOLERANCE_MPS = 0.05
 RESOLUTION = np.array([0.01, 0.08])  # the model is remade when traction gain or resistance scale is this far off
 LEAST_COMMAND_MPS2 = 0.004  # a smaller one is the solver's rounding
-TOLERATED_S = 0.12  # by a coasting train
-TOLERATED_AT_THE_END_S = 0.4  # where only a burst of traction could still make it up
-ENDING_S = 25.0  # before the final braking
-TOLERATED_EARLY_S = 0.3
+TOLERATED_S = 0.12  # a smaller error is not worth a burst of traction or braking
 GAIN_KNOWN_S = 4.0  # after departure
-RAMP_DELAY_S = 0.5  # by which a comfortable onset delays traction
 EASING_OFF = 0.2  # brakes that prove stronger than the shield feared have to ease off; as a share of its margin
 
 
@@ -59,7 +55,7 @@ class Replanner:
 
     def __init__(self, journey: Journey, objective: Objective, smooth: bool) -> None:
         self.journey, self.objective, self.smooth = journey, objective, smooth
-        self.guarded = guarded_course(journey, RAMP_DELAY_S * smooth)
+        self.guarded = guarded_course(journey)
         self._courses: dict[tuple[int, ...], Course] = {}
         self._horizon_s = np.arange(1.0, 2 + math.ceil(journey.course.vehicle["max_traction"] / COMFORT_STEP_MPS2))
 
@@ -69,7 +65,7 @@ class Replanner:
             traction_gain, scale = np.maximum(1 + RESOLUTION * key, 0).tolist()
             # The shield brakes as if for its cautious train, whatever the resistance really adds.
             vehicle, speed = self.guarded.vehicle, 0.8 * self.journey.mean_speed_mps
-            running = self.guarded.open_air_resistance_mps2(speed)
+            running = self.guarded.running_resistance_mps2(speed)
             helped = (scale - self.journey.shield["cautious"]["resistance_scale"]) * running / vehicle["max_braking"]
             weaker = min(max(helped, 0), 0.2) + EASING_OFF * self.journey.shield_margin
             train = scaled_train(self.guarded.train, 1 - weaker, traction_gain, scale)
@@ -84,14 +80,17 @@ class Replanner:
             return math.nan
         last, start_s = trip["shield"]["command"], trip["motion"]["time_s"] + journey.course.train.traction_delay_s
         left_s = trip["planned_s"] - start_s
-        to_braking_s = left_s - speed / journey.course.vehicle["max_braking"]
-        ending = min(max(1 - to_braking_s / ENDING_S, 0), 1)
-        late_s = max(TOLERATED_S * (last <= 0), TOLERATED_AT_THE_END_S * ending)
-        early_s = TOLERATED_S if last < 0 else TOLERATED_EARLY_S
+        late_s = TOLERATED_S * (last <= 0)
         planner = Planner(self._course(factors), position, speed, CELLS, start_s)
         try:
             plan = plan_for(
-                planner, left_s + late_s, self.objective, journey, GAP_MPS2, TOP_SPEED_TOLERANCE_MPS, late_s + early_s
+                planner,
+                left_s + late_s,
+                self.objective,
+                journey,
+                GAP_MPS2,
+                TOP_SPEED_TOLERANCE_MPS,
+                late_s + TOLERATED_S,
             )
         except RunError:  # the next second brings another plan, and until then the shield keeps the train safe
             return math.nan

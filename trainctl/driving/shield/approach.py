@@ -19,7 +19,7 @@ from trainctl.driving.shield.rules import (
 )
 from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Records
-from trainctl.railway.forces import Vehicle, delivered, lag_decay, resistance
+from trainctl.railway.forces import Vehicle, delivered, resistance
 from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion
 from trainctl.railway.prediction import mean_resistance, taking_hold
@@ -29,11 +29,11 @@ from trainctl.railway.units import TICK_S
 PLANNED_JERK_MPS3 = 0.96 * JERK_MPS3  # the rest is for corrections, as with the next
 PLANNED_BRAKING = 0.99
 SETTLING_RATE = 2.5  # per second, over the last hundredths of a m/s
-UNDER_CEILING_MPS = 0.004
+UNDER_CEILING_MPS = 0.012  # a lag lets the speed stray by so much where the gradient changes
 # A lower limit is reached that long, and that many brake lags, before it begins.
 SETTLED_BEFORE_S, SETTLED_LAGS = 0.05, 0.6
 SLOWING_MPS2 = 0.1  # braking that does less than this only holds a speed
-FINISHING_S = 2.5  # before a limit
+NEAR_S = 2.5  # from the start or the end of a limit
 CREST_S = 1.5  # traction ends this long before a descent, so that the brake is free to act there
 
 
@@ -78,10 +78,9 @@ def _highest_for(
 
 
 @inner_kernel
-def _speed_at(lag_s: float, speed: float, last: float, command: float, opposing: float, distance: float) -> float:
-    """The real speed `distance` beyond where `command` takes hold, at `speed`. A lag acts a little before that."""
-    acting_s = max(lag_s + distance / max(speed, 1e-3), 0.0)
-    return speed + (command - opposing) * (acting_s - lag_s) + (command - last) * lag_s * lag_decay(lag_s, acting_s)
+def _keeps_limits(shield: Shield, motion: Motion, pieces: Records, command: float, then: float, until_m: float) -> bool:
+    """Whether this tick's command, and `then` on all later ones, stay clear of the ceiling as far as `until_m`."""
+    return predict(shield, shield.cautious, motion, pieces, command, then, until_m)[0] < -UNDER_CEILING_MPS / 2
 
 
 @inner_kernel
@@ -89,8 +88,7 @@ def _finishing(shield: Shield, motion: Motion, pieces: Records, limit_m: float) 
     """For a policy that has let go of its brake: full braking until the train can coast into the limit."""
     search = search_between(-shield.model.max_braking, 0.0, 0.0)
     while search.high - search.low > COMMAND_TOLERANCE_MPS2:
-        excess = predict(shield, shield.cautious, motion, pieces, search.guess, 0.0, limit_m)[0]
-        search = halved(search, excess > -2 * UNDER_CEILING_MPS)
+        search = halved(search, not _keeps_limits(shield, motion, pieces, search.guess, 0.0, limit_m))
     return search.low
 
 
@@ -135,13 +133,13 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
             break
         if piece.limit_mps >= lowest_limit or piece.end_m <= position - speed * lag_s:
             continue
+        ends_soon = piece.end_m < position + NEAR_S * speed and pieces[index + 1].limit_mps > piece.limit_mps
         if index <= here:
             allowed = _holding(shield, pieces, here, position, speed, opposing, target)
-            if pieces[index + 1].limit_mps > piece.limit_mps:  # it may end before the train can reach it
+            if ends_soon and allowed < given:  # the train may not reach it any more
                 for trial in (min(given, 0.0), given):
-                    at_end = _speed_at(lag_s, speed, last, trial, opposing, piece.end_m - position)
-                    if trial > opposing and at_end < target + UNDER_CEILING_MPS / 2:
-                        allowed = max(allowed, trial)
+                    if trial > allowed and _keeps_limits(shield, motion, pieces, trial, trial, piece.end_m):
+                        allowed = trial
             highest = min(highest, allowed)
         elif not shield.policy_brakes:
             middle = math.sqrt((speed**2 + target**2) / 2)
@@ -149,12 +147,16 @@ def eased(shield: Shield, motion: Motion, pieces: Records, command: float) -> fl
             deceleration = PLANNED_BRAKING * (drag - delivered(cautious, -cautious.max_braking, middle, drag, False))
             distance = piece.start_m - position - target * (SETTLED_BEFORE_S + SETTLED_LAGS * model.braking_lag_s)
             highest = _highest_for(shield, highest, opposing, speed, target, distance, max(deceleration, 0.01))
-        elif lets_go and piece.start_m < position + FINISHING_S * speed and motion.speed_mps > target:
+        elif lets_go and piece.start_m < position + NEAR_S * speed and motion.speed_mps > target:
             return _finishing(shield, motion, pieces, piece.start_m)
-        if index > here or pieces[index + 1].limit_mps <= piece.limit_mps:
+        if index > here or not ends_soon:
             lowest_limit = piece.limit_mps
-    if highest >= given:
-        return command
     change = JERK_MPS3 * TICK_S
-    highest = max(highest if shield.policy_brakes else min(highest, last + change), last - change, -model.max_braking)
+    is_releasing = shield.easing and last < min(opposing, 0.0)
+    if not shield.policy_brakes and (highest < given or is_releasing):
+        highest = min(highest, last + change)
+    shield.easing = highest < given
+    if not shield.easing:
+        return command
+    highest = max(highest, last - change, -model.max_braking)
     return coast_first(min(command, highest), shield.direction, shield.coasted_ticks)

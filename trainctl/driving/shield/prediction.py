@@ -13,7 +13,7 @@ from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion, advance, issue
 from trainctl.railway.units import TICK_S
 
-SPEED_TOLERANCE_MPS = 0.004  # of that margin, which rounding in the predictions may use up
+SPEED_TOLERANCE_MPS = 0.003  # of that margin, which rounding in the predictions may use up
 SHARP_CHANGE_MPS2 = 0.04
 
 

@@ -9,7 +9,7 @@ from trainctl.railway.motion import Motion
 from trainctl.railway.passage import stretches
 
 BRAKE_RESERVE = 0.004  # left for the final braking's corrections
-SPEED_MARGIN_MPS = 0.008
+SPEED_MARGIN_MPS = 0.006
 ARRIVAL_M = 0.25  # a train that stops shorter than this moves up
 CRAWL_MPS = 1.0
 STALL_RATE = 0.25  # per second: how fast the speed may close in on the crawl
@@ -44,6 +44,7 @@ class Shield(Record):
     gain_weight: float
     coasted_ticks: int
     final: bool
+    easing: bool  # the gentle approach lowered the last command
     announced: bool  # the policy says that it is about to brake
     policy_brakes: bool  # the policy has taken the present braking on itself
     model: Vehicle  # the best estimate of the train

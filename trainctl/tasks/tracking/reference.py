@@ -88,7 +88,7 @@ def quadratic_reference(journey: Journey, rounded_stop: bool) -> Reference:
     most = course.drag_range[1]
     early, late = course.pieces["start_m"] <= length / 3, course.pieces["end_m"] >= 2 * length / 3
     traction = min(course.vehicle["max_traction"], course.train.max_acceleration_mps2)
-    up = RATE_SHARE * (traction - course.open_air_resistance_mps2(0.0) - max(most[early].max(), 0))
+    up = RATE_SHARE * (traction - course.running_resistance_mps2(0.0) - max(most[early].max(), 0))
     down = RATE_SHARE * min(course.decelerations_mps2(1.0)[late].min(), course.vehicle["max_braking"])
     # length = V·time − V²·slowness, for a trapezoid of height V
     delay, slowness = course.train.traction_delay_s, (1 / up + 1 / down) / 2

@@ -15,7 +15,6 @@ from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
 TUNED = (0.4, 0.02, 0.0)
 SETTLED_MPS = 0.3  # farther from the set speed, the integral would only wind up
-REPLAN_FROM_S = 10.0  # before the final braking; any later, a tenth of a second would take a burst of traction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +31,7 @@ class Pid(CruiseAlgorithm, PidGains):
             states = committed(fleet)
             positions, speeds = states["position_m"], states["speed_mps"]
             braking_m = speeds**2 / (2 * deceleration)
-            far = positions + braking_m + REPLAN_FROM_S * speeds < course.section.length_m
+            far = positions + braking_m < course.section.length_m
             set_speeds = np.where(far | (set_speeds == 0), on_time_speed(fleet, states, hold=True), set_speeds)
             commands = course.resistance_mps2(positions, speeds) + loop(set_speeds - speeds)
             last = fleet.last_command_mps2

@@ -58,7 +58,7 @@ def _of_the_trains(trips: Records, pieces: Records, advices: Records) -> Floats:
             highest,
             delivered(model, model.max_traction, seen.speed_mps, seen.opposing_mps2, False),
             -delivered(model, -model.max_braking, seen.speed_mps, seen.opposing_mps2, False),
-            running_resistance(model, 0.0, seen.speed_mps),
+            running_resistance(model, pieces[trip.journey, trip.motion.piece].tunnel_resistance, seen.speed_mps),
             delay_s(model, False),
             gain - 1,
         )

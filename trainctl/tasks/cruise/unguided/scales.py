@@ -21,7 +21,7 @@ class Scales(NamedTuple):
     @classmethod
     def of(cls, journey: Journey) -> "Scales":
         speed, course = journey.mean_speed_mps, journey.course
-        resistance = course.open_air_resistance_mps2(speed)
+        resistance = course.running_resistance_mps2(speed)
         return cls(*np.array([speed, journey.trip_time_s, 2 * speed**2 + course.section.length_m * resistance]))
 
     @property

@@ -83,7 +83,7 @@ def _spaced(edges_m: Floats, slowdowns: list[tuple[int, float]], least_m: float)
 
 def _shares(course: Course, edges_m: Floats, ends: list[int], speed_mps: float) -> Floats:
     """An approach begins at the slowdown before, but no farther out than coasting to half the speed takes."""
-    reach_m = 0.375 * speed_mps**2 / max(course.open_air_resistance_mps2(0.75 * speed_mps), 1e-6)
+    reach_m = 0.375 * speed_mps**2 / max(course.running_resistance_mps2(0.75 * speed_mps), 1e-6)
     marks = edges_m[[0, *sorted(ends)]]
     following = np.searchsorted(marks, edges_m[1:] - 1e-6)
     return (marks[following] - edges_m[:-1]) / np.minimum(np.diff(marks)[following - 1], reach_m)
