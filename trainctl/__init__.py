@@ -2,12 +2,22 @@
 
 from gymnasium.envs.registration import register
 
-from trainctl.api import evaluate, load, train
+from trainctl.api import benchmark, evaluate, load, train
 from trainctl.errors import InputError, InputWarning, ResultWarning, RunError
 from trainctl.legacy.environments import V0_ENVIRONMENTS
 from trainctl.version import __version__
 
-__all__ = ["InputError", "InputWarning", "ResultWarning", "RunError", "__version__", "evaluate", "load", "train"]
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "ResultWarning",
+    "RunError",
+    "__version__",
+    "benchmark",
+    "evaluate",
+    "load",
+    "train",
+]
 
 _ENVIRONMENTS = (("Cruise", 1, ()), ("Cruise", 2, ()), ("Parking", 1, ()), ("Tracking", 1, ()), *V0_ENVIRONMENTS)
 for _name, _version, _preset in _ENVIRONMENTS:

@@ -11,6 +11,7 @@ from trainctl.version import __version__
 VERBS = {
     "train": "train:train",
     "eval": "train:evaluate",
+    "benchmark": "benchmark.verb:benchmark",
     "compare": "compare.verb:compare",
     "show": "show:show",
     "export": "export:export",
@@ -26,6 +27,7 @@ trainctl: experiments in automatic train operation
   trainctl train resume=RUN                             go on with a stopped run or sweep, or log it
   trainctl eval run=RUN section.trip_time_s=105         a stored policy, in the same or new conditions
   trainctl eval algo=optimal                            what needs no learning
+  trainctl benchmark algo=ston,mpc seed=0,1,2           scores on a frozen suite of cases, with intervals
   trainctl compare RUN RUN ... [output_dir=PATH]        a table and overlaid curves, of runs or sweeps
   trainctl show section=file section.path=line.xlsx     what was read: stations, tables, units, a plot
   trainctl export run=RUN                               a neural policy as ONNX
@@ -33,8 +35,9 @@ trainctl: experiments in automatic train operation
   trainctl list                                         every option of every group
 
 RUN is a run's folder or its MLflow run id.
-Groups: task, algo, section, train, experiment
+Groups: task, algo, section, train, supply, suite, experiment
 Top-level keys: seed, output_dir, device, metric, experiment_name, reward.*
+Keys of benchmark: suite, algo, run, seed, keep_runs, batches
 
 Hydra's flags work with train and eval:
   --cfg job           show every key and its value, without running

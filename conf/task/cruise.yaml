@@ -9,6 +9,7 @@ disturbance:
   traction_gain: 1.0
   resistance_scale: 1.0
   noise_mps2: 0.0
+  seed: null  # of the draws that are evaluated; null is the run's seed
 runs: 1  # evaluated, each with its own draw
 shield_margin: null  # the share of model error that the shield allows for; null covers the disturbance
 retime_at_s: null  # at this time the planned arrival moves by retime_by_s

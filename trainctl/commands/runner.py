@@ -7,6 +7,7 @@ import signal
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from trainctl.commands.request import Request, Verb
 from trainctl.config.classes import with_lasting_names
@@ -14,13 +15,13 @@ from trainctl.config.job import Job
 from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
-from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
+from trainctl.runs.folder import OUTPUTS, History, RunFolder, claim_folder, now, resume_command
 from trainctl.runs.mirror import Mirror
 from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import save_state, write_json
 from trainctl.runs.store import StoreError, reaching
-from trainctl.tasks.base import Columns
+from trainctl.tasks.base import Columns, Reporter
 from trainctl.values import Config
 
 Work = Callable[[], dict[str, float]]
@@ -51,19 +52,27 @@ def _discard(run: RunFolder, mirror: Mirror) -> None:
         run.path.rmdir()
 
 
-def _work(verb: Verb, job: Job, run: RunFolder, weights: Weights | None, reporter: RunReporter) -> None:
-    if weights is None:
-        with reporter.learning():
-            weights = (job.algo.learn if verb == "train" else job.algo.untrained)(job.problem, reporter)
-    run.write_history(reporter.history)
+def keep_learned(job: Job, run: RunFolder, weights: Weights | None, history: History) -> None:
+    run.write_history(history)
     if weights is not None:
         save_state(run.policy, weights, {"command": run.record()["command"], "seed": str(job.config["seed"])})
-    reporter.stop_if_signalled()
+
+
+def evaluate(job: Job, run: RunFolder, weights: Weights | None, reporter: Reporter) -> None:
     metrics = job.task.evaluate(job.problem, job.algo, weights, reporter)
     write_json(run.path / "metrics.json", metrics)
     concerns = job.task.concerns(job.problem, job.algo, metrics)
     run.update(status="finished", ended=now(), concerns=[concern._asdict() for concern in concerns])
     run.checkpoint.unlink(missing_ok=True)
+
+
+def _work(verb: Verb, job: Job, run: RunFolder, weights: Weights | None, reporter: RunReporter) -> None:
+    if weights is None:
+        with reporter.learning():
+            weights = (job.algo.learn if verb == "train" else job.algo.untrained)(job.problem, reporter)
+    keep_learned(job, run, weights, reporter.history)
+    reporter.stop_if_signalled()
+    evaluate(job, run, weights, reporter)
 
 
 def _show_result(request: Request, run: RunFolder, tables: Sequence[Columns] = ()) -> None:
@@ -125,6 +134,26 @@ def _carry_out(
         _show_closing(request, run, mirror.run_id if logged else None)
 
 
+def new_record(request: Request, job: Job, name: str) -> dict[str, Any]:
+    """For run.json."""
+    in_sweep = request.job
+    return {
+        "name": name,
+        "section": job.setup.section.label,
+        "status": "running",
+        "started": now(),
+        "verb": request.verb,
+        "command": request.command,
+        "config_dir": request.options.config_dir and str(request.options.config_dir),
+        "source_run": request.source and str(request.source),
+        "job": in_sweep and in_sweep.number,
+        "mlflow_uri": str(request.store),
+        "mlflow_experiment": request.experiment_name(job.config),
+        "mlflow_run_id": None,
+        "mlflow_parent_id": in_sweep and in_sweep.parent_id,
+    }
+
+
 def start(
     request: Request, config: Config, as_job: Callable[[Path, Work], dict[str, float]] = lambda _, work: work()
 ) -> RunFolder:
@@ -135,21 +164,7 @@ def start(
     stem = f"{job.algo.name} {job.setup.section.label}"
     outputs = request.working_folder / OUTPUTS
     run = RunFolder(in_sweep.folder if in_sweep else claim_folder(request.output_dir(config), outputs, stem))
-    record = {
-        "name": in_sweep.name if in_sweep else f"{'eval ' * bool(request.source)}{stem} seed={config['seed']}",
-        "section": job.setup.section.label,
-        "status": "running",
-        "started": now(),
-        "verb": request.verb,
-        "command": request.command,
-        "config_dir": request.options.config_dir and str(request.options.config_dir),
-        "source_run": request.source and str(request.source),
-        "job": in_sweep and in_sweep.number,
-        "mlflow_uri": str(request.store),
-        "mlflow_experiment": request.experiment_name(config),
-        "mlflow_run_id": None,
-        "mlflow_parent_id": in_sweep and in_sweep.parent_id,
-    }
+    name = in_sweep.name if in_sweep else f"{'eval ' * bool(request.source)}{stem} seed={config['seed']}"
 
     def work() -> dict[str, float]:
         with run.locked():
@@ -157,7 +172,7 @@ def start(
                 raise InputError(f"output_dir={run.path} was taken by another run just now. Name a new folder.")
             if weights is not None:
                 save_state(run.policy, weights)
-            run.create(config, record)
+            run.create(config, new_record(request, job, name))
             _carry_out(request, job, run, weights, None, fresh=True)
         return run.metrics()
 

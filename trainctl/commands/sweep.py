@@ -26,21 +26,19 @@ from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
 from trainctl.runs.signals import Interrupted, handling_signals
 from trainctl.runs.store import Store
 from trainctl.runs.sweep_folder import SweepFolder, job_number
+from trainctl.values import Config
 
 
 @contextlib.contextmanager
-def _relaying_failures(sweep: SweepFolder) -> Iterator[None]:
-    """For jobs whose own output goes to a cluster's log files."""
-    done, told = threading.Event(), set()
+def watching(look: Callable[[], None]) -> Iterator[None]:
+    """Call `look` each second while a launcher holds this thread, and once more at the end."""
+    done = threading.Event()
 
     def watch() -> None:
         last = False
         while not last:
             last = done.wait(1)
-            for failure in sweep.failures():
-                if failure["job"] not in told:
-                    told.add(failure["job"])
-                    report(failure)
+            look()
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
@@ -52,7 +50,16 @@ def _relaying_failures(sweep: SweepFolder) -> Iterator[None]:
 
 
 def _launch(jobs: Jobs, composer: Composer) -> None:
-    with _relaying_failures(jobs.sweep) if jobs.plan.is_queued else contextlib.nullcontext():
+    told = set()
+
+    def relay_failures() -> None:
+        """For jobs whose own output goes to a cluster's log files."""
+        for failure in jobs.sweep.failures():
+            if failure["job"] not in told:
+                told.add(failure["job"])
+                report(failure)
+
+    with watching(relay_failures) if jobs.plan.is_queued else contextlib.nullcontext():
         jobs.plan.launch(composer, str(jobs.sweep.path), jobs.run)
 
 
@@ -65,7 +72,8 @@ def _show(jobs: Jobs, status: str) -> None:
         best = (max if plan.maximise else min)(scores, key=scores.__getitem__)
         say(f"Best     {plan.metric} {number(scores[best])} at {best}")
     say(f"Folder   {shortened(sweep.path)}")
-    if parent_id := sweep.close(jobs.request.store, status, files):
+    counts = {"jobs_finished": len(finished), "jobs_failed": len(sweep.failures())}
+    if parent_id := sweep.close(jobs.request.store, status, files, counts):
         say(f"MLflow   run {parent_id}; to open it: {ui_command(sweep.path)}")
     for run in finished:
         for concern in run.concerns():
@@ -96,7 +104,8 @@ def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:
         raise RunError(f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(sorted(names))}.")
 
 
-def _carry_out(jobs: Jobs, work: Callable[[], None], fresh: bool) -> None:
+def carry_out(sweep: SweepFolder, work: Callable[[], None]) -> Exception | None:
+    """What broke the work off, if anything did. A signal only tells the sweep's jobs to stop."""
     received: list[int] = []
 
     def on_signal(number: int, _frame: Any) -> None:
@@ -104,15 +113,14 @@ def _carry_out(jobs: Jobs, work: Callable[[], None], fresh: bool) -> None:
         if received and number == signal.SIGINT:
             raise Interrupted(number)
         received.append(number)
-        jobs.sweep.stop(number)
+        sweep.stop(number)
 
-    crash = None
     try:
         with handling_signals(on_signal):
             work()
     except Exception as error:
-        crash = error
-    _conclude(jobs, crash, fresh)
+        return error
+    return None
 
 
 def _within(path: Path | None, folder: Path) -> str | None:
@@ -120,32 +128,36 @@ def _within(path: Path | None, folder: Path) -> str | None:
     return None if path is None else str(path.relative_to(folder) if path.is_relative_to(folder) else path)
 
 
+def record_for(request: Request, plan: SweepPlan, config: Config, folder: Path) -> dict[str, Any]:
+    """What sweep.json keeps in order to launch the jobs again."""
+    here = request.working_folder
+    return {
+        "verb": request.verb,
+        "command": request.command,
+        "task": config["task"]["name"],
+        "working_folder": os.path.relpath(here, folder) if folder.is_relative_to(here) else str(here),
+        "config_dir": _within(request.options.config_dir, here),
+        "source_run": _within(request.source, here),
+        "swept": plan.swept,
+        "plan": asdict(plan),
+        "mlflow_uri": str(request.store),
+        "mlflow_experiment": request.experiment_name(config),
+    }
+
+
 def start(request: Request, composer: Composer, arguments: Arguments) -> Path:
     plan, config = SweepPlan.of(composer, arguments)
     here, experiment = request.working_folder, request.experiment_name(config)
     sweep = SweepFolder(claim_folder(request.output_dir(config), here / OUTPUTS, "sweep"))
     with locked(sweep.path):
-        sweep.create(
-            {
-                "name": f"sweep {' × '.join(plan.swept)}" + f" ({config['algo']['name']})" * ("algo" not in plan.swept),
-                "verb": request.verb,
-                "command": request.command,
-                "task": config["task"]["name"],
-                "working_folder": os.path.relpath(here, sweep.path) if sweep.path.is_relative_to(here) else str(here),
-                "config_dir": _within(request.options.config_dir, here),
-                "source_run": _within(request.source, here),
-                "swept": plan.swept,
-                "plan": asdict(plan),
-                "mlflow_uri": str(request.store),
-                "mlflow_experiment": experiment,
-            }
-        )
+        name = f"sweep {' × '.join(plan.swept)}" + f" ({config['algo']['name']})" * ("algo" not in plan.swept)
+        sweep.create({"name": name} | record_for(request, plan, config, sweep.path))
         jobs = Jobs(replace(request, experiment=experiment), sweep, plan, sweep.open_parent(request.store))
-        _carry_out(jobs, lambda: _launch(jobs, composer), fresh=True)
+        _conclude(jobs, carry_out(sweep, lambda: _launch(jobs, composer)), fresh=True)
     return sweep.path
 
 
-def _earlier_request(sweep: SweepFolder, config_dir: Path | None) -> Request:
+def earlier_request(sweep: SweepFolder, config_dir: Path | None) -> Request:
     record, runs = sweep.record(), sweep.runs()
     first = runs[0].record() if runs and "plan" not in record else record  # format 1 kept these only with its runs
     here = Path(os.path.normpath(sweep.path / record.get("working_folder", Path.cwd())))
@@ -185,7 +197,7 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
     """Finish the jobs that had begun, run the others, log what the store lacks, and summarise anew."""
     sweep = SweepFolder(path)
     with locked(path):
-        request = _earlier_request(sweep, config_dir)
+        request = earlier_request(sweep, config_dir)
         plan = _earlier_plan(sweep, request)
         if launcher_words:
             plan = plan.with_launcher(_earlier_setting(sweep, request)[0], launcher_words)
@@ -203,6 +215,6 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
                 rest = replace(jobs, plan=plan.after_trials(tried), first_number=tried) if optimises else jobs
                 _launch(rest, _earlier_setting(sweep, request)[0])
 
-        _carry_out(jobs, work, fresh=False)
+        _conclude(jobs, carry_out(sweep, work), fresh=False)
     if jobs.parent_id is None:
         raise RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")

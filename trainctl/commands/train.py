@@ -1,7 +1,7 @@
 """`trainctl train` and `trainctl eval`: a run, a sweep, or the rest of a stopped one."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike, fspath
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from trainctl.runs.result import Run
 from trainctl.runs.store import Store
 
 
-def _resume(arguments: Arguments) -> Path:
+def resume(arguments: Arguments) -> Path:
     path = lookup.find(str(arguments.resume))
     is_run = (path / "run.json").exists()
     launcher = [word for word in arguments.words if not is_run and is_launchers(word)]
@@ -28,6 +28,10 @@ def _resume(arguments: Arguments) -> Path:
     if is_run:
         run = RunFolder(path)
         runner.resume(Request.continuing(run.record(), arguments.config_dir), run)
+    elif lookup.record_of(path).get("verb") == "benchmark":
+        from trainctl.commands.benchmark import launch
+
+        launch.resume(path, arguments.config_dir, launcher)
     else:
         from trainctl.commands import sweep
 
@@ -39,7 +43,7 @@ def run(verb: Verb, words: list[str]) -> Path | None:
     """The folder of the run or the sweep; None if a flag asked only to see the config."""
     arguments = Arguments.split(words)
     if arguments.resume is not None:
-        return _resume(arguments)
+        return resume(arguments)
     if arguments.run is not None and verb == "train":
         raise InputError("run= names a policy to evaluate. Use trainctl eval run=RUN, or trainctl train resume=RUN.")
     source = None if arguments.run is None else lookup.find_run(arguments.run)
@@ -67,13 +71,15 @@ def evaluate(words: list[str]) -> Path | None:
     return run("eval", words)
 
 
-def result_of(verb: Verb, words: Sequence[str], config_dir: str | PathLike[str] | None) -> Run:
+def result_of(
+    verb: Callable[[list[str]], Path | None], words: Sequence[str], config_dir: str | PathLike[str] | None
+) -> Run:
     """For a Python caller."""
     for word in words:
         if not isinstance(word, str):
             raise InputError(f"{word!r} is not a word of the command line. Pass each as a string, such as 'seed=3'.")
     if Arguments.split(list(words)).only_shows:
         raise InputError("--cfg, --info and --hydra-help make no run. Use them on the command line.")
-    folder = run(verb, [*words, *([] if config_dir is None else ["--config-dir", fspath(config_dir)])])
+    folder = verb([*words, *([] if config_dir is None else ["--config-dir", fspath(config_dir)])])
     assert folder is not None
     return Run(folder)

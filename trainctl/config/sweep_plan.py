@@ -1,5 +1,6 @@
 """A sweep's words, checked and spelt out, so that the same jobs can be launched again."""
 
+import itertools
 import math
 import re
 import warnings
@@ -46,20 +47,20 @@ def folder_key(config: DictConfig, hydras: str) -> str:
 
 
 def _matches(options: Options, group: str, glob: Glob, given: dict[str, Override]) -> list[str]:
-    """Without the options that could not run: those of another task, and those that need a file."""
+    """Without the options that could not run: those of another task, and those that need the user's file or code."""
     if group not in GROUPS:
         raise InputError(f"{group} is no group, so glob() has nothing to match. List its values: {group}=1,2")
     names = glob.filter(list(options.paths[group]))
     if group == "algo" and "task" in given and not given["task"].is_sweep_override():
         names = [name for name in names if given["task"].value() in options.tasks_of(name)]
-    for name in [name for name in names if options.lookup(group, name, "path") == "???"]:
-        if f"{group}.path" not in given:
-            warnings.warn(f"{group}={name} needs {group}.path, and is left out.", InputWarning, stacklevel=2)
+    for name, key in itertools.product(list(names), ("path", "function")):
+        if options.lookup(group, name, key) == "???" and f"{group}.{key}" not in given:
+            warnings.warn(f"{group}={name} needs {group}.{key}, and is left out.", InputWarning, stacklevel=2)
             names.remove(name)
     return names
 
 
-def _choices(options: Options, overrides: Sequence[str]) -> dict[str, list[str]]:
+def swept_values(options: Options, overrides: Sequence[str]) -> dict[str, list[str]]:
     """For each override that sweeps, its values; of an interval only the first."""
     given, choices = {override.key_or_group: override for override in map(parse, overrides)}, {}
     for key, override in given.items():
@@ -89,15 +90,15 @@ def first_job(composer: Composer, arguments: Arguments) -> list[str]:
 
 
 def _first(options: Options, overrides: Sequence[str]) -> list[str]:
-    return _with_values(overrides, {word: values[0] for word, values in _choices(options, overrides).items()})
+    return _with_values(overrides, {word: values[0] for word, values in swept_values(options, overrides).items()})
 
 
-def _key(word: str) -> str:
+def key_of(word: str) -> str:
     return word.partition("=")[0].lstrip("+")
 
 
 def is_launchers(word: str) -> bool:
-    return _key(word).startswith(("hydra/launcher", "hydra.launcher."))
+    return key_of(word).startswith(("hydra/launcher", "hydra.launcher."))
 
 
 def _split_folder(template: str, swept: Sequence[str]) -> tuple[str, str]:
@@ -134,11 +135,11 @@ class SweepPlan:
             sweeper = config.hydra.sweeper
             preset = [for_hydra(f"{key}={values}", True) for key, values in (sweeper.get("params") or {}).items()]
             if preset:  # they become words, since the sweeper would read them without their quotes
-                preset = [word for word in preset if _key(word) not in map(_key, overrides)]
+                preset = [word for word in preset if key_of(word) not in map(key_of, overrides)]
                 overrides = [*preset, *overrides, "hydra.sweeper.params=null"]
                 config = composer.load(hydra, _first(options, overrides))
-            choices, optimises = _choices(options, overrides), "optuna" in sweeper._target_
-            swept = {_key(word): word.partition("=")[2] for word in choices}
+            choices, optimises = swept_values(options, overrides), "optuna" in sweeper._target_
+            swept = {key_of(word): word.partition("=")[2] for word in choices}
             head, subdir = _split_folder(_raw(config, folder_key(config, "hydra.sweep.dir")), list(swept))
             subdir = subdir or _raw(config, "hydra.sweep.subdir").strip(".") or JOB_NUMBER
             config.output_dir = "" if OUTPUT_DIR in head else head
@@ -155,7 +156,7 @@ class SweepPlan:
             unsettled = [word for word in choices if re.search(r"[=(](glob|shuffle)\(", word)]
             lists = {word: f"choice({','.join(choices[word])})" for word in unsettled}
             plan = cls(
-                [word for word in _with_values(overrides, lists) if _key(word) not in _SET_AT_LAUNCH],
+                [word for word in _with_values(overrides, lists) if key_of(word) not in _SET_AT_LAUNCH],
                 subdir,
                 swept,
                 sweeper.n_trials if optimises else math.prod(map(len, choices.values())),
@@ -176,7 +177,7 @@ class SweepPlan:
 
     def with_launcher(self, composer: Composer, words: Sequence[str]) -> "SweepPlan":
         """Another launcher comes without the settings of the earlier one."""
-        replaces = "hydra/launcher" in map(_key, words)
+        replaces = "hydra/launcher" in map(key_of, words)
         kept = [word for word in self.overrides if not (replaces and is_launchers(word))]
         overrides = [*kept, *(for_hydra(word, sweeping=False) for word in words)]
         with composer.session(overrides) as hydra:

@@ -1,7 +1,7 @@
 """How the real train differs from a controller's model of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Annotated
 
 import numpy as np
@@ -40,6 +40,16 @@ class Disturbance:
         for factor in FACTORS:
             vehicles[factor] = rng.uniform(*self.span(factor), len(vehicles))
         return rng.integers(2**62, size=len(vehicles))
+
+
+@dataclass(frozen=True)
+class SeededDisturbance(Disturbance):
+    """With a `seed` of its own, runs of any seed are evaluated on the same draws."""
+
+    seed: Annotated[int, Range(0, 2**62)] | None = None
+
+    def without_seed(self) -> Disturbance:
+        return Disturbance(**{field.name: getattr(self, field.name) for field in fields(Disturbance)})
 
 
 @inner_kernel

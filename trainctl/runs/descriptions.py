@@ -15,7 +15,7 @@ from trainctl.values import input_files
 TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, but no part of its data
 
 
-def _text(value: object) -> str:
+def as_markdown(value: object) -> str:
     """Users' text stays text in Markdown."""
     return re.sub(r"[^\w\s.,=%+'-]|(?<!\w)_|_(?!\w)", lambda mark: f"&#{ord(mark[0])};", " ".join(str(value).split()))
 
@@ -30,21 +30,22 @@ def _section(run: RunFolder) -> str:
 
 def run_description(run: RunFolder) -> str:
     record, config = run.record(), run.config()
-    task, algo, train = (config[group]["name"] for group in ("task", "algo", "train"))
+    task = config["task"]["name"]
+    algo, train = (as_markdown(config[group]["name"]) for group in ("algo", "train"))
     did = "Trained" if record["verb"] == "train" and run.policy.exists() else "Ran"
-    parts = [f"{did} **{_text(algo)}** for {_text(task)} on **{_text(_section(run))}**, with the train {_text(train)}."]
+    parts = [f"{did} **{algo}** for {as_markdown(task)} on **{as_markdown(_section(run))}**, with the train {train}."]
     if record["status"] == "finished":
         metrics = run.metrics()
         names = [name for name in HEADLINE.get(task, list(metrics)[:5]) if name in metrics]
-        parts.append(", ".join(f"{_text(name)} **{number(metrics[name])}**" for name in names))
-        parts += [f"**Warning:** {_text(concern.message)}" for concern in run.concerns()]
+        parts.append(", ".join(f"{as_markdown(name)} **{number(metrics[name])}**" for name in names))
+        parts += [f"**Warning:** {as_markdown(concern.message)}" for concern in run.concerns()]
     elif record.get("error"):
-        parts.append(f"**Failed:** {_text(record['error'])}")
+        parts.append(f"**Failed:** {as_markdown(record['error'])}")
     return "\n\n".join([*parts, _code(record["command"])])
 
 
 def sweep_description(record: Mapping[str, Any]) -> str:
-    swept = "; ".join(f"**{_text(key)}** in {_text(values)}" for key, values in record["swept"].items())
+    swept = "; ".join(f"**{as_markdown(key)}** in {as_markdown(values)}" for key, values in record["swept"].items())
     return f"A sweep over {swept or 'one job'}. Its artifacts hold the summary.\n\n{_code(record['command'])}"
 
 

@@ -45,6 +45,10 @@ def now() -> str:
     return datetime.now().astimezone().isoformat(timespec="milliseconds")
 
 
+def package_versions() -> dict[str, str]:
+    return {package: version(package) for package in PACKAGES}
+
+
 def as_filename(name: str) -> str:
     return "".join(letter if letter.isalnum() else "_" for letter in name)[:60]
 
@@ -126,7 +130,6 @@ class RunFolder:
 
     def create(self, config: Config, record: dict[str, Any]) -> None:
         """`run.json` comes last: a folder that has it can be resumed."""
-        versions = {package: version(package) for package in PACKAGES}
         for key, source in input_files(config).items():
             kept = self.path / "inputs" / key / source.name
             if key == "section.timetable" and (feed := open_feed(source)):  # a whole feed may be gigabytes
@@ -136,7 +139,7 @@ class RunFolder:
         write_atomically(
             self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
         )
-        write_json(self.path / "run.json", {"format_version": FORMAT_VERSION, **record, "packages": versions})
+        write_json(self.path / "run.json", {"format_version": FORMAT_VERSION, **record, "packages": package_versions()})
 
     def record(self) -> dict[str, Any]:
         record = read_json(self.path / "run.json")

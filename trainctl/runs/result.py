@@ -56,5 +56,6 @@ class Run:
         tables = {path.stem: path for path in self.folder.glob("*.csv")}
         if (path := tables.get(name.removesuffix(".csv"))) is None:
             raise InputError(f"{self.folder} has no table {name}. {suggest(name, tables)}")
-        table = pandas.read_csv(path, encoding="utf-8-sig", keep_default_na=False, na_values=[""])
+        names = {"case": str, "worst_case": str}  # a benchmark's, which may look like numbers
+        table = pandas.read_csv(path, encoding="utf-8-sig", keep_default_na=False, na_values=[""], dtype=names)
         return table.replace(r"^'(?=\s*[-=+@])", "", regex=True)  # the mark that keeps a spreadsheet from running text

@@ -3,6 +3,7 @@
 import contextlib
 import shutil
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -115,7 +116,7 @@ class SweepFolder:
         with contextlib.suppress(OSError):
             self.path.rmdir()
 
-    def close(self, store: Store, status: str, files: list[Path]) -> str | None:
+    def close(self, store: Store, status: str, files: list[Path], metrics: Mapping[str, float]) -> str | None:
         """The parent's id, if all is logged."""
         if not status == self.record()["status"] == "finished":
             self.update(status=status, ended=now())
@@ -124,10 +125,9 @@ class SweepFolder:
                 path.rmdir()  # Hydra makes a folder even for a job that never starts
         if (parent_id := self.open_parent(store)) is None:
             return None
-        counts = {"jobs_finished": len(self.finished()), "jobs_failed": len(self.failures())}
         try:
             with reaching(store):
-                store.log_history(parent_id, {name: ([0], [count]) for name, count in counts.items()}, {})
+                store.log_history(parent_id, {name: ([0], [value]) for name, value in metrics.items()}, {})
                 try:
                     log_files(store, parent_id, self.path, [*files, self.path / "sweep.json"])
                 finally:  # files go to a store of their own, which may fail alone

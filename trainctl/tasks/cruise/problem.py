@@ -31,6 +31,7 @@ class CruiseProblem:
     runs: int
     observation: Observation
     shaping: bool
+    disturbance_seed: int  # of the draws that are evaluated
 
     @property
     def eased(self) -> bool:
@@ -86,6 +87,6 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
     def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
         journey = problem.journeys[leg]
         fleet = Fleet([journey], problem.runs, record=True)
-        fleet.restart(np.random.default_rng([problem.setup.seed, EVALUATION, leg]))
+        fleet.restart(np.random.default_rng([problem.disturbance_seed, EVALUATION, leg]))
         fleet.drive(self.driver(problem, journey, weights))
         return Outcome(fleet_indices(fleet), fleet.trajectory(), fleet.trips["real"])

@@ -17,10 +17,10 @@ from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, legs_of,
 from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
 from trainctl.driving.windows import untimed
 from trainctl.errors import Concern, InputError, InputWarning
-from trainctl.learning.monitor import Weights
+from trainctl.learning.monitor import Monitor, Weights
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
-from trainctl.railway.disturbance import Disturbance
+from trainctl.railway.disturbance import SeededDisturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
 from trainctl.readers.settings.generated import GeneratedSection
@@ -98,7 +98,7 @@ class Cruise(Task[CruiseProblem]):
     setup_class = CruiseSetup
     problem_class: ClassVar[type[CruiseProblem]] = CruiseProblem
 
-    disturbance: Disturbance
+    disturbance: SeededDisturbance
     runs: Annotated[int, Range(1, 100_000)]
     shield_margin: Margin | None
     retime_at_s: NonNegative | None
@@ -131,23 +131,30 @@ class Cruise(Task[CruiseProblem]):
     def prepare(self, setup: CruiseSetup) -> CruiseProblem:
         train = setup.train.train()
         courses = [Course(section, train) for section in setup.section.sections(self._stops_on_the_way(setup))]
-        margin = checked_margin(courses, self.disturbance, self.shield_margin)
+        disturbance = self.disturbance.without_seed()
+        margin = checked_margin(courses, disturbance, self.shield_margin)
         retime_at_s = math.inf if self.retime_at_s is None else self.retime_at_s
         journeys = tuple(
-            Journey(leg.course, leg.running_s, self.disturbance, margin, retime_at_s, self.retime_by_s)
+            Journey(leg.course, leg.running_s, disturbance, margin, retime_at_s, self.retime_by_s)
             for leg in plan_legs(setup.section, courses, self.share_slack, _objective(setup))
         )
         for journey in journeys:
             self._check_retiming(journey)
-        return self.problem_class(setup, journeys, self.runs, self.observation, self.shaping)
+        seed = setup.seed if self.disturbance.seed is None else self.disturbance.seed
+        return self.problem_class(setup, journeys, self.runs, self.observation, self.shaping, seed)
+
+    def _check_environment(self, problem: CruiseProblem) -> None:
+        if (seed := self.disturbance.seed) is not None:
+            raise InputError(f"task.disturbance.seed={seed} has no effect on an environment. Use reset(seed={seed}).")
+        _warn_of_later_sections(problem)
 
     def episodes(self, problem: CruiseProblem, count: int) -> GuidedEpisodes:
-        _warn_of_later_sections(problem)
+        self._check_environment(problem)
         return GuidedEpisodes(problem, count, independent=True)
 
     def priced_episodes(self, problem: CruiseProblem, count: int) -> PricedEpisodes:
         problem.refuse_guidance("trainctl/Cruise-v2", "use trainctl/Cruise-v1")
-        _warn_of_later_sections(problem)
+        self._check_environment(problem)
         setup = problem.setup
         if not isinstance(section := setup.section, GeneratedSection):
             return PricedEpisodes(problem.journeys[0], count, setup.reward)
@@ -161,9 +168,10 @@ class Cruise(Task[CruiseProblem]):
         is_exact = algo.is_simulated and not self.disturbance.noise_mps2
         return driving_concerns(metrics, algo.remedy, is_exact)
 
-    def evaluate(
-        self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, reporter: Reporter
-    ) -> dict[str, float]:
+    def drive(
+        self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, monitor: Monitor
+    ) -> tuple[list[Leg], list[Indices], list[Records]]:
+        """Each section's leg, its runs' indices with their bounds, and its first run's trajectory."""
         journeys, settings = problem.journeys, problem.setup.section
         legs = legs_of(
             settings, [journey.course for journey in journeys], [journey.trip_time_s for journey in journeys]
@@ -175,9 +183,14 @@ class Cruise(Task[CruiseProblem]):
             measured.append(with_bound(journey.course, outcome.indices, outcome.draws) | planned)
             trajectories.append(outcome.trajectory)
             if len(legs) > 1:
-                reporter.progress("sections", index + 1, len(legs), {})
-        measured = on_the_journeys_clock(legs, measured)
-        total = along_line(measured)
+                monitor.progress("sections", index + 1, len(legs), {})
+        return legs, on_the_journeys_clock(legs, measured), trajectories
+
+    def evaluate(
+        self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, reporter: Reporter
+    ) -> dict[str, float]:
+        legs, measured, trajectories = self.drive(problem, algo, weights, reporter)
+        settings, total = problem.setup.section, along_line(measured)
         if self._stops_on_the_way(problem.setup):
             total["journey_time_s"] = total["trip_time_s"] + sum(leg.dwell_s for leg in legs)
         metrics, objective = over_runs(total), _objective(problem.setup)

@@ -1,0 +1,7 @@
+# Your own policy for trainctl/Cruise-v2, as a Python function from observations to actions: algo.function.
+name: python
+_tasks_:
+  cruise: trainctl:cruise/python
+
+function: ???  # module.name; the module is installed, or lies in --config-dir
+guided: false  # true if a rule or a planner helped it to learn

@@ -1,0 +1,1 @@
+"""`trainctl benchmark`: entrants drive the cases of a suite, and are scored against the least energy."""

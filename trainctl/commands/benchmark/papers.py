@@ -1,0 +1,83 @@
+"""The summary as people read it: in the terminal, in Markdown and in LaTeX. Users' names stay text in each."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import pandas
+
+from trainctl.runs.descriptions import as_markdown
+
+MAX_NAMED_CASES = 12
+LATEX = str.maketrans(
+    {mark: f"\\{mark}" for mark in "&%$#_{}"}
+    | {mark: f"{{{mark}}}" for mark in "[]*"}  # which a row's \\ would take for its own
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+)
+Cells = dict[str, list[str]]  # by header
+
+
+def _rounded(values: Iterable[float], digits: int) -> list[str]:
+    return ["" if math.isnan(value) else f"{round(value, digits) + 0.0:.{digits}f}" for value in values]
+
+
+def cells(summary: pandas.DataFrame) -> Cells:
+    ends = zip(_rounded(summary["iqm_low"], 1), _rounded(summary["iqm_high"], 1), strict=True)
+    return {
+        "Algorithm": list(summary["algo"]),
+        "Guided": ["yes" if guided else "no" for guided in summary["guided"]],
+        "Runs": [*map(str, summary["runs"])],
+        "Success, %": _rounded(summary["success_pct"], 1),
+        "Score": _rounded(summary["iqm_score"], 1),
+        "95% interval": [low and f"{low} to {high}" for low, high in ends],
+        "Median gap, %": _rounded(summary["median_gap_pct"], 1),
+        "Worst gap, %": _rounded(summary["worst_gap_pct"], 1),
+        "Comfort": _rounded(summary["comfort_index"], 2),
+        "Jerk, m/s³": _rounded(summary["max_jerk_mps3"], 1),
+        "CPU, s": _rounded(summary["cpu_s"], 2),
+    }
+
+
+def listed(cases: Iterable[str]) -> str:
+    names = list(dict.fromkeys(cases))
+    rest = len(names) - MAX_NAMED_CASES
+    return ", ".join(names[:MAX_NAMED_CASES]) + f" and {rest} more" * (rest > 0)
+
+
+def failures(cases: pandas.DataFrame) -> list[str]:
+    """A sentence for each entrant that did not always succeed."""
+    failed = cases[cases["success"] == 0].groupby("algo", sort=False)
+    return [f"With {entrant}, runs failed on {listed(runs['case'])}." for entrant, runs in failed]
+
+
+def _rows(table: Cells) -> list[Sequence[str]]:
+    return [list(table), *zip(*table.values(), strict=True)]
+
+
+def markdown(table: Cells, sentences: Sequence[str]) -> str:
+    header, *rows = (f"| {' | '.join(map(as_markdown, row))} |" for row in _rows(table))
+    rule = "| --- |" + " ---: |" * (len(table) - 1)
+    return "\n".join([header, rule, *rows, "", *map(as_markdown, sentences), ""])
+
+
+def _as_latex(text: str) -> str:
+    return " ".join(text.split()).translate(LATEX).replace("³", r"\textsuperscript{3}")
+
+
+def latex(table: Cells, sentences: Sequence[str]) -> str:
+    """It needs no package."""
+    header, *rows = (" & ".join(map(_as_latex, row)) + r" \\" for row in _rows(table))
+    lines = [
+        r"\begin{table*}",
+        r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+        rf"\caption{{{_as_latex(' '.join(sentences))}}}",
+        rf"\begin{{tabular}}{{l{'r' * (len(table) - 1)}}}",
+        r"\hline",
+        header,
+        r"\hline",
+        *rows,
+        r"\hline",
+        r"\end{tabular}",
+        r"\end{table*}",
+    ]
+    return "\n".join([*lines, ""])

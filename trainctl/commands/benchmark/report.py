@@ -1,0 +1,68 @@
+"""What a finished benchmark writes, prints and logs."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas
+
+from trainctl.commands.benchmark import papers, tables
+from trainctl.commands.benchmark.folder import BenchmarkFolder
+from trainctl.errors import ResultWarning, counted
+from trainctl.runs.console import print_table, say, shortened, ui_command
+from trainctl.runs.folder import as_filename
+from trainctl.runs.storage import write_atomically, write_table
+from trainctl.runs.store import Store
+
+FILES = ("cases.csv", "summary.csv", "pairs.csv", "summary.md", "summary.tex", "profile.png")
+
+
+def _caption(record: Mapping[str, Any], cases: pandas.DataFrame) -> list[str]:
+    count, version = counted(cases["case"].nunique(), "case"), record["packages"]["trainctl"]
+    return [
+        f"Suite {record['suite']} ({count}), trainctl {version}.",
+        "The score is the mean of the middle half of the runs. 100 is the least energy possible, and a failure is 0.",
+        "Comfort, jerk and CPU time are medians.",
+        *([f"Every entrant has {' '.join(record['overrides'])}."] if record["overrides"] else []),
+        *papers.failures(cases),
+    ]
+
+
+def _metrics(summary: pandas.DataFrame) -> dict[str, float]:
+    figures = summary.set_index("algo").select_dtypes("number").stack()
+    return {f"{as_filename(algo)}/{name}": value for (algo, name), value in figures.items() if math.isfinite(value)}
+
+
+def _warn_of_crashes(cases: pandas.DataFrame) -> None:
+    for entrant, runs in cases.dropna(subset="error").groupby("algo", sort=False):
+        message = (
+            f"{entrant} crashed, and scores 0, on {papers.listed(runs['case'])}. "
+            f"cases.csv has each error; the first is: {runs['error'].iloc[0]}"
+        )
+        warnings.warn(message, ResultWarning, stacklevel=2)
+
+
+def report(folder: BenchmarkFolder, store: Store) -> bool:
+    """Whether all of it is now in the store."""
+    record, trials = folder.record(), folder.trials()
+    cases = tables.cases_table(trials, folder.results())
+    scores = tables.scores_by_entrant(cases)
+    summary = tables.summary_table(cases, scores, trials)
+    files: dict[str, Path] = {name: folder.path / name for name in FILES}
+    for name, table in {"cases": cases, "summary": summary, "pairs": tables.pairs_table(scores)}.items():
+        write_table(files[f"{name}.csv"], table.to_dict("list"))
+    cells, caption = papers.cells(summary), _caption(record, cases)
+    write_atomically(files["summary.md"], papers.markdown(cells, caption))
+    write_atomically(files["summary.tex"], papers.latex(cells, caption))
+    tables.plot_profile(files["profile.png"], caption[0], scores)
+
+    print_table(cells, caption[0])
+    for sentence in papers.failures(cases):
+        say(sentence)
+    say(f"Folder   {shortened(folder.path)}")
+    if run_id := folder.close(store, "finished", list(files.values()), _metrics(summary)):
+        say(f"MLflow   run {run_id}; to open it: {ui_command(folder.path)}")
+    _warn_of_crashes(cases)
+    return run_id is not None

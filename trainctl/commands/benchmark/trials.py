@@ -1,0 +1,103 @@
+"""What a benchmark has to do: a trial for each entrant, case and seed, all checked before any is driven."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from trainctl.commands.benchmark.words import Words
+from trainctl.config.classes import with_lasting_names, with_later_keys
+from trainctl.config.composition import Composer
+from trainctl.config.job import Job
+from trainctl.config.options import Options
+from trainctl.config.suite import Suite
+from trainctl.config.variations import Variations
+from trainctl.errors import InputError, InputWarning
+from trainctl.learning.monitor import Weights
+from trainctl.legacy.guided_names import TASK_DEFAULTS
+from trainctl.runs.folder import RunFolder, resume_command
+from trainctl.tasks.cruise.problem import CruiseAlgorithm
+from trainctl.values import Config, flattened
+
+TASK = "cruise"
+# Unless a case has a seed of its own, entrants of different seeds would meet different draws.
+CASE_DEFAULTS = ("task.disturbance.seed=0",)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """An entrant learns a case, if it has to, and drives it once for each draw of its disturbance."""
+
+    entrant: str
+    guided: bool
+    case: str
+    draws: int
+    config: Config
+    source: str | None  # the stored run whose policy drives
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """An algorithm with its seeds, or one stored policy."""
+
+    entrant: str
+    configs: Variations
+    seeds: Sequence[int]
+    source: Path | None = None
+    weights: Weights | None = None
+
+
+def _stored_entries(words: Words, suite: Suite, sources: Sequence[Path], options: Options) -> Iterator[_Entry]:
+    first_algo = None
+    for source in sources:
+        run = RunFolder(source)
+        config = with_later_keys(with_lasting_names(run.runnable_config()), options.config_dir)
+        name, flat = config["algo"]["name"], flattened(config)
+        if config["task"]["name"] != TASK:
+            raise InputError(f"{source} is a run of task={config['task']['name']}. Name one of task={TASK}.")
+        if run.record()["status"] != "finished":
+            raise InputError(f"{source} has not finished. Finish it: {resume_command(source)}")
+        if name != (first_algo := first_algo or name):
+            raise InputError(f"run= gives the seeds of one entrant, but has {first_algo} and {name}. Name runs of one.")
+        kept = {key: config[key] for key in ("algo", "reward", "device")}
+        guidance = [f"{key}={flat[key]}" for key, usual in TASK_DEFAULTS.items() if flat[key] != usual]
+        configs = Variations(Composer(options, kept | suite.groups), [f"task={TASK}", *guidance, *words.entrants])
+        entrant = f"{name} (stored)" if name in words.algos else name
+        yield _Entry(entrant, configs, [config["seed"]], source, run.weights())
+
+
+def _algo_entries(words: Words, suite: Suite, algos: Sequence[str], options: Options) -> Iterator[_Entry]:
+    for algo in algos:
+        if TASK not in options.tasks_of(algo):
+            fitting = [option for option in options.paths["algo"] if TASK in options.tasks_of(option)]
+            raise InputError(f"algo={algo} does not serve task={TASK}. Choose from: {', '.join(fitting)}.")
+        overrides = [f"task={TASK}", f"algo={algo}", *words.entrants]
+        yield _Entry(algo, Variations(Composer(options, suite.groups), overrides), words.seeds or [0])
+
+
+def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) -> Iterator[Trial]:
+    configs = [entry.configs.compose([*CASE_DEFAULTS, *words, f"seed={seed}"]) for seed in entry.seeds]
+    is_alike = all(config | {"seed": 0} == configs[0] | {"seed": 0} for config in configs)  # no ${seed} in a value
+    for config in configs:
+        if config is configs[0] or not is_alike:
+            job = Job.prepare(config, options)
+            job.algo.check(job.problem, entry.weights)
+        if not isinstance(algo := job.algo, CruiseAlgorithm):
+            raise InputError(f"{type(algo).__name__} is no CruiseAlgorithm. Derive it from that class.")
+        yield Trial(entry.entrant, algo.is_guided, case, job.problem.runs, config, entry.source and str(entry.source))
+        if is_alike and not algo.is_random:
+            break
+
+
+def plan_trials(words: Words, suite: Suite, sources: Sequence[Path], options: Options) -> list[Trial]:
+    algos = words.algos or ([] if sources else [options.default("algo", {"task": TASK})])
+    if words.seeds and not algos:
+        warnings.warn("seed has no effect on stored policies, which keep their own.", InputWarning, stacklevel=2)
+    trials: list[Trial] = []
+    for entry in [*_stored_entries(words, suite, sources, options), *_algo_entries(words, suite, algos, options)]:
+        for case, case_words in suite.cases.items():
+            try:
+                trials += _trials(entry, case, case_words, options)
+            except InputError as error:
+                raise InputError(f"suite={suite.name}, case {case}, with {entry.entrant}: {error}") from None
+    return trials

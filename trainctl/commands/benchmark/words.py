@@ -1,0 +1,103 @@
+"""A benchmark's words, sorted by what they are for."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from trainctl.config.arguments import Arguments
+from trainctl.config.builder import convert
+from trainctl.config.options import Options
+from trainctl.config.overrides import for_hydra, parse
+from trainctl.config.suite import is_cases_key
+from trainctl.config.sweep_plan import key_of, swept_values
+from trainctl.errors import InputError, suggest
+from trainctl.legacy.guided_names import TASK_DEFAULTS
+from trainctl.ranges import Count, Range
+from trainctl.runs import lookup
+
+DEFAULT_SUITE = "restricted_v1"
+OWN_KEYS = ("suite", "algo", "seed", "keep_runs", "batches")
+ENTRANTS_GROUPS = ("algo", "reward", "device")
+LAUNCH_KEYS = ("output_dir", "experiment_name")
+FIXED_BY_THE_BENCHMARK = ("hydra/sweeper", "hydra.sweeper", "hydra.sweep.subdir", "hydra.mode")
+Seed = Annotated[int, Range(0, 2**62)]
+
+
+def stored_runs(references: str | None) -> list[Path]:
+    """Of `run=RUN,RUN,…`. A single folder's name may hold a comma."""
+    if references is None:
+        return []
+    parts = [references] if lookup.record_of(Path(references).expanduser()) else references.split(",")
+    runs = [lookup.find_run(part.strip(" '\"")) for part in parts]
+    if len({run.resolve() for run in runs}) < len(runs):
+        raise InputError(f"run={references} names a run twice, which would narrow its interval. Name each once.")
+    return runs
+
+
+def _values(options: Options, word: str) -> list[Any]:
+    """One, or those of a sweep."""
+    override, key = for_hydra(word, sweeping=True), key_of(word)
+    if parse(override).is_interval_sweep():
+        raise InputError(f"{word} is no list. List the values, as in seed=0,1,2.")
+    texts = swept_values(options, [override]).get(override, [override.partition("=")[2]])
+    values = [parse(f"{key}={text}").value() for text in texts]
+    if len(set(map(str, values))) < len(values):
+        raise InputError(f"{word} has a value twice. Give each once.")
+    return values
+
+
+def _single(word: str, remedy: str = "Give one.") -> Any:
+    if (override := parse(for_hydra(word, sweeping=True))).is_sweep_override():
+        raise InputError(f"{word} gives several values, but a benchmark varies only algo and seed. {remedy}")
+    return override.value()
+
+
+def _is_launchs(key: str) -> bool:
+    return key in LAUNCH_KEYS or (key.startswith("hydra") and not key.startswith(FIXED_BY_THE_BENCHMARK))
+
+
+def _check_entrants(word: str) -> None:
+    key = key_of(word).lstrip("~")
+    if is_cases_key(key) or key == "experiment":
+        raise InputError(f"{word} would change the suite's cases. Drop it, or write a suite of your own.")
+    if key.partition(".")[0] not in ENTRANTS_GROUPS and key not in TASK_DEFAULTS:
+        known = (*OWN_KEYS, *ENTRANTS_GROUPS[1:], *LAUNCH_KEYS, "run", "resume", "hydra/launcher")
+        raise InputError(f"{key} is not a key of a benchmark. {suggest(key, known)}")
+    _single(word, "For each value, write a file under algo/ that extends the option.")
+
+
+@dataclass(frozen=True)
+class Words:
+    suite: str
+    algos: list[str]  # empty if none is named, as is the next
+    seeds: list[int]
+    keep_runs: bool
+    batches: int | None
+    entrants: list[str]  # overrides for every entrant
+    launch: list[str]  # for the sweep, as typed
+
+    @classmethod
+    def of(cls, arguments: Arguments, options: Options) -> "Words":
+        if arguments.only_shows:
+            raise InputError("--cfg, --info and --hydra-help show one run's config. Use them with trainctl eval.")
+        own, entrants, launch = {}, [], []
+        for word in arguments.words:
+            override = for_hydra(word, sweeping=True)
+            if (key := key_of(word)) in OWN_KEYS:
+                own[key] = word
+            elif _is_launchs(key):
+                _single(word)
+                launch.append(word)
+            else:
+                _check_entrants(word)
+                entrants.append(override)
+        algos, seeds = (_values(options, own[key]) if key in own else [] for key in ("algo", "seed"))
+        return cls(
+            str(_single(own.get("suite", f"suite={DEFAULT_SUITE}"))),
+            [*map(str, algos)],
+            [convert(Seed, seed, "seed") for seed in seeds],
+            convert(bool, _single(own.get("keep_runs", "keep_runs=false")), "keep_runs"),
+            convert(Count | None, _single(own.get("batches", "batches=null")), "batches"),
+            entrants,
+            launch,
+        )
