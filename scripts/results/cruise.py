@@ -1,48 +1,65 @@
-"""The learners on the paper's section, and a stored policy under other conditions."""
+"""The learners on the paper's section, and stored policies under other conditions."""
 
-from scripts.common import Quiet, job, restricted
-from scripts.results.driven import HEADER, drive, drive_all, row
+from collections.abc import Sequence
+
+from scripts.common import restricted
+from scripts.results.benchmarks import benchmark, benchmark_stored, runs_of, runs_row, suite
+from scripts.results.driven import HEADER
 from scripts.results.lines import DISTURBED
-from scripts.results.tools import Metrics, pool, table
+from scripts.results.restricted import SEEDS, on_the_eight
+from scripts.results.tools import table
+from trainctl.runs.result import Run
 
 STON_SEEDS = 10
 OTHERS = {"stod": 3, "itor": 3, "hold_and_coast": 1}
 DRAWS = 10
-DESCENT = ("section.gradients_permille=[[0,-28],[1150,0]]", "section.trip_time_s=150")
+RONGJING = ("section=rongjing_wanyuan",)
+DESCENT = (*RONGJING, "section.gradients_permille=[[0,-28],[1150,0]]", "section.trip_time_s=150")
 
 
-def afterwards(words: list[str]) -> dict[str, list[Metrics]]:
-    """Learn once, and drive that policy under each condition."""
-    prepared = job("algo=ston", *words)
-    weights, time_s = prepared.algo.learn(prepared.problem, Quiet()), prepared.problem.journeys[0].trip_time_s
+def on_one_section(entrant: str, seeds: int) -> Run:
+    return benchmark(suite("one_section", {"rongjing_wanyuan": RONGJING}), entrant, seeds, keep_runs=True)
+
+
+def afterwards(name: str, section: Sequence[str], policies: Sequence[Run]) -> Run:
+    """The policies that learned one section, on that section under each condition."""
+    time_s = policies[0].config["section"]["trip_time_s"]
     conditions = {
-        "as learned": [],
         "3% less time": [f"section.trip_time_s={0.97 * time_s}"],
         "12% more time": [f"section.trip_time_s={1.12 * time_s}"],
         "retimed by +8 s at 15 s": ["task.retime_at_s=15", "task.retime_by_s=8"],
         "disturbed": [*DISTURBED, f"task.runs={DRAWS}"],
     }
-    return {name: drive("algo=ston", *words, *more, weights=weights) for name, more in conditions.items()}
+    cases = {condition: [*section, *words] for condition, words in conditions.items()}
+    return benchmark_stored(suite(f"{name}_afterwards", cases), policies)
 
 
-def seeds_row(label: str, words: list[str], seeds: int) -> list[str]:
-    return row(label, drive_all([*words, f"seed={seed}"] for seed in range(seeds)))
+def stored() -> str:
+    of_seed_0 = [policy for policy in on_the_eight("ston", SEEDS["ston"]).jobs if policy.config["seed"] == 0]
+    groups = {
+        "Rongjing to Wanyuan": [afterwards("one_section", RONGJING, on_one_section("ston", STON_SEEDS).jobs)],
+        "The eight": [
+            afterwards(name, words, [policy])
+            for (name, words), policy in zip(restricted().items(), of_seed_0, strict=True)
+        ],
+    }
+    rows = [
+        runs_row(f"{name}, {condition}", [run for result in results for run in runs_of(result, condition)])
+        for name, results in groups.items()
+        for condition in results[0].table("cases")["case"].unique()
+    ]
+    return table(HEADER, rows)
+
+
+def descent() -> str:
+    name = suite("descent", {"descent": DESCENT})
+    rows = [runs_row("coasting all the way", runs_of(benchmark(name, "constant algo.command_mps2=0")))]
+    for algo, seeds in ({"ston": 3} | OTHERS).items():
+        rows.append(runs_row(f"`{algo}`", runs_of(benchmark(name, algo, seeds))))
+    return table(HEADER, rows)
 
 
 def tables() -> dict[str, str]:
-    groups = {
-        "Rongjing to Wanyuan": list(pool().map(afterwards, [[f"seed={seed}"] for seed in range(STON_SEEDS)])),
-        "The eight": list(pool().map(afterwards, restricted().values())),
-    }
-    stored = [
-        row(f"{name}, {condition}", [run for each in found for run in each[condition]], "drawn_optimality_gap_pct")
-        for name, found in groups.items()
-        for condition in list(found[0])[1:]
-    ]
-    rows = [row("`ston`", [each["as learned"][0] for each in groups["Rongjing to Wanyuan"]])]
-    rows += [seeds_row(f"`{algo}`", [f"algo={algo}"], seeds) for algo, seeds in OTHERS.items()]
-    descent = [seeds_row("coasting all the way", ["algo=constant", "algo.command_mps2=0", *DESCENT], 1)]
-    descent += [
-        seeds_row(f"`{algo}`", [f"algo={algo}", *DESCENT], seeds) for algo, seeds in ({"ston": 3} | OTHERS).items()
-    ]
-    return {"cruise": table(HEADER, rows), "stored": table(HEADER, stored), "descent": table(HEADER, descent)}
+    seeds_by_algo = {"ston": STON_SEEDS} | OTHERS
+    rows = [runs_row(f"`{algo}`", runs_of(on_one_section(algo, seeds))) for algo, seeds in seeds_by_algo.items()]
+    return {"cruise": table(HEADER, rows), "stored": stored(), "descent": descent()}

@@ -1,6 +1,6 @@
 """The guided learners and their twin, on the eight sections with restrictions."""
 
-from scripts.results.restricted import on_the_eight
+from scripts.results.restricted import table_of
 
 SEEDS = {
     "ston_guided": 3,
@@ -15,4 +15,4 @@ SEEDS = {
 
 
 def tables() -> dict[str, str]:
-    return {"guided": on_the_eight(SEEDS)}
+    return {"guided": table_of(SEEDS)}

@@ -1,24 +1,33 @@
-"""Real lines. The rows with TTOBench's tracks and trains need its files."""
+"""Whole lines. The rows with TTOBench's tracks and trains need its files."""
 
 import itertools
 import warnings
+from collections.abc import Sequence
 
-import numpy as np
-
-from scripts.common import TTOBENCH, Quiet, job
-from scripts.results.driven import HEADER, drive_all, row
+from scripts.common import TTOBENCH
+from scripts.results.benchmarks import SCORED_HEADER, benchmark, runs_of, runs_row, scored_row, suite
+from scripts.results.driven import HEADER
 from scripts.results.tools import table
-from trainctl.driving.fleet import Fleet
 from trainctl.errors import InputWarning
-from trainctl.tasks.cruise.algorithms.constant import Constant
 
 DISTURBED = (
     "task.disturbance.resistance_scale=[0.5,2]",
     "task.disturbance.traction_gain=[0.9,1.1]",
     "task.disturbance.brake_gain=[0.9,1.1]",
 )
+DRAWS = 40
 SLACKS_PCT = (8, 15, 30)
 BEIJING = ("train=file", f"train.path={TTOBENCH}/trains/CN_Beijing_Subway.json")
+BASELINES = ("generalist", "coasting_smooth", "mpc", "optimal", "coasting", "pid")
+UNDER_DISTURBANCE = (
+    "mpc",
+    "mpc algo.smooth=false",
+    "generalist",
+    "optimal",
+    "optimal algo.open_loop=true",
+    "coasting",
+    "pid",
+)
 
 
 def ways(*overrides: str) -> list[list[str]]:
@@ -27,76 +36,65 @@ def ways(*overrides: str) -> list[list[str]]:
     return [[*line, f"section.from_stop={first}", f"section.to_stop={13 - first}"] for first in (0, 13)]
 
 
-def each_section(*overrides: str) -> list[list[str]]:
+def yizhuang(name: str, *overrides: str, slacks_pct: Sequence[int] = (15,)) -> str:
+    """A suite of the line's 26 directed sections, each with draws of its own."""
     pairs = [pair for stop in range(13) for pair in ((stop, stop + 1), (stop + 1, stop))]
-    return [[*overrides, "section=yizhuang", f"section.from_stop={a}", f"section.to_stop={b}"] for a, b in pairs]
+    cases = {}
+    for slack, (seed, (first, last)) in itertools.product(slacks_pct, enumerate(pairs)):
+        way = ["section=yizhuang", f"section.from_stop={first}", f"section.to_stop={last}"]
+        conditions = [f"section.slack_pct={slack}", f"task.disturbance.seed={seed}", *overrides]
+        cases[f"{first} to {last} at {slack}%"] = [*way, *conditions]
+    return suite(name, cases)
 
 
-def at_slacks(*overrides: str) -> list[list[str]]:
-    return [words for slack in SLACKS_PCT for words in ways(*overrides, f"section.slack_pct={slack}")]
-
-
-def still_possible(words: list[str]) -> list[bool]:
-    """For each section, whether full traction from the retiming on would come within 1 s of the new plan."""
-    prepared, possible = job(*words), []
-    weights = prepared.algo.untrained(prepared.problem, Quiet())
-    for journey in prepared.problem.journeys:
-        before = prepared.algo.driver(prepared.problem, journey, weights)
-        after = Constant(name="", command_mps2=10).driver(prepared.problem, journey, None)
-        fleet = Fleet([journey])
-        while fleet.time_s[0] < journey.retime_at_s - 1e-6:
-            fleet.step(before(fleet))
-        fleet.drive(after)
-        possible.append(fleet.time_s[0] <= fleet.planned_s[0] + 1)
-    return possible
+def scored_rows(suite_name: str, entrants: Sequence[str]) -> list[list[str]]:
+    return [scored_row(f"`{entrant}`", benchmark(suite_name, entrant)) for entrant in entrants]
 
 
 def whole_line() -> str:
-    rows = [
-        row(f"`{algo}`", drive_all(at_slacks(f"algo={algo}")))
-        for algo in ("generalist", "coasting_smooth", "mpc", "optimal", "coasting", "pid")
-    ]
-    for by_s in (-3, 10):
-        cases = at_slacks("algo=generalist", "task.retime_at_s=20", f"task.retime_by_s={by_s}")
-        possible = [flag for words in cases for flag in still_possible(words)]
-        rows.append(row(f"`generalist`, retimed by {by_s:+} s", list(itertools.compress(drive_all(cases), possible))))
-    rows.append(row("`optimal`, 200% of slack", drive_all(ways("algo=optimal", "section.slack_pct=200"))))
-    return table(HEADER, rows)
+    rows = scored_rows("metro_v1", BASELINES)
+    for name, by_s in (("sooner", -3), ("later", 10)):
+        retimed = yizhuang(name, "task.retime_at_s=20", f"task.retime_by_s={by_s}", slacks_pct=SLACKS_PCT)
+        rows.append(scored_row(f"`generalist`, retimed by {by_s:+} s", benchmark(retimed, "generalist")))
+    rows.append(scored_row("`optimal`, 200% of slack", benchmark(yizhuang("slow", slacks_pct=[200]), "optimal")))
+    return table(SCORED_HEADER, rows)
 
 
 def learned() -> str:
     rows = [
-        row(f"`{algo}`, `{name}`", drive_all(each_section(f"algo={algo}", *train)))
-        for name, train in (("dkz32", ()), ("CN_Beijing_Subway", BEIJING))
+        runs_row(f"`{algo}`, `{name}`", runs_of(benchmark(yizhuang(name, *train), algo)))
+        for name, train in (("dkz32", ["train=dkz32"]), ("CN_Beijing_Subway", BEIJING))
         for algo in ("ston", "hold_and_coast", "mpc")
     ]
     return table(HEADER, rows)
 
 
 def disturbed() -> str:
-    rows = []
-    for algo in (
-        "mpc",
-        "mpc algo.smooth=false",
-        "generalist",
-        "optimal",
-        "optimal algo.open_loop=true",
-        "coasting",
-        "pid",
-    ):
-        runs = drive_all(ways(*f"algo={algo}".split(), *DISTURBED, "task.runs=40"))
-        energy = np.mean([run["energy_index"] for run in runs])
-        rows.append([*row(f"`{algo}`", runs, "drawn_optimality_gap_pct"), f"{energy:.1f}"])
+    name, rows = yizhuang("many_draws", *DISTURBED, f"task.runs={DRAWS}"), []
+    for entrant in UNDER_DISTURBANCE:
+        result = benchmark(name, entrant)
+        energy = result.table("cases")["energy_index"].mean()
+        rows.append([*runs_row(f"`{entrant}`", runs_of(result)), f"{energy:.1f}"])
     return table((*HEADER, "Mean energy index"), rows)
 
 
 def every_file() -> str:
-    pairs = itertools.product(sorted(TTOBENCH.glob("tracks/*.json")), sorted(TTOBENCH.glob("trains/*.json")))
-    files = [["section=file", f"section.path={track}", "train=file", f"train.path={train}"] for track, train in pairs]
-    algos = ("generalist", "mpc", "optimal", "coasting")
-    return table(HEADER, [row(f"`{algo}`", drive_all([f"algo={algo}", *words] for words in files)) for algo in algos])
+    cases = {}
+    for track in sorted(TTOBENCH.glob("tracks/*.json")):
+        for train in sorted(TTOBENCH.glob("trains/*.json")):
+            words = ["section=file", f"section.path={track}", "train=file", f"train.path={train}"]
+            cases[f"{track.stem} {train.stem}"] = words
+    name, algos = suite("ttobench", cases), ("generalist", "mpc", "optimal", "coasting")
+    return table(HEADER, [runs_row(f"`{algo}`", runs_of(benchmark(name, algo))) for algo in algos])
 
 
 def tables() -> dict[str, str]:
     warnings.simplefilter("ignore", InputWarning)
-    return {"learned_line": learned(), "line": whole_line(), "disturbed": disturbed(), "files": every_file()}
+    return {
+        "learned_line": learned(),
+        "line": whole_line(),
+        "disturbed": disturbed(),
+        "disturbed_v1": table(SCORED_HEADER, scored_rows("disturbed_v1", UNDER_DISTURBANCE)),
+        "mainline": table(SCORED_HEADER, scored_rows("mainline_v1", BASELINES)),
+        "files": every_file(),
+    }

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from scripts.common import restricted
-from scripts.results.driven import HEADER, drive_all, row
-from scripts.results.tools import spread, table
+from scripts.results.benchmarks import SCORES, benchmark, runs_of, runs_row, summary_cells
+from scripts.results.driven import HEADER
+from scripts.results.tools import table
+from trainctl.runs.result import Run
 
 SEEDS = {
     "ston": 3,
@@ -21,16 +22,19 @@ SEEDS = {
 }
 
 
-def on_the_eight(seeds_by_algo: Mapping[str, int]) -> str:
+def on_the_eight(entrant: str, seeds: int) -> Run:
+    """The policies of `ston` are kept, to be driven under other conditions."""
+    return benchmark("restricted_v1", entrant, seeds, keep_runs=entrant == "ston")
+
+
+def table_of(seeds_by_entrant: Mapping[str, int]) -> str:
     rows = []
-    for algo, seeds in seeds_by_algo.items():
-        runs = drive_all(
-            [*f"algo={algo} seed={seed}".split(), *words] for words in restricted().values() for seed in range(seeds)
-        )
-        medians = (spread(runs, name, 1).partition(" ")[0] for name in ("max_jerk_mps3", "cpu_s"))
-        rows.append([*row(f"`{algo}`", runs), *medians])
-    return table((*HEADER, "Peak jerk, m/s³", "CPU, s"), rows)
+    for entrant, seeds in seeds_by_entrant.items():
+        result = on_the_eight(entrant, seeds)
+        figures = summary_cells(result, ("Jerk, m/s³", "CPU, s", *SCORES))
+        rows.append([*runs_row(f"`{entrant}`", runs_of(result)), *figures])
+    return table((*HEADER, "Peak jerk, m/s³", "CPU, s", *SCORES), rows)
 
 
 def tables() -> dict[str, str]:
-    return {"restricted": on_the_eight(SEEDS)}
+    return {"restricted": table_of(SEEDS)}

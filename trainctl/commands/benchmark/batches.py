@@ -30,6 +30,7 @@ from trainctl.runs.folder import History, RunFolder
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import write_table
 from trainctl.tasks.base import Columns
+from trainctl.tasks.cruise.problem import CruiseAlgorithm
 from trainctl.tasks.cruise.task import Cruise
 
 BATCH_KEY = "batch"  # what the sweep varies
@@ -120,7 +121,7 @@ class Batches:
         # Input that has gone since it was checked is not the entrant's fault, so it ends the batch.
         job = Job.prepare(trial.config, self.request.options)
         weights = RunFolder(Path(trial.source)).weights() if trial.source else None
-        assert isinstance(job.task, Cruise)
+        assert isinstance(job.task, Cruise) and isinstance(job.algo, CruiseAlgorithm)
         _seed_global_generators(job.setup.seed)
         began_s = time.process_time()
         try:

@@ -43,7 +43,7 @@ class _Entry:
     entrant: str
     configs: Variations
     seeds: Sequence[int]
-    source: Path | None = None
+    source: str | None = None
     weights: Weights | None = None
 
 
@@ -63,7 +63,7 @@ def _stored_entries(words: Words, suite: Suite, sources: Sequence[Path], options
         guidance = [f"{key}={flat[key]}" for key, usual in TASK_DEFAULTS.items() if flat[key] != usual]
         configs = Variations(Composer(options, kept | suite.groups), [f"task={TASK}", *guidance, *words.entrants])
         entrant = f"{name} (stored)" if name in words.algos else name
-        yield _Entry(entrant, configs, [config["seed"]], source, run.weights())
+        yield _Entry(entrant, configs, [config["seed"]], str(source), run.weights())
 
 
 def _algo_entries(words: Words, suite: Suite, algos: Sequence[str], options: Options) -> Iterator[_Entry]:
@@ -84,7 +84,7 @@ def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) ->
             job.algo.check(job.problem, entry.weights)
         if not isinstance(algo := job.algo, CruiseAlgorithm):
             raise InputError(f"{type(algo).__name__} is no CruiseAlgorithm. Derive it from that class.")
-        yield Trial(entry.entrant, algo.is_guided, case, job.problem.runs, config, entry.source and str(entry.source))
+        yield Trial(entry.entrant, algo.is_guided, case, job.problem.runs, config, entry.source)
         if is_alike and not algo.is_random:
             break
 

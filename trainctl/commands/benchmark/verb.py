@@ -49,5 +49,5 @@ def benchmark(typed: list[str]) -> Path:
     with locked(folder.path):
         folder.store_trials(trials)
         folder.create(record)
-        finish(replace(request, experiment=record["mlflow_experiment"]), folder, plan)
+        finish(replace(request, experiment=request.experiment_name(config)), folder, plan)
     return folder.path
