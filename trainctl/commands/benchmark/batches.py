@@ -8,6 +8,7 @@ import signal
 import sys
 import time
 import traceback
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,7 +24,7 @@ from trainctl.commands.process import tune_own_process
 from trainctl.commands.request import Request
 from trainctl.config.job import Job
 from trainctl.config.job_failures import JobError
-from trainctl.errors import InputError, RunError
+from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import plain_warnings
 from trainctl.runs.folder import History, RunFolder
@@ -113,7 +114,13 @@ class Batches:
         run.create(trial.config, record)
         runner.keep_learned(job, run, weights, reporter.history)
         _seed_global_generators(job.setup.seed)
-        runner.evaluate(job, run, weights, reporter)
+        try:
+            runner.evaluate(job, run, weights, reporter)
+        except OSError:
+            raise
+        except Exception as error:  # the score stands, and resuming would only meet this again
+            run.update(status="failed", error=_described(error))
+            warnings.warn(f"{name} has no plots: {_described(error)}", ResultWarning, stacklevel=2)
 
     def _drive(self, number: int, trial: Trial, keep: bool) -> list[Row]:
         reporter = _Reporter(self.folder.run_path(number, trial), self.folder.stop_file)
