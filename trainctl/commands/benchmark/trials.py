@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from trainctl.commands.benchmark.words import Words
+from trainctl.commands.benchmark.words import TASK, Words
 from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.config.composition import Composer
 from trainctl.config.job import Job
@@ -19,7 +19,6 @@ from trainctl.runs.folder import RunFolder, resume_command
 from trainctl.tasks.cruise.problem import CruiseAlgorithm
 from trainctl.values import Config, flattened
 
-TASK = "cruise"
 # Unless a case has a seed of its own, entrants of different seeds would meet different draws.
 CASE_DEFAULTS = ("task.disturbance.seed=0",)
 

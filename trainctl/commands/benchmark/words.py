@@ -15,6 +15,7 @@ from trainctl.legacy.guided_names import TASK_DEFAULTS
 from trainctl.ranges import Count, Range
 from trainctl.runs import lookup
 
+TASK = "cruise"
 DEFAULT_SUITE = "restricted_v1"
 OWN_KEYS = ("suite", "algo", "seed", "keep_runs", "batches")
 ENTRANTS_GROUPS = ("algo", "reward", "device")
@@ -34,14 +35,14 @@ def stored_runs(references: str | None) -> list[Path]:
     return runs
 
 
-def _values(options: Options, word: str) -> list[Any]:
+def _values(options: Options, word: str, kind: Any) -> list[Any]:
     """One, or those of a sweep."""
     override, key = for_hydra(word, sweeping=True), key_of(word)
     if parse(override).is_interval_sweep():
         raise InputError(f"{word} is no list. List the values, as in seed=0,1,2.")
     texts = swept_values(options, [override]).get(override, [override.partition("=")[2]])
-    values = [parse(f"{key}={text}").value() for text in texts]
-    if len(set(map(str, values))) < len(values):
+    values = [convert(kind, parse(f"{key}={text}").value(), key) for text in texts]
+    if len(set(values)) < len(values):
         raise InputError(f"{word} has a value twice. Give each once.")
     return values
 
@@ -52,12 +53,14 @@ def _single(word: str, remedy: str = "Give one.") -> Any:
     return override.value()
 
 
-def _is_launchs(key: str) -> bool:
+def _is_for_the_sweep(key: str) -> bool:
     return key in LAUNCH_KEYS or (key.startswith("hydra") and not key.startswith(FIXED_BY_THE_BENCHMARK))
 
 
-def _check_entrants(word: str) -> None:
+def _check_for_entrants(word: str) -> None:
     key = key_of(word).lstrip("~")
+    if key == "task":
+        raise InputError(f"{word} has no benchmark. Only task={TASK} has; drop it.")
     if is_cases_key(key) or key == "experiment":
         raise InputError(f"{word} would change the suite's cases. Drop it, or write a suite of your own.")
     if key.partition(".")[0] not in ENTRANTS_GROUPS and key not in TASK_DEFAULTS:
@@ -85,17 +88,16 @@ class Words:
             override = for_hydra(word, sweeping=True)
             if (key := key_of(word)) in OWN_KEYS:
                 own[key] = word
-            elif _is_launchs(key):
+            elif _is_for_the_sweep(key):
                 _single(word)
                 launch.append(word)
-            else:
-                _check_entrants(word)
+            elif word != f"task={TASK}":
+                _check_for_entrants(word)
                 entrants.append(override)
-        algos, seeds = (_values(options, own[key]) if key in own else [] for key in ("algo", "seed"))
         return cls(
             str(_single(own.get("suite", f"suite={DEFAULT_SUITE}"))),
-            [*map(str, algos)],
-            [convert(Seed, seed, "seed") for seed in seeds],
+            _values(options, own["algo"], str) if "algo" in own else [],
+            _values(options, own["seed"], Seed) if "seed" in own else [],
             convert(bool, _single(own.get("keep_runs", "keep_runs=false")), "keep_runs"),
             convert(Count | None, _single(own.get("batches", "batches=null")), "batches"),
             entrants,

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+
+from scripts.benchmarks.suite import coverage_pct
+from trainctl.commands.benchmark.scores import chance_of_beating, interval, middle_half_mean, scored_runs
+
+GOOD = {
+    "safe": 1,
+    "stop_error_m": -0.3,
+    "time_error_s": 1.0,
+    "timing_error_s": 1.0,
+    "energy_index": 250.0,
+    "optimal_energy_index": 100.0,
+    "drawn_optimal_energy_index": 200.0,
+}
+
+
+def scored(*sections):
+    (run,) = scored_runs([{name: np.array([value]) for name, value in (GOOD | own).items()} for own in sections])
+    return run["success"], run["score"]
+
+
+def test_a_success_is_scored_against_the_drawn_trains_bound():
+    assert scored({}) == (1, 80)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("safe", 0),
+        ("stop_error_m", -0.31),
+        ("time_error_s", 1.01),
+        ("time_error_s", -1.01),
+        ("timing_error_s", 1.01),
+        ("energy_index", np.nan),
+    ],
+)
+def test_any_miss_scores_nothing(name, value):
+    assert scored({name: value}) == (0, 0)
+
+
+def test_a_line_is_scored_on_its_total_if_every_section_succeeds():
+    assert scored({}, {"energy_index": 550.0}) == (1, 50)
+    assert scored({"time_error_s": 2.0}, {"time_error_s": -2.0}) == (0, 0)
+
+
+def test_the_middle_half_leaves_out_both_ends():
+    assert middle_half_mean(np.array([[0.0, 90], [94, 100]])) == 92
+
+
+def test_only_seeds_are_resampled():
+    unlike_cases = np.array([[60.0], [90], [94], [100]])
+    assert np.isnan(interval(unlike_cases)).all()
+    assert interval(np.tile(unlike_cases, 3)) == [92, 92]
+
+
+def test_nine_intervals_in_ten_hold_the_true_score_with_ten_seeds():
+    assert 90 <= coverage_pct(10, experiments=300) <= 99
+
+
+def test_entrants_are_compared_within_a_case_and_a_tie_counts_half():
+    scores, others = np.array([[10.0, 30], [90, 90]]), np.array([[20.0], [90]])
+    assert chance_of_beating(scores, others) == 0.5
+    assert chance_of_beating(scores + 1, others) == 0.75
