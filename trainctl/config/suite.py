@@ -61,7 +61,7 @@ class Suite:
             if key not in KEYS:
                 raise InputError(f"{path}: {key} is not a key of a suite. {suggest(key, KEYS)}")
             if key in SPELT_OUT and not isinstance(value, dict):
-                raise InputError(f"{path}: {key} holds no keys. To choose an option, write `common: [{key}={value}]`.")
+                raise InputError(f"{path}: {key} holds no keys. List them under it, or write `common: [{key}=NAME]`.")
         common = _words(content.get("common", []), f"{path}, common")
         groups = {group: {"name": name} | content[group] for group in SPELT_OUT if group in content}
         return cls(name, path, groups, {case: [*common, *words] for case, words in _cases(path).items()})

@@ -66,7 +66,7 @@ def test_a_variation_is_what_hydra_would_compose(words):
         ("cases: {a: [algo.smooth=false]}", "case a: algo.smooth=false cannot be set by a suite"),
         ("cases: {a: [], a: []}", "duplicate key a"),
         ("cases: {1.10: []}", "Put a name in quotes"),
-        ("train: dkz32\ncases: {a: []}", "common: [train=dkz32]"),
+        ("train: dkz32\ncases: {a: []}", "common: [train=NAME]"),
     ],
 )
 def test_a_malformed_suite_is_refused(tmp_path, text, told):

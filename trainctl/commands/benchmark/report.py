@@ -17,6 +17,7 @@ from trainctl.runs.storage import write_atomically, write_table
 from trainctl.runs.store import Store
 
 FILES = ("cases.csv", "summary.csv", "pairs.csv", "summary.md", "summary.tex", "profile.png")
+SHOWN = ("Algorithm", "Guided", "Success, %", "Score", "95% interval", "Comfort")  # what fits a terminal
 
 
 def _caption(record: Mapping[str, Any], cases: pandas.DataFrame) -> list[str]:
@@ -58,7 +59,7 @@ def report(folder: BenchmarkFolder, store: Store) -> bool:
     write_atomically(files["summary.tex"], papers.latex(cells, caption))
     tables.plot_profile(files["profile.png"], caption[0], scores)
 
-    print_table(cells, caption[0])
+    print_table({header: cells[header] for header in SHOWN}, caption[0])
     for sentence in papers.failures(cases):
         say(sentence)
     say(f"Folder   {shortened(folder.path)}")

@@ -40,8 +40,7 @@ class Onnx(OutsidePolicy):
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         try:
-            # From its bytes, so that it needs no other file: a run keeps a copy only of this one.
-            return onnxruntime.InferenceSession(self.path.read_bytes(), options, providers=["CPUExecutionProvider"])
+            return onnxruntime.InferenceSession(self.path, options, providers=["CPUExecutionProvider"])
         except Exception as error:  # ONNX Runtime's have no common base
             reason = str(error).partition("\n")[0][:200]
             raise InputError(
