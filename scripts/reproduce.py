@@ -10,6 +10,7 @@ from scripts.common import TTOBENCH
 PAGES = (Path("docs/results.md"), Path("README.md"))
 TOPICS = (
     "restricted",
+    "generated",
     "guided",
     "headline",
     "cruise",
@@ -21,6 +22,7 @@ TOPICS = (
     "tracking",
     "service",
     "paper",
+    "tutorial",
 )
 
 

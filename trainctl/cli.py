@@ -60,11 +60,12 @@ def run(words: list[str]) -> int:
     if words == ["--version"]:
         print(f"trainctl {__version__}")
         return 0
+    from trainctl.runs.compiling import announcing_compilation
     from trainctl.runs.console import complain, plain_warnings
     from trainctl.runs.signals import Interrupted
 
     try:
-        with plain_warnings():
+        with plain_warnings(), announcing_compilation():
             _dispatch(words[0], words[1:])
     except BrokenPipeError:
         return 128 + SIGPIPE

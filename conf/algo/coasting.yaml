@@ -1,4 +1,4 @@
-# A skilled driver's rule: traction only where it saves time cheaply; it coasts into restrictions and to the stop.
+# A skilled driver's rule: it pulls while speed is worth its energy, and coasts into restrictions, down hills and to the stop.
 name: coasting
 _tasks_:
   cruise: trainctl:cruise/coasting

@@ -30,12 +30,6 @@ UNDER_DISTURBANCE = (
 )
 
 
-def ways(*overrides: str) -> list[list[str]]:
-    """The whole Yizhuang line, there and back."""
-    line = ["section=yizhuang", "task.stop_at_stations=true", *overrides]
-    return [[*line, f"section.from_stop={first}", f"section.to_stop={13 - first}"] for first in (0, 13)]
-
-
 def yizhuang(name: str, *overrides: str, slacks_pct: Sequence[int] = (15,)) -> str:
     """A suite of the line's 26 directed sections, each with draws of its own."""
     pairs = [pair for stop in range(13) for pair in ((stop, stop + 1), (stop + 1, stop))]

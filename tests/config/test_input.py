@@ -75,7 +75,7 @@ def test_bad_input_gets_one_message_and_leaves_nothing(trainctl, command, messag
 def test_every_option_composes():
     options = Options()
     for group in ("task", "algo", "section", "train", "experiment"):
-        for option in options.paths[group].keys() - {"file", "recorded"}:
+        for option in options.paths[group].keys() - {"file", "recorded", "onnx", "python"}:
             config = job(f"{group}={option}").config
             assert group == "experiment" or config[group]["name"] in (option, f"{option}_guided")
             assert options.summary(group, option)

@@ -4,9 +4,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 from trainctl.railway import kernel
+from trainctl.runs.compiling import NOTICE, announcing_compilation
 
 CALLEE = "from trainctl.railway.kernel import kernel\n@kernel\ndef value(): return {}\n"
 CALLER = """from trainctl.railway import callee
@@ -49,3 +51,15 @@ def test_an_edit_after_an_import_does_not_store_the_old_code_as_the_new(tmp_path
     code += "print(sum(twice.stats.cache_hits.values()))"
     outputs = [subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True) for _ in range(3)]
     assert outputs == ["2\n0\n", "40\n0\n", "40\n1\n"]
+
+
+def test_a_compilation_is_announced_once_and_a_compiled_kernel_not_at_all(capfd):
+    def fresh(value):
+        return value + 1
+
+    fresh.__module__ = "trainctl.railway.forces"
+    compiled = numba.njit(fresh)
+    for expected in (f"{NOTICE}\n", ""):
+        with announcing_compilation():
+            compiled(1), compiled(1.0)
+        assert capfd.readouterr().out == expected

@@ -68,10 +68,11 @@ def _keeping_numerics() -> Iterator[None]:
 @contextlib.contextmanager
 def as_guest() -> Iterator[None]:
     """Runs from several threads take turns, since what they set holds for the whole process."""
+    from trainctl.runs.compiling import announcing_compilation
     from trainctl.runs.signals import Interrupted
 
     try:
-        with _turn, keeping_surroundings(), _keeping_numerics():
+        with _turn, keeping_surroundings(), _keeping_numerics(), announcing_compilation():
             yield
     except Interrupted as stop:
         number = stop.signal_number

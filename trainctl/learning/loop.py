@@ -69,6 +69,7 @@ def learn(
         actions = agent.explore(observations, exploration, rng)
         check_losses({"the policy's action": actions.sum()}, progress.updates)
         step = environments.step(actions)
+        progress.decisions += len(actions)
         replay.add(observations, actions, settings.compressed(step.rewards), step.observations, step.terminated)
         ended = step.terminated | step.truncated
         if ended.any():

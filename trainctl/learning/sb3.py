@@ -106,6 +106,7 @@ def learn(
 
     def on_step(locals_: dict[str, Any], _globals: dict[str, Any]) -> bool:
         progress.episodes, progress.updates = progress.episodes + int(locals_["dones"].sum()), progress.updates + 1
+        progress.decisions += schedule.environments
         if progress.updates % schedule.evaluate_every == 0 or progress.is_over(schedule):
             keep_if_best()
         progress.show(schedule, monitor)

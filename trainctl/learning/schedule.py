@@ -39,6 +39,7 @@ class Schedule:
 @dataclass
 class Progress:
     episodes: int = 0
+    decisions: int = 0
     updates: int = 0
     attempt: int = 1
     began_at: int = 0  # the update at which this attempt did, as with the next
@@ -68,7 +69,8 @@ class Progress:
         if gain > schedule.least_gain:
             self.improved_at = self.updates
         curves = {f"evaluation/{name}": value for name, value in figures.items()}
-        monitor.log(self.updates, {"learning/episodes": self.episodes, **self.losses, **curves})
+        counts = {"learning/episodes": self.episodes, "learning/decisions": self.decisions}
+        monitor.log(self.updates, {**counts, **self.losses, **curves})
 
     def show(self, schedule: Schedule, monitor: Monitor) -> None:
         if schedule.patience is None:

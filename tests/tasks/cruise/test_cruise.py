@@ -7,10 +7,16 @@ import pytest
 from scripts import plain_model
 from scripts.common import job, restricted
 from scripts.results.driven import drive
-from scripts.results.lines import DISTURBED, ways
+from scripts.results.lines import DISTURBED
 from trainctl.errors import InputWarning
 
 CSV = "position_m,speed_limit_kmh,gradient_permille\n0,70,12\n1500,,\n"
+
+
+def ways(*overrides):
+    """The whole Yizhuang line, there and back."""
+    line = ["section=yizhuang", "task.stop_at_stations=true", *overrides]
+    return [[*line, f"section.from_stop={first}", f"section.to_stop={13 - first}"] for first in (0, 13)]
 
 
 def yizhuang(*overrides):

@@ -49,15 +49,12 @@ class _Reporter:
     folder: Path
     stop_file: Path
     history: History = field(default_factory=dict)
-    decisions: float | None = None
 
     def stop_if_told(self) -> None:
         if self.stop_file.exists():
             raise _Stopped
 
     def progress(self, label: str, done: float, total: float, figures: Mapping[str, float]) -> None:
-        if label == "decisions":
-            self.decisions = done
         self.stop_if_told()
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
@@ -139,7 +136,7 @@ class Batches:
             reporter.stop_if_told()  # Ctrl-C may have ended a process that the entrant relies on
             return [FAILED | {"error": _described(error)}] * trial.draws
         cpu_s = (time.process_time() - began_s) / trial.draws
-        decisions = max(reporter.curve(DECISIONS)[1], default=reporter.decisions)
+        decisions = max(reporter.curve(DECISIONS)[1], default=None)
         if keep:
             self._keep(number, trial, job, weights, reporter)
         return [row | {"cpu_s": cpu_s, "decisions": decisions} for row in rows]

@@ -111,7 +111,8 @@ def learn(
     def log(losses: dict[str, float]) -> None:
         progress["figures"] = evaluate()
         curves = {f"evaluation/{name}": value for name, value in progress["figures"].items()}
-        monitor.log(optimiser.steps, {"learning/episodes": progress["episodes"], **losses, **curves})
+        counts = {f"learning/{name}": progress[name] for name in ("episodes", "decisions")}
+        monitor.log(optimiser.steps, {**counts, **losses, **curves})
 
     if saved := monitor.resumed():
         optimiser.restore(saved["optimiser"])

@@ -58,6 +58,8 @@ def narrow(
 ) -> tuple[Rehearsal, Floats]:
     """Search one setting for the arrival on time, in several families of settings at once.
 
+    This is no job for `roots`: the arrival jumps and turns back, and many trains rehearse nearly as fast as one.
+
     `ends` has a row for each family, with the two ends of its range, and `settings_for` makes all the settings
     from a row of values for each family.
     Returns the best run by the weights, and the ends of the last range in which each family's error changed its sign.

@@ -37,6 +37,7 @@ VALIDATE_EVERY = 20  # rounds
 @dataclass(frozen=True, kw_only=True)
 class Generalist(CruiseAlgorithm):
     is_guided = True
+    is_random = False  # as it ships
 
     episodes: Index
     hidden_units: tuple[Width, ...]

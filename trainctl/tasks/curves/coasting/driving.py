@@ -10,6 +10,7 @@ from trainctl.railway.arrays import Floats, Record, Records, dtype_of
 from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle, cell_resistance, delivered
 from trainctl.railway.kernel import kernel
+from trainctl.railway.prediction import square_after
 
 BRAKE_SHARE = 0.96  # of the brakes' force; whoever follows the curve needs the rest
 
@@ -35,8 +36,9 @@ def _brake_back(vehicle: Vehicle, cells: Records, limits: Floats, rate: float) -
         for _ in range(2):
             mean = (speed + end) / 2
             opposing = cell_resistance(vehicle, cell, mean)
-            most = opposing - BRAKE_SHARE * delivered(vehicle, -math.inf, mean, opposing, cell.neutral)
-            speed = math.sqrt(max(end**2 + 2 * max(min(rate, most), opposing) * cell.width_m, 0.0))
+            most = BRAKE_SHARE * delivered(vehicle, -math.inf, mean, opposing, cell.neutral)
+            braking = min(max(opposing - rate, most), 0.0)
+            speed = math.sqrt(max(square_after(vehicle, cell, end, braking, -cell.width_m, mean), 0.0))
         speed = min(speed, limits[index])
     return ceilings
 
@@ -71,19 +73,17 @@ def drive(
     for index in range(len(cells)):
         cell, speed = cells[index], speeds[index]
         wanted = style.remotoring_mps if shares[index] < style.coast_share else style.hold_mps
-        opposing = cell_resistance(vehicle, cell, speed)
-        squared = speed**2 - 2 * opposing * cell.width_m
-        if squared < wanted**2:
+        squared = coasted = square_after(vehicle, cell, speed, 0.0, cell.width_m, speed)
+        if coasted < wanted**2:
             mean = (speed + min(math.sqrt(speed**2 + 2 * style.acceleration * cell.width_m), wanted)) / 2
-            opposing = cell_resistance(vehicle, cell, mean)
-            traction = delivered(vehicle, max(style.acceleration + opposing, 0.0), mean, opposing, cell.neutral)
-            coasted = speed**2 - 2 * opposing * cell.width_m
-            squared = max(min(coasted + 2 * traction * cell.width_m, wanted**2), coasted)
+            traction = max(style.acceleration + cell_resistance(vehicle, cell, mean), 0.0)
+            coasted = square_after(vehicle, cell, speed, 0.0, cell.width_m, mean)
+            squared = max(min(square_after(vehicle, cell, speed, traction, cell.width_m, mean), wanted**2), coasted)
         squared = min(max(squared, 0.0), ceilings[index] ** 2)
         speeds[index + 1] = math.sqrt(squared)
         if squared == 0 and (ceilings[index] > 0 or speed == 0):
             return math.inf, work, gains
         time += 2 * cell.width_m / (speed + speeds[index + 1])
-        work += max((squared - speed**2) / 2 + opposing * cell.width_m, 0.0)
+        work += max(squared - coasted, 0.0) / 2
         gains += max(squared - speed**2, 0.0) / 2
     return time, work, gains
