@@ -15,11 +15,13 @@ from pathlib import Path
 
 LINE = "position_m,speed_limit_kmh,gradient_permille\n0,80,2\n120,,-3\n260,,\n"
 SECTION = "section=file section.path=line.csv"
+RESTRICTED = "section.speed_limits_kmh=[[0,70],[500,30],[700,70]] section.trip_time_s=null"
 SMALL = f"{SECTION} algo.hidden_units=[8] algo.replay_size=200 algo.batch_size=32 algo.environments=2"
 CNN = "algo=cnn_dqn algo.filters=[2,2,2] algo.dense_units=4 algo.replay_size=64 algo.environments=2 task.runs=1"
 GENERALIST = f"algo=generalist {SECTION} algo.hidden_units=[8] algo.labelled_share=0.02"
 FINISHED = {
     **{algo: f"algo={algo} {SMALL} algo.episodes=30" for algo in ("ston", "stod", "itor")},
+    "ston_restricted": f"algo=ston {RESTRICTED}",
     "generalist": f"{GENERALIST} algo.episodes=32",
     "ppo": f"algo=ppo {SECTION} algo.hidden_units=[8] algo.episodes=30",
     "optimal": f"algo=optimal {SECTION}",

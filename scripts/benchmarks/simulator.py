@@ -2,16 +2,27 @@
 
 import time
 
+import numba
 import numpy as np
 
 from scripts import plain_model
 from scripts.benchmarks.timing import seconds
 from scripts.common import Quiet, job
 from trainctl.driving.fleet import Fleet
-from trainctl.railway.motion import MOTION, replay
+from trainctl.railway.arrays import Floats, Records
+from trainctl.railway.forces import Vehicle
+from trainctl.railway.motion import MOTION, tick
 from trainctl.railway.optimum.planner import bound
 
 TRAINS = 256
+
+
+@numba.njit
+def replay(motions: Records, vehicle: Vehicle, pieces: Records, commands: Floats) -> None:
+    """Drive many trains without noise or shield; `commands` has a row for each and a column for each tick."""
+    for index in range(len(motions)):
+        for command in commands[index]:
+            tick(motions[index], vehicle, pieces, command, 0.0, False)
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tests.examples import run_examples
-from tests.promises.tolerances import assert_drives_as_it_did, assert_steps_as_it_did
+from tests.promises.tolerances import assert_evaluates_as_it_did, assert_steps_as_it_did
 from trainctl.runs.folder import RunFolder
 
 HERE = Path(__file__).parent
@@ -22,10 +22,7 @@ def test_a_finished_run_evaluates_as_it_did(trainctl, stored, name):
     then, now = trainctl.read(name, "metrics.json"), trainctl.run("eval", f"run={name}")
     if name == "optimal":  # it has no stored policy, and may come nearer its bound
         assert now["optimality_gap_pct"] <= then.pop("optimality_gap_pct")
-    if "energy_index" in then:
-        assert_drives_as_it_did(then, now)
-    else:
-        assert {key: now[key] for key in then} == pytest.approx(then, rel=2e-3, abs=0.02)
+    assert_evaluates_as_it_did(then, now)
 
 
 @pytest.mark.parametrize("name", ["ston", "stod", "itor", "generalist", "fqla", "cnn_train"])

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from tests.examples import run_examples
-from tests.promises.tolerances import assert_drives_as_it_did, assert_steps_as_it_did
+from tests.promises.tolerances import assert_evaluates_as_it_did, assert_steps_as_it_did
 from trainctl.legacy.class_names import lasting_name
 from trainctl.runs.folder import RunFolder
 
@@ -29,8 +29,13 @@ def test_a_finished_run_evaluates_as_it_did_and_is_called_guided(trainctl, store
     name, *more = words
     more += ["algo.hidden_units=[8]"] * bool(more)
     then, now = trainctl.read(name, "metrics.json"), trainctl.run("eval", f"run={name}", *more)
-    assert_drives_as_it_did(then, now)
+    assert_evaluates_as_it_did(then, now)
     assert algo_of("run") == (f"{name}_guided", f"trainctl:cruise/guided/{name}")
+
+
+@pytest.mark.parametrize("name", ["ston_restricted", "generalist", "optimal", "cnn_train", "fqla", "grid"])
+def test_the_other_runs_evaluate_as_they_did(trainctl, stored, name):
+    assert_evaluates_as_it_did(trainctl.read(name, "metrics.json"), trainctl.run("eval", f"run={name}"))
 
 
 def test_naming_the_stored_runs_algorithm_again_keeps_it(trainctl, stored):
@@ -71,3 +76,7 @@ def test_cruise_v1_observes_and_rewards_as_it_did():
     env.reset(seed=0)
     now = [np.hstack([action, *env.step([action])[:2]]) for action in then[:, 0]]
     assert_steps_as_it_did(then, np.array(now))
+
+
+def test_a_key_that_came_later_can_be_set_within_a_group(trainctl, stored):
+    assert trainctl.run("eval", "run=ston", "task.disturbance.seed=3")["safe"]

@@ -3,7 +3,10 @@
 import pytest
 
 
-def assert_drives_as_it_did(then, now):
+def assert_evaluates_as_it_did(then, now):
+    if "energy_index" not in then:  # no shield has a part in it
+        assert {key: now[key] for key in then} == pytest.approx(then, rel=2e-3, abs=0.02)
+        return
     assert then.keys() <= now.keys()
     assert now["safe"] == 1 and abs(now["stop_error_m"]) <= 0.3
     assert now["punctual"] >= then["punctual"]

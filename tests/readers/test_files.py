@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.readers.helpers import read_line
+from tests.ttobench_files import read_track, read_train
 from trainctl.errors import InputError, InputWarning
 from trainctl.readers.drives import read_drive
-from trainctl.readers.ttobench import read_track, read_train
 
 ROWS = [
     ["position_m", "speed_limit_kmh", "gradient_permille", "curve_radius_m", "station"],

@@ -77,6 +77,17 @@ def _plain(value: Any) -> Any:
     return [*map(_plain, value)] if isinstance(value, tuple) else value
 
 
+def _with_defaults(values: Config, kind: Any) -> Config:
+    completed = dict(values)
+    for field in dataclasses.fields(kind):
+        default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+        if default is not dataclasses.MISSING:
+            completed.setdefault(field.name, _plain(default))
+        if dataclasses.is_dataclass(field.type) and isinstance(values.get(field.name), dict):
+            completed[field.name] = _with_defaults(values[field.name], field.type)
+    return completed
+
+
 def with_later_keys(stored: Config, config_dir: Path | None) -> Config:
     """A stored config with the keys that came after it, so that they can be set.
 
@@ -92,9 +103,5 @@ def with_later_keys(stored: Config, config_dir: Path | None) -> Config:
         classes["algo"] = import_class(stored["algo"]["_tasks_"][stored["task"]["name"]], "algo._tasks_", config_dir)
     completed = dict(stored)
     for group, kind in classes.items():
-        completed[group] = dict(stored[group])
-        for field in dataclasses.fields(kind):
-            default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
-            if default is not dataclasses.MISSING:
-                completed[group].setdefault(field.name, _plain(default))
+        completed[group] = _with_defaults(stored[group], kind)
     return completed

@@ -54,3 +54,9 @@ def restore_records(records: Records, fields: dict[str, Any]) -> None:
             restore_records(records[name], values)
         else:
             records[name] = values
+
+
+def stretches(inside: Mask) -> list[tuple[int, int]]:
+    """The first index of each run of True, and the one after its last."""
+    changes = np.flatnonzero(np.diff(inside, prepend=False, append=False)).tolist()
+    return list(zip(changes[::2], changes[1::2], strict=True))

@@ -183,11 +183,3 @@ def tick(motion: Motion, vehicle: Vehicle, pieces: Records, command: float, nois
         if end_at_rest and motion.speed_mps == 0:
             return
     motion.time_s = motion.ticks * TICK_S  # no drift from adding tenths
-
-
-@kernel
-def replay(motions: Records, vehicle: Vehicle, pieces: Records, commands: Floats) -> None:
-    """Drive many trains without noise or shield; `commands` has a row for each and a column for each tick."""
-    for index in range(len(motions)):
-        for command in commands[index]:
-            tick(motions[index], vehicle, pieces, command, 0.0, False)

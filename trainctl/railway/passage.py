@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainctl.railway.arrays import Mask, Records, by_attribute
+from trainctl.railway.arrays import Mask, Records, by_attribute, stretches
 from trainctl.railway.forces import Vehicle, cell_resistance, delivered
 from trainctl.railway.kernel import kernel
 from trainctl.railway.optimum.envelope import (
@@ -40,12 +40,6 @@ def starts_and_holds(weakest: Vehicle, braking: Vehicle, cells: Records) -> tupl
             (1 - STARTING_RESERVE) * brakes < opposing - 1e-3,
         )
     return starts, holds
-
-
-def stretches(inside: Mask) -> list[tuple[int, int]]:
-    """The first index of each run of True, and the one after its last."""
-    changes = np.flatnonzero(np.diff(inside, prepend=False, append=False)).tolist()
-    return list(zip(changes[::2], changes[1::2], strict=True))
 
 
 def _runaway(braking: Vehicle, cells: Records, holds: Mask, jerk_mps3: float) -> Impasse | None:

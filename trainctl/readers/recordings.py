@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from trainctl.errors import InputWarning, counted
-from trainctl.railway.arrays import Floats, Mask
+from trainctl.railway.arrays import Floats, Mask, stretches
 from trainctl.readers.drives import MAX_SPEED_MPS, Drive, Log, read_log
 
 MAX_CHANGE_MPS2 = 2.0  # more than any service brake gives
@@ -20,17 +20,11 @@ RESPONSE_S = 1.5  # a shorter wait at the start is traction's dead time
 LEAST_CREEP_M = 1.0
 
 
-def _runs(mask: Mask) -> list[tuple[int, int]]:
-    """The first index of each stretch of True, and the one after its last."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
-
-
 def _dropouts(times: Floats, speeds: Floats) -> Mask:
     """Zeros that the speed falls to and returns from at once."""
     found = np.zeros(len(speeds), bool)
     sudden = np.abs(np.diff(speeds)) > np.maximum(MAX_REVERSAL_MPS2 * np.diff(times), NOISE_MPS)
-    for first, after in _runs(speeds == 0):
+    for first, after in stretches(speeds == 0):
         found[first:after] = first > 0 and after < len(speeds) and sudden[first - 1] and sudden[after - 1]
     return found
 
@@ -93,7 +87,7 @@ def _samples_to_rest(times: Floats, speeds: Floats) -> int:
 def _under_way(times: Floats, speeds: Floats) -> slice:
     """From the last sample at rest to the first at rest again."""
     least = min(UNDER_WAY_MPS, speeds.max())
-    moving = [run for run in _runs(speeds > JITTER_MPS) if speeds[slice(*run)].max() >= least] or [(0, len(speeds))]
+    moving = [run for run in stretches(speeds > JITTER_MPS) if speeds[slice(*run)].max() >= least] or [(0, len(speeds))]
     first, after = moving[0][0], moving[-1][1]
     start = first - _samples_to_rest(times[:first][::-1], speeds[:first][::-1])
     waits = times[start] - times[0] > RESPONSE_S or speeds[:start].any()

@@ -5,7 +5,6 @@ import math
 import re
 import warnings
 from collections.abc import Callable, Mapping
-from pathlib import Path
 
 from trainctl.errors import InputWarning, counted
 from trainctl.railway.line import Line
@@ -23,7 +22,7 @@ from trainctl.railway.timetable import Call, Timetable, Window
 from trainctl.railway.train import MAX_TRAIN_LENGTH_M, Train
 from trainctl.railway.units import KMH
 from trainctl.ranges import Range
-from trainctl.readers.nodes import Node, read_nodes
+from trainctl.readers.nodes import Node
 
 Units = Mapping[str, float]
 LENGTH = {"m": 1.0, "km": 1e3}
@@ -273,11 +272,3 @@ def journey(root: Node, track: Line, dwell_s: float) -> Timetable:
         else:
             calls.append(Call(stop, window, Window() if calls else window, dwell_s, row.place))
     return Timetable(tuple(calls), tuple(points), has_windows=True)
-
-
-def read_track(path: Path) -> Line:
-    return line(read_nodes(path))
-
-
-def read_train(path: Path) -> Train:
-    return train(read_nodes(path))

@@ -6,7 +6,7 @@ import csv
 import itertools
 import shlex
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from importlib.metadata import version
@@ -186,9 +186,7 @@ class RunFolder:
         history: History = {}
         with contextlib.suppress(FileNotFoundError), (self.path / "history.csv").open(encoding="utf-8-sig") as file:
             for row in csv.DictReader(file):
-                steps, values = history.setdefault(row["metric"], ([], []))
-                steps.append(int(row["step"]))
-                values.append(float(row["value"] or "nan"))
+                add_point(history, int(row["step"]), {row["metric"]: float(row["value"] or "nan")})
         return history
 
     def artifacts(self) -> list[Path]:
@@ -213,3 +211,10 @@ class _Dumper(yaml.SafeDumper):
 
 _Dumper.add_representer(list, _Dumper.represent_list)
 _Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def add_point(history: History, step: int, metrics: Mapping[str, float]) -> None:
+    for name, value in metrics.items():
+        steps, values = history.setdefault(name, ([], []))
+        steps.append(step)
+        values.append(float(value))

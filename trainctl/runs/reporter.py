@@ -9,7 +9,7 @@ from typing import Any
 
 from trainctl.learning.monitor import State
 from trainctl.runs.console import ProgressLine
-from trainctl.runs.folder import History, RunFolder
+from trainctl.runs.folder import History, RunFolder, add_point
 from trainctl.runs.mirror import Mirror
 from trainctl.runs.signals import Interrupted
 from trainctl.runs.storage import save_state, write_table
@@ -64,10 +64,7 @@ class RunReporter:
             self._mirror.open()
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
-        for name, value in metrics.items():
-            steps, values = self.history.setdefault(name, ([], []))
-            steps.append(step)
-            values.append(float(value))
+        add_point(self.history, step, metrics)
 
     def checkpoint(self, state: Callable[[], State]) -> None:
         self._open_if_long()

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from scripts.common import job
+from tests.ttobench_files import read_track, read_train
 from trainctl.railway.course import Course
 from trainctl.railway.generator import metro_section
 from trainctl.railway.optimum.planner import bound, minimum_time_s
 from trainctl.railway.section import Section
 from trainctl.railway.train import Train
-from trainctl.readers.ttobench import read_track, read_train
 
 # From a direct transcription solved with IPOPT: the minimum time, and the bound by trip time.
 REFERENCE = {

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from tests.railway.test_trains import train
+from tests.ttobench_files import read_track
 from trainctl.errors import InputError
 from trainctl.railway.course import Course
 from trainctl.railway.generator import metro_section
@@ -16,7 +17,6 @@ from trainctl.railway.optimum.sharing import shared_times_s
 from trainctl.railway.optimum.timing_points import check_timing_points
 from trainctl.railway.section import TimingPoint
 from trainctl.readers.trains import read_train_file
-from trainctl.readers.ttobench import read_track
 
 NEVER = math.inf
 

@@ -27,7 +27,7 @@ from trainctl.config.job_failures import JobError
 from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import plain_warnings
-from trainctl.runs.folder import History, RunFolder
+from trainctl.runs.folder import History, RunFolder, add_point
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import write_table
 from trainctl.tasks.base import Columns
@@ -58,10 +58,7 @@ class _Reporter:
         self.stop_if_told()
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
-        for name, value in metrics.items():
-            steps, values = self.history.setdefault(name, ([], []))
-            steps.append(step)
-            values.append(float(value))
+        add_point(self.history, step, metrics)
 
     def checkpoint(self, state: Callable[[], State]) -> None:
         self.stop_if_told()

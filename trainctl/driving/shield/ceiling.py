@@ -3,16 +3,8 @@
 import math
 
 from trainctl.driving.shield.prediction import SPEED_TOLERANCE_MPS, is_clear, predict
-from trainctl.driving.shield.rules import (
-    COAST_TICKS,
-    COMMAND_TOLERANCE_MPS2,
-    JERK_MPS3,
-    ramp,
-)
-from trainctl.driving.shield.state import (
-    ARRIVAL_M,
-    Shield,
-)
+from trainctl.driving.shield.rules import COAST_TICKS, COMMAND_TOLERANCE_MPS2, JERK_MPS3, ramp
+from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.railway.arrays import Records
 from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion

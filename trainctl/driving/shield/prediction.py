@@ -2,10 +2,7 @@
 
 import math
 
-from trainctl.driving.shield.rules import (
-    direction_after,
-    ramp,
-)
+from trainctl.driving.shield.rules import direction_after, ramp
 from trainctl.driving.shield.state import ARRIVAL_M, Rollout, Shield
 from trainctl.railway.arrays import Records
 from trainctl.railway.forces import Vehicle, braking_limit

@@ -3,21 +3,9 @@
 from trainctl.driving.shield.approach import eased
 from trainctl.driving.shield.ceiling import highest_safe
 from trainctl.driving.shield.momentum import lowest_safe
-from trainctl.driving.shield.rules import (
-    coast_first,
-    crawl_command,
-    ramp,
-    stops_in_one_go,
-)
-from trainctl.driving.shield.state import (
-    ARRIVAL_M,
-    Shield,
-)
-from trainctl.driving.shield.stop import (
-    estimate_brake_gain,
-    final_command,
-    remember,
-)
+from trainctl.driving.shield.rules import coast_first, crawl_command, ramp, stops_in_one_go
+from trainctl.driving.shield.state import ARRIVAL_M, Shield
+from trainctl.driving.shield.stop import estimate_brake_gain, final_command, remember
 from trainctl.railway.arrays import Records
 from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from trainctl.railway.arrays import Record, Records, by_attribute, dtype_of
+from trainctl.railway.arrays import Record, Records, by_attribute, dtype_of, stretches
 from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle, running_resistance
 from trainctl.railway.motion import Motion
-from trainctl.railway.passage import stretches
 
 BRAKE_RESERVE = 0.004  # left for the final braking's corrections
 SPEED_MARGIN_MPS = 0.006

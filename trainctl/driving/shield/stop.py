@@ -1,14 +1,8 @@
 """The final braking, and the estimate of the brake gain that it rests on."""
 
 from trainctl.driving.shield.prediction import predict, start_rollout
-from trainctl.driving.shield.rules import (
-    direction_after,
-    ramp,
-)
-from trainctl.driving.shield.state import (
-    ARRIVAL_M,
-    Shield,
-)
+from trainctl.driving.shield.rules import direction_after, ramp
+from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.railway.arrays import Records
 from trainctl.railway.kernel import inner_kernel
 from trainctl.railway.motion import Motion, tick

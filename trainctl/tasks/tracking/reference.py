@@ -11,7 +11,7 @@ import numpy as np
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.rehearsal import timed_plan
 from trainctl.errors import InputError, InputWarning
-from trainctl.railway.arrays import Floats, Mask
+from trainctl.railway.arrays import Floats, Mask, stretches
 from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle, delivered
 from trainctl.railway.kernel import kernel
@@ -135,8 +135,7 @@ def warn_where_unfollowable(reference: Reference) -> None:
         ("needs more traction than the train has", shortfalls > BEYOND_MPS2),
         ("needs more braking than the train has", shortfalls < -BEYOND_MPS2),
     ):
-        edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2) - [0, 1]
-        edges = edges[edges[:, 1] - edges[:, 0] >= TICKS_PER_S // 3]
+        edges = [(first, end - 1) for first, end in stretches(mask) if end - first > TICKS_PER_S // 3]
         places = [f"{times[a]:.1f} to {times[b]:.1f} s ({positions[a]:.0f} to {positions[b]:.0f} m)" for a, b in edges]
         if places:
             more = f" and {len(places) - SHOWN_STRETCHES} more" * (len(places) > SHOWN_STRETCHES)

@@ -7,13 +7,7 @@ from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
 from trainctl.learning.monitor import State
 from trainctl.railway.arrays import Floats, Mask, restore_records
-from trainctl.tasks.cruise.coasting_rule import (
-    A_SECOND_LATE,
-    LOWEST_PRICE,
-    Lateness,
-    coasting_rule,
-    new_advices,
-)
+from trainctl.tasks.cruise.coasting_rule import A_SECOND_LATE, LOWEST_PRICE, Lateness, coasting_rule, new_advices
 from trainctl.tasks.cruise.observation import Feature
 from trainctl.tasks.cruise.reward import Reward
 

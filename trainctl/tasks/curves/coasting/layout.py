@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.arrays import Floats, Integers, Records, stretches
 from trainctl.railway.course import Course
 from trainctl.railway.optimum.envelope import lay_cells
 from trainctl.railway.roots import root_between
@@ -67,8 +67,8 @@ def _slowdowns(course: Course, cells: Records, speeds: Floats) -> list[tuple[int
     """For each stretch of braking in this run, the edge at which it ends and the J/kg that it takes."""
     opposing = course.resistance_mps2(cells["start_m"] + cells["width_m"] / 2, (speeds[1:] + speeds[:-1]) / 2)
     losses = -np.diff(speeds**2) / 2 - opposing * cells["width_m"]
-    stretches = np.flatnonzero(np.diff(losses > 5e-3 * cells["width_m"], prepend=False, append=False)).reshape(-1, 2)
-    found = [(int(end), float(losses[start:end].sum())) for start, end in stretches if end < len(cells)]
+    braking = stretches(losses > 5e-3 * cells["width_m"])
+    found = [(end, float(losses[start:end].sum())) for start, end in braking if end < len(cells)]
     return [*(pair for pair in found if pair[1] > LEAST_LOSS * speeds.max() ** 2 / 2), (len(cells), math.inf)]
 
 
