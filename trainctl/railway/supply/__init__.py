@@ -1,0 +1,1 @@
+"""A DC supply: substations, conductors, and the voltages that trains cause on them."""
