@@ -1,11 +1,12 @@
 # A group that is not named follows from those that are: the algorithm selects its task, and the task
-# its default algorithm, section and train.
+# its default algorithm, section, train and supply.
 defaults:
   - _self_
   - task: ${default_option:task}
   - algo: ${default_option:algo}
   - section: ${default_option:section}
   - train: ${default_option:train}
+  - supply: ${default_option:supply}
   - stored: ${default_option:stored}
   - experiment: null
   - override hydra/job_logging: none

@@ -46,7 +46,9 @@ def spice_voltages(supply: Supply, substations_m: Floats, loads: Loads, settle: 
             lines += [f".nodeset all={supply.no_load_v}"]
         script += [f"circbyline {line}" for line in [*lines, ".end"]]
         script += ["tran 1u 10 0 1 uic" if settle else "op", f"echo step {step}"]
-        script += ["let last = length(n0) - 1", *(f"print n{node}[last]" for node in nodes)] if settle else ["print all"]
+        script += (
+            ["let last = length(n0) - 1", *(f"print n{node}[last]" for node in nodes)] if settle else ["print all"]
+        )
         script += ["destroy all", "remcirc"]
     commands = "\n".join(["set numdgt=9", *script, "quit", ""])
     printed = subprocess.run(["ngspice", "-n", "-p"], input=commands, capture_output=True, text=True, check=True).stdout

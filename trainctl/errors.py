@@ -24,7 +24,7 @@ class ResultWarning(UserWarning):
 class Concern(NamedTuple):
     """Something that went badly in a finished run."""
 
-    kind: Literal["unsafe", "off_time", "off_mark", "off_target", "wasteful", "below_bound"]
+    kind: Literal["unsafe", "off_time", "off_mark", "off_target", "wasteful", "below_bound", "crowded", "low_voltage"]
     message: str  # the figure, and what to try
 
 

@@ -23,7 +23,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.config.hydra_state import own_hydra_state
-from trainctl.config.options import GROUPS, Options
+from trainctl.config.options import GROUPS, NONE, Options
 from trainctl.config.overrides import column_names, escaped, parse
 from trainctl.errors import InputError, InputWarning, suggest
 from trainctl.legacy.guided_names import GUIDED_FOLDER, TASK_DEFAULTS, guided_key, guided_option, is_unguided_key
@@ -74,7 +74,9 @@ def plain(config: DictConfig, hydra_config: DictConfig) -> Config:
     for group in ("task", "algo", "section", "train"):
         if not isinstance(values.get(group), dict):
             raise InputError(f"{group} is missing from the config. Choose one with {group}=..., and do not remove it.")
-        values[group].setdefault("name", hydra_config.runtime.choices.get(group) or group)
+    for group in ("task", "algo", "section", "train", "supply"):
+        if isinstance(values.get(group), dict):
+            values[group].setdefault("name", hydra_config.runtime.choices.get(group) or group)
     for key, path in input_files(values).items():
         place = hydra_config.runtime.cwd / path.expanduser()
         set_key(values, key, str(place.resolve() if place.name == ".." else place))
@@ -86,6 +88,15 @@ def _check_extra(key: str, option: str) -> None:
     installed = importlib.util.find_spec("hydra_plugins") and importlib.util.find_spec(f"hydra_plugins.{module}")
     if extra and not installed:
         raise InputError(f"{key}={option} needs the {extra} extra. In trainctl's checkout: pip install '.[{extra}]'")
+
+
+def _fill_section(config: DictConfig, typed: set[str]) -> None:
+    """A task's own defaults for the keys that a section leaves at null or 0. A stored run already has them."""
+    choices, section = config.hydra.runtime.choices, config.get("section")
+    if isinstance(section, DictConfig) and not choices.get("task") == choices.get("section") == STORED:
+        for key, value in OmegaConf.select(config, "task._section_", default={}).items():
+            if f"section.{key}" not in typed and not dict(section.items_ex(resolve=False)).get(key):
+                section[key] = value
 
 
 class _Loader(ConfigLoaderImpl):
@@ -131,6 +142,7 @@ class _Loader(ConfigLoaderImpl):
                 stood_in = name == f"{option}_guided" and by_algo.get(option)  # as for algo=ston in cruise_paper
                 keys = by_algo.get(name) or stood_in or DictConfig({})
                 algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
+            _fill_section(config, typed)
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
                 OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)
         return config
@@ -148,13 +160,16 @@ class Composer:
     def _default_option(self, group: str, *, _root_: DictConfig) -> str:
         """Resolves the defaults list, where `_root_` holds the options chosen so far."""
         if group == STORED:
-            return "run" if self.stored else "none"
-        if group in (self.stored or ()):
+            return "run" if self.stored else NONE
+        stored = self.stored or {}
+        if group in stored and group != "supply":
             return STORED
-        chosen: Any = OmegaConf.to_container(_root_)
-        return self.options.default(
-            group, {key: chosen[key] for key in GROUPS if "${" not in (chosen.get(key) or "${")}
-        )
+        root: Any = OmegaConf.to_container(_root_)
+        chosen = {key: root[key] for key in GROUPS if "${" not in (root.get(key) or "${")}
+        if "task" in stored and chosen.get("task", STORED) == STORED:
+            return STORED if group in stored else NONE
+        option = self.options.default(group, chosen)
+        return STORED if group in stored and option != NONE else option  # a stored supply stays with its task
 
     def _search_path(self, guided: bool) -> ConfigSearchPath:
         search_path = create_config_search_path("pkg://trainctl.conf")
@@ -167,7 +182,8 @@ class Composer:
     def _install(self) -> Hydra:
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
         store, stored = ConfigStore.instance(), _literal(with_later_keys(self.stored or {}, self.options.config_dir))
-        store.store("none", {}, group=STORED, package="_global_")
+        for group in (STORED, "supply"):
+            store.store(NONE, {}, group=group, package="_global_")
         top = {key: value for key, value in stored.items() if key not in (*GROUPS, "output_dir", "metric")}
         store.store("run", top, group=STORED, package="_global_")
         for group in stored.keys() & GROUPS:
@@ -202,6 +218,8 @@ class Composer:
             remedy = suggest(unknown[1], near)
             if unknown[1].startswith("hydra"):
                 remedy = f"--cfg hydra shows Hydra's keys, and +{unknown[1]}=... adds one."
+            if group == "supply." and "supply.name" not in keys:
+                remedy = "Only task=service has a supply. Choose that task, or drop the key."
             return InputError(f"{unknown[1]} is not a known key. {remedy}")
         lines = [line.strip() for line in f"{error}\n{error.__cause__ or ''}".splitlines() if line.strip()]
         remedy = " For the characters ${ themselves, write \\${." if "nterpolation" in " ".join(lines) else ""

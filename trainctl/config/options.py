@@ -11,9 +11,10 @@ from trainctl.errors import InputError, InputWarning, suggest
 from trainctl.readers.text import read_text
 from trainctl.readers.yaml_text import read_yaml
 
-GROUPS = ("task", "algo", "section", "train", "experiment")
+GROUPS = ("task", "algo", "section", "train", "supply", "experiment")
 LISTED_GROUPS = (*GROUPS, "suite")  # a suite is no part of a run's config
 DEFAULT_TASK = "cruise"
+NONE = "none"  # the option of a group that the task has no use for
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class Options:
         if task is None:
             tasks = self.tasks_of(chosen["algo"]) if "algo" in chosen else []
             task = tasks[0] if tasks and DEFAULT_TASK not in tasks else DEFAULT_TASK
-        return task if group == "task" else self.lookup("task", task, "_defaults_")[group]
+        return task if group == "task" else self.lookup("task", task, "_defaults_").get(group, NONE)
 
     def default_reward(self) -> dict[str, float]:
         return read_yaml(Path(str(files("trainctl.conf")), "config.yaml"))["reward"]

@@ -56,6 +56,7 @@ class Line:
     passed_over: tuple[str, ...] = ()
     falling: "Line | None" = None  # as a train toward falling positions finds it, if rows hold one way only
     renamed: tuple[str, ...] = ()  # the names in section.columns that its tables have
+    substations_m: tuple[float, ...] = ()  # if its tables give any
 
     @cached_property
     def stops(self) -> tuple[Stop, ...]:

@@ -1,5 +1,6 @@
 """From each station's times, of which some may be missing, to a whole timetable."""
 
+import itertools
 import warnings
 from dataclasses import dataclass
 
@@ -66,6 +67,12 @@ def _call(row: StationTimes, before: Call, default_dwell_s: float) -> Call:
     return Call(
         row.stop, Window(arrival_s, arrival_s), Window(departure_s, departure_s), departure_s - arrival_s, row.place
     )
+
+
+def turning_call(timetable: Timetable) -> int:
+    """The index of the call at which the train first turns back, or else of the last."""
+    rises = [after.stop > before.stop for before, after in itertools.pairwise(timetable.calls)]
+    return rises.index(not rises[0]) if len(set(rises)) > 1 else len(rises)
 
 
 def timetable_of(rows: list[StationTimes], dwell_s: float, is_clock: bool) -> Timetable:

@@ -6,6 +6,7 @@ HEADLINE = {
     "parking": ("mean_abs_error_cm", "max_abs_error_cm", "within_30cm_pct"),
     "curves": ("energy_kj_after", "comfort_mps2_after", "punctuality_pct_after", "stop_accuracy_pct_after"),
     "tracking": ("mean_abs_error_kmh", "max_abs_error_kmh", "mean_steps_in_band"),
+    "service": ("substation_kwh", "reused_pct", "peak_substation_kw", "saving_pct", "min_voltage_v", "fleet"),
 }
 AXIS_LABELS = {
     "energy_index": "energy index, J/kg",
@@ -20,12 +21,16 @@ AXIS_LABELS = {
     "mean_abs_error_kmh": "mean error, km/h",
     "max_abs_error_kmh": "largest error, km/h",
     "mean_steps_in_band": "steps in the band",
+    "substation_kwh": "from the substations, kWh a headway",
+    "reused_pct": "braking energy reused, %",
+    "peak_substation_kw": "peak of one substation, kW",
 }
 _PURPOSES = {
     "cruise": "Driving from station to station, on time and with little energy.",
     "parking": "Stopping at the platform doors, from balises.",
     "curves": "Generating speed curves and selecting the best.",
     "tracking": "Following a speed curve.",
+    "service": "Many trains on one DC supply. Energies are for one headway, in which the fleet does one round trip.",
 }
 _DRIVE = {
     "energy_index": "work of traction and braking in J/kg; lower is better",
@@ -70,6 +75,18 @@ MEANINGS = {
         "unshielded_mean_abs_error_kmh unshielded_stop_error_m": "of a second run with the shield off",
     }
     | _DRIVE,
+    "service": {
+        "substation_kwh": "what the substations deliver, less what their inverters take back; lower is better",
+        "traction_kwh_at_line auxiliary_kwh offered_kwh": "what the trains ask for, and what their brakes offer",
+        "burnt_kwh reused_pct": "the part of the offer that nothing took, and the share that was taken",
+        "inverted_kwh loss_kwh": "taken back by inverters; lost in conductors and substations",
+        "min_voltage_v max_voltage_v": "at any train",
+        "peak_substation_kw": "the most that one substation delivers in a second",
+        "fleet": "the trains that the service needs",
+        "min_separation_s": "the least time from one train's leaving a platform on the way to the next one's arriving",
+        "given_substation_kwh saving_pct": "of the timetable as it was given, and the saving over it",
+        "planned_saving_pct": "with dwell noise: the saving if every train kept its times",
+    },
 }
 
 

@@ -20,11 +20,12 @@ from trainctl.readers.lines.vocabulary import (
     PROFILES,
     RADIUS,
     STATION,
+    SUBSTATION,
     TIME,
     VALUE,
 )
 from trainctl.readers.tables.headers import Quantity
-from trainctl.readers.tables.spelling import words
+from trainctl.readers.tables.spelling import squashed, words
 from trainctl.readers.tables.table import Table
 
 _WHOLE_MILES = re.compile(r"^\s*(\d{1,3}) ?m\s*$", re.IGNORECASE)
@@ -46,6 +47,15 @@ def has_profiles(table: Table) -> bool:
 
 def has_places(table: Table) -> bool:
     return POSITION in table or CENTRE in table
+
+
+def lists_substations(table: Table) -> bool:
+    """Whether it is there for them alone. Their name holds the word station, so that hint says nothing."""
+    if has_profiles(table) or HEIGHT in table:
+        return False
+    if SUBSTATION.is_hinted_by(table.hint):
+        return not STATION.is_hinted_by(squashed(table.hint).replace("substation", ""))
+    return STATION not in table and (SUBSTATION in table or SUBSTATION.is_hinted_by(header_name(table, POSITION)))
 
 
 def is_timetable(table: Table) -> bool:
@@ -123,6 +133,8 @@ def settle(table: Table) -> None:
             table.retake(STATION, END)
         elif POSITION not in table and CENTRE not in table:  # a station is also a surveyor's word for a position
             table.retake(STATION, POSITION)
+    if SUBSTATION in table and table.columns[SUBSTATION].numeric_share == 1 and not has_places(table):
+        table.retake(SUBSTATION, POSITION)
     if header_name(table, END) == "stop" and POSITION not in table:
         table.retake(END, POSITION)
     hinted = [quantity for quantity in (GRADIENT, RADIUS, LIMIT) if quantity.is_hinted_by(table.hint)]

@@ -12,6 +12,7 @@ from trainctl.readers.lines.hints import Hints
 from trainctl.readers.lines.position_units import check_borrowed_units, placed
 from trainctl.readers.lines.rows import Rows
 from trainctl.readers.lines.stations import read_stops, station_list
+from trainctl.readers.lines.substations import read_substations
 from trainctl.readers.lines.track import Track, runs_upward, warn
 from trainctl.readers.lines.vocabulary import (
     BREAK,
@@ -48,7 +49,8 @@ class _Survey:
             settle_directions(table)
         for table in tables if len(tables) == 1 else ():
             meanings.check_spelling(table)
-        self.rows = placed(tables, hints.position_unit)
+        self.all_rows = placed(tables, hints.position_unit)
+        self.rows = [rows for rows in self.all_rows if not meanings.lists_substations(rows.table)]
         if not self.having(*LIMITS) and not (hints.line_speed_kmh and self.rows):
             remedy = (
                 "Name the columns, say, position_m and speed_limit_kmh, or map yours: section.columns='{NAME: limit}'."
@@ -124,7 +126,7 @@ class _Survey:
                 self.book.notes.append(Skipped("neutral sections that have no table of their own", True))
         self.book.warn_of_passed_over(MAPPING)
         for key, quantities in (("position_unit", PLACES), ("gradient_unit", (GRADIENT,))):
-            columns = [rows.table.columns[quantity] for quantity in quantities for rows in self.having(quantity)]
+            columns = [rows.table.columns[q] for q in quantities for rows in self.all_rows if q in rows.table]
             if (unit := getattr(self.hints, key)) and not any(unit in c.unit_taken.split(", ") for c in columns):
                 warn(f"section.{key}={unit} has no effect: no such column of {self.path.name} lacks a unit.")
         if (speed := self.hints.line_speed_kmh) and not any(track.needs_line_speed for track in tracks):
@@ -134,7 +136,9 @@ class _Survey:
         name, stations = self.path.absolute().name if self.path.is_dir() else self.path.stem, self.stations
         holding = [rows for rows in self.rows if meanings.holds_track(rows.table)]
         each_way = self._rows_each_way(holding)
-        check_borrowed_units([*holding, *filter(None, [station_list(self.rows)])])
+        feeding = [rows for rows in self.all_rows if meanings.lists_substations(rows.table)]
+        check_borrowed_units([*holding, *feeding, *filter(None, [station_list(self.rows)])])
+        substations_m = read_substations(self.all_rows)
         tracks = [Track(self.path.name, rows, self.stops_m, bool(stations), self.hints) for rows in each_way]
         ways, breaks = [track.read(name) for track in tracks], self.breaks()
         self._warn_of_unused(tracks)
@@ -153,6 +157,7 @@ class _Survey:
             passed_over=tuple(skipped.what for skipped in self.book.passed_over()),
             falling=falling[0] if falling else None,
             renamed=tuple(sorted(self.vocabulary.met)),
+            substations_m=substations_m,
         )
 
 

@@ -22,10 +22,9 @@ def _qualified(names: str, qualifiers: str) -> str:
 
 
 def _station_places() -> str:
-    names = [f"{lead} {place}" for lead in ("station", "stop") for place in _PLACES]
-    return ",".join(
-        names + [lead + place for lead in ("车站", "车站中心", "站中心", "停车点") for place in _CHINESE_PLACES]
-    )
+    names = [f"{lead} {place}" for lead in ("station", "stop", "substation") for place in _PLACES]
+    leads = ("车站", "车站中心", "站中心", "停车点", "变电所", "牵引变电所")
+    return ",".join(names + [lead + place for lead in leads for place in _CHINESE_PLACES])
 
 
 STATION = Quantity(
@@ -33,13 +32,19 @@ STATION = Quantity(
     "station name,stop name,stop,stations,stops,车站,车站名,车站名称,站名,站点,站点名称",
     sheets="station,stop,车站,站点",
 )
+SUBSTATION = Quantity(
+    "substation",
+    "substations,substation name,traction substation,变电所,变电所名称,牵引变电所,牵引变电所名称,牵引所,变电站",
+    sheets="substation,变电所,变电站,牵引所",
+)
 STARTS = _places(
     "start,from,begin,beginning,starting,curve start,neutral section start,tunnel start,entrance",
     "起始,起点,开始,始端,曲线起点,分相起点,进口,隧道起点",
 )
 POSITION = Quantity(
     "position",
-    f"{','.join(_PLACES[:-2] + _CHINESE_PLACES)},{STARTS},{_station_places()},km,milepost,mi,mich,s,x,station",
+    f"{','.join(_PLACES[:-2] + _CHINESE_PLACES)},{STARTS},{_station_places()},km,milepost,mi,mich,s,x,station,"
+    "substation",
     CHAINAGE,
     "post",
     subject=PLACE_SUBJECT,
@@ -134,6 +139,7 @@ PLACES = (POSITION, END, CENTRE)
 PROFILES = (LIMIT, GRADIENT, RADIUS, CROSS_SECTION, UP_LIMIT, DOWN_LIMIT)
 QUANTITIES = (
     STATION,
+    SUBSTATION,
     END,
     POSITION,
     CENTRE,

@@ -29,11 +29,14 @@ from trainctl.railway.timetable import Timetable, merged_points
 from trainctl.railway.units import KMH
 from trainctl.ranges import Index, NonNegative, Positive, Range
 from trainctl.readers import railtoolkit, timetables, ttobench
+from trainctl.readers.calls import turning_call
 from trainctl.readers.lines import vocabulary
 from trainctl.readers.lines.hints import Hints
 from trainctl.readers.lines.survey import read_survey
 from trainctl.readers.nodes import holds_nodes, read_nodes
 from trainctl.readers.tables.headers import IGNORE, Quantity, is_meaning
+
+LAST = "last"  # as section.to_stop: the far end of the line, or where a timetable ends or turns back
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,17 +87,30 @@ class SectionSettings:
                 )
         return line.with_neutral_sections(self.neutral_sections_m)
 
+    def _last_stop(self) -> Stop:
+        if whole := self.whole_timetable:
+            return whole.calls[turning_call(whole)].stop
+        first, *_, last = self.line.stops
+        return first if self._stop("from_stop") == last else last
+
     def _stop(self, key: str) -> Stop:
+        if key == "to_stop" and self.to_stop == LAST and not self.line.named(LAST):
+            return self._last_stop()
         return self.line.stop(getattr(self, key), f"section.{key}={getattr(self, key)}")
 
     @cached_property
-    def times(self) -> Timetable | None:
-        """The timetable, from `from_stop` to `to_stop`."""
+    def whole_timetable(self) -> Timetable | None:
         if self.timetable is None:
             return None
         if self.trip_time_s is not None:
             raise InputError("section.timetable and section.trip_time_s both give times. Set one of them to null.")
-        whole = timetables.read_timetable(self.timetable, self.line, self.dwell_s, self.columns, self.trip_id)
+        return timetables.read_timetable(self.timetable, self.line, self.dwell_s, self.columns, self.trip_id)
+
+    @cached_property
+    def times(self) -> Timetable | None:
+        """The timetable, from `from_stop` to `to_stop`."""
+        if (whole := self.whole_timetable) is None:
+            return None
         first = None if str(self.from_stop) == "0" else self._stop("from_stop")
         last = None if self.to_stop is None else self._stop("to_stop")
         start, end = whole.calls[0].stop, whole.calls[-1].stop

@@ -1,0 +1,4 @@
+# The timetable as it is.
+name: given
+_tasks_:
+  service: trainctl:service/given

@@ -1,0 +1,1 @@
+"""Many trains on one DC supply."""

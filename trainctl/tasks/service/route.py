@@ -1,0 +1,84 @@
+"""The sections of a round trip, and what a train does in each second of it."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from trainctl.driving.journey import Journey
+from trainctl.driving.planning.rehearsal import timed_plan
+from trainctl.railway.arrays import Floats, Record, Records, dtype_of
+from trainctl.railway.course import Course
+from trainctl.railway.line import Stop
+from trainctl.railway.units import KWH
+from trainctl.tasks.service.times import Times
+
+
+class Second(Record):
+    position_m: float  # from the first stop, in the middle of the second
+    track: int  # 0 out, 1 back
+    motor_w: float  # the mean at the line, without auxiliaries; negative while the train regenerates
+    control_mps2: float  # at the middle; NaN at a stop
+
+
+SECOND = dtype_of(Second)
+
+
+class Drive(NamedTuple):
+    seconds: Records
+    late_s: float  # more than a rounding error only if the train cannot keep the running time
+
+
+def _motor_power_w(course: Course, trajectory: Records, running_s: int) -> Floats:
+    """The mean in each second. What is left of a late run counts in the last."""
+    positions, speeds, controls = (
+        (trajectory[name][1:] + trajectory[name][:-1]) / 2 for name in ("position_m", "speed_mps", "control_mps2")
+    )
+    distances_m = np.diff(trajectory["position_m"])
+    traction_work = np.maximum(controls, 0) * distances_m
+    regenerated_work = course.regenerated_mps2(positions, speeds, controls) * distances_m
+    energies_j = KWH * course.train.net_kwh(traction_work, regenerated_work, np.zeros_like(distances_m))
+    seconds = np.minimum(trajectory["time_s"][:-1] + 1e-6, running_s - 1).astype(int)
+    return np.bincount(seconds, energies_j, running_s)
+
+
+@dataclass(frozen=True)
+class Route:
+    stops: tuple[Stop, ...]  # out and back, so the first is also the last
+    courses: tuple[Course, ...]
+    _drives: dict[tuple[int, int], Drive] = field(default_factory=dict, repr=False)
+
+    def position_m(self, stop: int) -> float:
+        """From the first stop."""
+        return abs(self.stops[stop].position_m - self.stops[0].position_m)
+
+    def _track(self, section: int) -> int:
+        return int(self.position_m(section + 1) < self.position_m(section))
+
+    def _driven(self, section: int, running_s: int) -> Drive:
+        course, track = self.courses[section], self._track(section)
+        _, fleet = timed_plan(Journey(course, running_s), "energy_index")
+        trajectory, middles_s = fleet.trajectory(), np.arange(running_s) + 0.5
+        covered_m = np.interp(middles_s, trajectory["time_s"], trajectory["position_m"])
+        seconds = np.empty(running_s, SECOND)
+        seconds["position_m"] = self.position_m(section) + (-covered_m if track else covered_m)
+        seconds["track"] = track
+        seconds["motor_w"] = _motor_power_w(course, trajectory, running_s)
+        seconds["control_mps2"] = np.interp(middles_s, trajectory["time_s"], trajectory["control_mps2"])
+        return Drive(seconds, float(fleet.time_s[0]) - running_s)
+
+    def drive(self, section: int, running_s: int) -> Drive:
+        """As `algo=optimal` drives it. Each running time is driven only once."""
+        if (section, running_s) not in self._drives:
+            self._drives[section, running_s] = self._driven(section, running_s)
+        return self._drives[section, running_s]
+
+    def round_trip(self, times: Times, cycle_s: int) -> Records:
+        """Each `Second` from a train's departure to its next, `cycle_s` later."""
+        seconds, departures_s = np.empty(cycle_s, SECOND), [*times.departures_s.tolist(), cycle_s]
+        for section, running_s in enumerate(times.running_s.tolist()):
+            start_s, end_s = departures_s[section : section + 2]
+            seconds[start_s : start_s + running_s] = self.drive(section, running_s).seconds
+            seconds[start_s + running_s : end_s] = (self.position_m(section + 1), self._track(section), 0.0, math.nan)
+        return seconds
