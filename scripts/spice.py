@@ -3,7 +3,9 @@
 import itertools
 import re
 import subprocess
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
@@ -29,6 +31,16 @@ def _circuit(supply: Supply, substations_m: Floats, loads: Loads) -> Iterator[st
             yield f"R{track}_{start} n{start} n{end} {max((end_m - start_m) * supply.loop_ohm_per_m, 1e-6)}"
 
 
+def _analysis(nodes: range, no_load_v: float, settle: bool) -> tuple[list[str], list[str]]:
+    """Lines for the netlist, and the commands that solve it and print the voltages."""
+    if not settle:
+        return [f".nodeset all={no_load_v}"], ["op", "print all"]
+    capacitors = [f"C{node} n{node} 0 1m IC={no_load_v}" for node in nodes]
+    options = ".options method=gear maxord=1 reltol=1e-5"  # higher orders overshoot the taper
+    printing = ["let last = length(n0) - 1", *(f"print n{node}[last]" for node in nodes)]
+    return [*capacitors, options], ["tran 1u 10 0 1 uic", *printing]
+
+
 def spice_voltages(supply: Supply, substations_m: Floats, loads: Loads, settle: bool = True) -> Floats:
     """A row for each step, with the trains' voltages and then the substations'. NaN where ngspice finds none.
 
@@ -36,26 +48,17 @@ def spice_voltages(supply: Supply, substations_m: Floats, loads: Loads, settle: 
     solution. Otherwise ngspice seeks an operating point, which is faster, but may be another solution.
     """
     nodes = range(loads.asked_w.shape[1] + len(substations_m))
-    script = []
-    for step, row in enumerate(zip(*loads, strict=True)):
-        lines = [f"step {step}", *_circuit(supply, substations_m, Loads(*row))]
-        if settle:
-            lines += [f"C{node} n{node} 0 1m IC={supply.no_load_v}" for node in nodes]
-            lines += [".options method=gear maxord=1 reltol=1e-5"]  # higher orders overshoot the taper
-        else:
-            lines += [f".nodeset all={supply.no_load_v}"]
-        script += [f"circbyline {line}" for line in [*lines, ".end"]]
-        script += ["tran 1u 10 0 1 uic" if settle else "op", f"echo step {step}"]
-        script += (
-            ["let last = length(n0) - 1", *(f"print n{node}[last]" for node in nodes)] if settle else ["print all"]
-        )
-        script += ["destroy all", "remcirc"]
-    commands = "\n".join(["set numdgt=9", *script, "quit", ""])
-    printed = subprocess.run(["ngspice", "-n", "-p"], input=commands, capture_output=True, text=True, check=True).stdout
+    more_lines, commands = _analysis(nodes, supply.no_load_v, settle)
+    script = ["* all steps in one process", ".control", "set numdgt=9"]
+    with tempfile.TemporaryDirectory() as folder:
+        for step, row in enumerate(zip(*loads, strict=True)):
+            netlist = ["* one step", *_circuit(supply, substations_m, Loads(*row)), *more_lines, ".end", ""]
+            Path(folder, f"{step}.cir").write_text("\n".join(netlist))
+            script += [f"source {step}.cir", f"echo step {step}", *commands, "destroy all", "remcirc"]
+        Path(folder, "all.cir").write_text("\n".join([*script, "quit", ".endc", ".end", ""]))
+        run = subprocess.run(["ngspice", "-n", "-b", "all.cir"], cwd=folder, capture_output=True, text=True, check=True)
     voltages_v = np.full((len(loads.asked_w), len(nodes)), np.nan)
-    for step_text, node, value in re.findall(r"^step (\d+)$|^n(\d+)(?:\[last\])? = (\S+)$", printed, re.MULTILINE):
-        if step_text:
-            step = int(step_text)
-        else:
+    for step, printed in enumerate(re.split(r"^step \d+$", run.stdout, flags=re.MULTILINE)[1:]):
+        for node, value in re.findall(r"^n(\d+)(?:\[last\])? = (\S+)$", printed, re.MULTILINE):
             voltages_v[step, int(node)] = float(value)
     return voltages_v

@@ -8,7 +8,7 @@ from pathlib import Path
 from trainctl.commands.line_plot import plot_line
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
-from trainctl.config.job import build_setup
+from trainctl.config.job import build_setup, build_task, check_supply_is_used
 from trainctl.config.options import Options
 from trainctl.driving.timetable import plan_legs
 from trainctl.errors import InputError, counted
@@ -22,6 +22,8 @@ from trainctl.readers.settings.sections import SectionSettings
 from trainctl.runs import lookup
 from trainctl.runs.console import complain, print_table, say, shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
+from trainctl.tasks.service.problem import ServiceProblem
+from trainctl.tasks.service.tables import timetable_table
 
 
 def _span(values: list[float], unit: str) -> str:
@@ -59,6 +61,8 @@ def _print_reading(line: Line, train: Train) -> None:
         _print_list("Passed over", line.passed_over, "nothing")
     stops = {"stop": range(len(line.stops)), "station": line.stations, "position_m": line.stops_m}
     print_table({name: list(values) for name, values in stops.items() if values}, "Stops")
+    if line.substations_m:
+        print_table({"position_m": line.substations_m}, "Substations")
 
 
 def _minimum_s(line: Line, first: Stop, last: Stop, train: Train) -> float:
@@ -90,8 +94,6 @@ def _print_sections(line: Line, train: Train) -> None:
 
 
 def _print_timetable(settings: SectionSettings, train: Train) -> None:
-    if settings.times and settings.times.sources:
-        _print_sources(settings.times.sources, "Read from the timetable")
     legs = plan_legs(settings, [Course(section, train) for section in settings.sections(stop_at_stations=True)])
     print_table(
         {
@@ -106,6 +108,13 @@ def _print_timetable(settings: SectionSettings, train: Train) -> None:
     )
 
 
+def _print_service(problem: ServiceProblem) -> None:
+    trains = f"{counted(problem.fleet, 'train')} at a headway of {problem.headway_s} s"
+    print_table(timetable_table(problem.route, problem.given), f"Round trip in seconds, for {trains}")
+    title = f"Substations of supply {problem.setup.supply.name}, from {problem.route.stops[0].name}"
+    print_table({"position_m": problem.substations_m.tolist()}, title)
+
+
 def show(words: list[str]) -> None:
     arguments = Arguments.split(words)
     if extra := [*arguments.flags, *["resume="] * (arguments.resume is not None)]:
@@ -113,14 +122,22 @@ def show(words: list[str]) -> None:
     stored = None if arguments.run is None else RunFolder(lookup.find_run(arguments.run)).runnable_config()
     options = Options(arguments.config_dir)
     options.warn_of_hidden_files()
-    groups = stored and {group: stored[group] for group in ("section", "train")}
-    config = Composer(options, groups).compose(arguments.overrides)
-    setup = build_setup(config)
+    if stored and "supply" not in stored:  # other tasks have no say in what is read
+        stored = {group: stored[group] for group in ("section", "train")}
+    config = Composer(options, stored).compose(arguments.overrides)
+    service = build_task(config, options) if "supply" in config else None
+    if service:
+        check_supply_is_used(config, service)
+    setup = build_setup(config, service.setup_class) if service else build_setup(config)
     line, train = setup.section.line, setup.train.train()
     setup.section.stops(stop_at_stations=True)  # refuses a stop that the line lacks
     _print_reading(line, train)
     _print_sections(line, train)
-    if setup.section.timetable:
+    if setup.section.times and setup.section.times.sources:
+        _print_sources(setup.section.times.sources, "Read from the timetable")
+    if service and isinstance(problem := service.prepare(setup), ServiceProblem):
+        _print_service(problem)
+    elif setup.section.timetable:
         _print_timetable(setup.section, train)
     wanted = config.get("output_dir") and Path(str(config["output_dir"])).expanduser().absolute()
     path = claim_folder(wanted, Path.cwd() / OUTPUTS, f"show {line.track.name}") / "line.png"

@@ -21,7 +21,7 @@ AXIS_LABELS = {
     "mean_abs_error_kmh": "mean error, km/h",
     "max_abs_error_kmh": "largest error, km/h",
     "mean_steps_in_band": "steps in the band",
-    "substation_kwh": "from the substations, kWh a headway",
+    "substation_kwh": "from the substations, kWh",
     "reused_pct": "braking energy reused, %",
     "peak_substation_kw": "peak of one substation, kW",
 }

@@ -55,9 +55,8 @@ def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
                     if is_file and len(names) == len({str(other.get(key)) for other in peers})
                     else value
                 )
-                parts.append(
-                    f"{group if name == 'name' else key}={f'{shown:g}' if isinstance(shown, float) else shown}"
-                )
+                text = f"{shown:g}" if isinstance(shown, float) else "null" if shown is None else shown
+                parts.append(f"{group if name == 'name' else key}={text}")
         labels.append(" ".join(parts) or f"algo={flat['algo.name']}")
     return labels
 

@@ -1,6 +1,7 @@
 """`overlay.png` and `trade_off.png`."""
 
 import csv
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -110,10 +111,44 @@ def _overlay_stops(path: Path, groups: Sequence[Group]) -> None:
         _legend(axes)
 
 
+def _overlay_power(path: Path, groups: Sequence[Group]) -> None:
+    with figure(path, "What the substations deliver in every run") as (axes,):
+        for (times, powers), style in _curves(groups, "substations.csv", "time_s", "power_kw"):
+            axes.plot(np.bincount(times.astype(int), powers) / 1000, linewidth=1.2, alpha=0.85, **style)
+        axes.set(xlabel="time in the headway, s", ylabel="all substations, MW")
+        _legend(axes)
+
+
+def _overlay_headways(path: Path, groups: Sequence[Group]) -> None:
+    """Runs at different headways share no clock. Those that differ in nothing else make one curve."""
+    curves: dict[str, list[Group]] = {}
+    for group in sorted(groups, key=_headway_s):
+        curves.setdefault(re.sub(r"task\.headway_s=\S+ ?", "", group.label).strip(), []).append(group)
+    with figure(path, "The energy of a round trip against the headway", (3.4, 2.4)) as panels:
+        for axes, name in zip(panels, ("substation_kwh", "reused_pct"), strict=True):
+            for index, (label, members) in enumerate(curves.items()):
+                means, widths = np.transpose([group.estimate(name) for group in members])
+                style: Any = {"color": COLOURS[index % len(COLOURS)], "marker": "os^D"[index // len(COLOURS) % 4]}
+                shown = label if len(curves) <= MAX_LEGEND else None
+                axes.errorbar([*map(_headway_s, members)], means, widths, capsize=3, label=shown, **style)
+            axes.set_ylabel(AXIS_LABELS[name])
+        panels[-1].set_xlabel("headway, s")
+        _legend(panels[0])
+
+
+def _headway_s(group: Group) -> float:
+    return float(group.runs[0].config()["task"]["headway_s"])
+
+
+def _overlay_service(path: Path, groups: Sequence[Group]) -> None:
+    (_overlay_headways if len(set(map(_headway_s, groups))) > 1 else _overlay_power)(path, groups)
+
+
 OVERLAYS: dict[str, Any] = {
     "cruise": lambda path, groups: _overlay_distance(path, groups, "trajectory.csv"),
     "curves": lambda path, groups: _overlay_distance(path, groups, "best_curve.csv"),
     "parking": _overlay_stops,
+    "service": _overlay_service,
     "tracking": _overlay_tracking,
 }
 

@@ -11,7 +11,7 @@ from trainctl.railway.supply.elements import Supply, substation_current, train_c
 BOTH_TRACKS = 2  # a substation's track
 LEAST_OHM = 1e-7  # between two nodes at one place
 LEAST_PIVOT_S = 1e-6
-SETTLED_V = 1e-4
+SETTLED_V = 1e-3
 LONGEST_STEP = 0.12  # of the no-load voltage, as is the next
 COLLAPSED = 0.1
 REGROWTH = 1.2  # of the longest step, after it was shortened
@@ -118,15 +118,13 @@ def _settle(supply: Supply, nodes: Records) -> bool:
     """Whether there is a solution. From the no-load voltage, short steps lead to the stable one."""
     for node in nodes:
         node.voltage_v, node.step_v = supply.no_load_v, 0.0
-    reach_v = taken_v = LONGEST_STEP * supply.no_load_v
+    reach_v = taken_v = longest_v = LONGEST_STEP * supply.no_load_v
     for _ in range(MAX_ITERATIONS):
         _linearise(supply, nodes)
         _eliminate(nodes)
         largest_v, turns_back = _substitute(nodes)
-        if turns_back:  # whole steps could jump to and fro across a bend of the diode or the taper
-            reach_v = taken_v / 2
-        else:
-            reach_v = min(REGROWTH * reach_v, LONGEST_STEP * supply.no_load_v)
+        # Whole steps could jump to and fro across a bend of the diode or the taper.
+        reach_v = taken_v / 2 if turns_back else min(REGROWTH * reach_v, longest_v)
         taken_v = min(largest_v, reach_v)
         share, lowest_v = reach_v / max(largest_v, reach_v), supply.no_load_v
         for node in nodes:

@@ -11,6 +11,7 @@ from trainctl.tasks.service.freedom import Freedom
 from trainctl.tasks.service.indices import saving_pct
 
 MOVES_A_ROUND = 100  # between two reports
+COOLING_POWER = 3  # a short hot start finds the turnaround, and a long cold end the single seconds
 
 
 @dataclass
@@ -30,7 +31,7 @@ def anneal(
     rng: np.random.Generator,
     monitor: Monitor,
 ) -> Integers:
-    """The best changes met. A move that costs ΔE is kept with the chance exp(−ΔE/T), while T falls linearly to 0.
+    """The best changes met. A move that costs ΔE is kept with the chance exp(−ΔE/T), while T falls to 0.
 
     At a temperature of 0 only better timetables are kept, which is a plain random search.
     """
@@ -46,7 +47,8 @@ def anneal(
     while walk.done < moves:
         moved_s = freedom.move(walk.changes_s, rng)
         moved_kwh = energy_kwh(moved_s)
-        if moved_kwh - walk.energy_kwh < temperature_kwh * (1 - walk.done / moves) * rng.exponential():
+        cooled_kwh = temperature_kwh * (1 - walk.done / moves) ** COOLING_POWER
+        if moved_kwh - walk.energy_kwh < cooled_kwh * rng.exponential():
             walk.changes_s, walk.energy_kwh = moved_s, moved_kwh
         if moved_kwh < walk.best_kwh:
             walk.best_s, walk.best_kwh = moved_s, moved_kwh

@@ -38,7 +38,7 @@ def _legend_below(axes: "Axes", columns: int) -> None:
 
 def plot_time_distance(path: Path, title: str, problem: ServiceProblem, times: Times) -> None:
     headway_s, cycle_s = problem.headway_s, problem.cycle_s
-    seconds = problem.route.round_trip(times, cycle_s)
+    [seconds] = problem.route.round_trips([times], cycle_s)
     shown_s = headway_s * math.ceil(LEAST_SHOWN_S / headway_s)
     clock_s = np.arange(-1, shown_s + 1)
     trains = seconds[(clock_s + headway_s * np.arange(problem.fleet)[:, None]) % cycle_s]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ class ServiceProblem:
     def train(self) -> Train:
         return self.route.courses[0].train
 
-    @property
+    @cached_property
     def fleet(self) -> int:
         return self.given.fleet(self.headway_s, self.min_turnaround_s)
 
@@ -73,11 +74,10 @@ class ServiceProblem:
 
     def headways(self, trips: Sequence[Times]) -> Iterator[Headway]:
         """The steady state in which these trips leave one after another, and then again."""
-        trains = np.arange(self.fleet)
-        driven = np.array([self.route.round_trip(times, self.cycle_s) for times in trips])
-        driven = driven.reshape(len(trips), self.fleet, self.headway_s)
+        driven, trains = self.route.round_trips(trips, self.cycle_s), np.arange(self.fleet)
+        under_way_s = np.arange(self.headway_s)[:, None] + self.headway_s * trains
         for index in range(len(trips)):
-            seconds = driven[(index - trains) % len(trips), trains].T
+            seconds = driven.take((index - trains) % len(trips) * self.cycle_s + under_way_s)
             loads = Loads(seconds["position_m"], seconds["track"], seconds["motor_w"] + self.train.auxiliary_power_w)
             try:
                 flow = load_flow(self.supply, self.substations_m, loads)

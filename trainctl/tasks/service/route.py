@@ -1,6 +1,7 @@
 """The sections of a round trip, and what a train does in each second of it."""
 
-import math
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ SECOND = dtype_of(Second)
 
 
 class Drive(NamedTuple):
-    seconds: Records
+    seconds: Records  # of the running time, and one more in which the train stands at the next stop
     late_s: float  # more than a rounding error only if the train cannot keep the running time
 
 
@@ -53,19 +54,16 @@ class Route:
         """From the first stop."""
         return abs(self.stops[stop].position_m - self.stops[0].position_m)
 
-    def _track(self, section: int) -> int:
-        return int(self.position_m(section + 1) < self.position_m(section))
-
     def _driven(self, section: int, running_s: int) -> Drive:
-        course, track = self.courses[section], self._track(section)
+        course, start_m, end_m = self.courses[section], self.position_m(section), self.position_m(section + 1)
         _, fleet = timed_plan(Journey(course, running_s), "energy_index")
         trajectory, middles_s = fleet.trajectory(), np.arange(running_s) + 0.5
         covered_m = np.interp(middles_s, trajectory["time_s"], trajectory["position_m"])
-        seconds = np.empty(running_s, SECOND)
-        seconds["position_m"] = self.position_m(section) + (-covered_m if track else covered_m)
-        seconds["track"] = track
-        seconds["motor_w"] = _motor_power_w(course, trajectory, running_s)
-        seconds["control_mps2"] = np.interp(middles_s, trajectory["time_s"], trajectory["control_mps2"])
+        seconds = np.array([(end_m, end_m < start_m, 0.0, np.nan)], SECOND).repeat(running_s + 1)
+        moving = seconds[:-1]
+        moving["position_m"] = start_m + np.sign(end_m - start_m) * covered_m
+        moving["motor_w"] = _motor_power_w(course, trajectory, running_s)
+        moving["control_mps2"] = np.interp(middles_s, trajectory["time_s"], trajectory["control_mps2"])
         return Drive(seconds, float(fleet.time_s[0]) - running_s)
 
     def drive(self, section: int, running_s: int) -> Drive:
@@ -74,11 +72,14 @@ class Route:
             self._drives[section, running_s] = self._driven(section, running_s)
         return self._drives[section, running_s]
 
-    def round_trip(self, times: Times, cycle_s: int) -> Records:
-        """Each `Second` from a train's departure to its next, `cycle_s` later."""
-        seconds, departures_s = np.empty(cycle_s, SECOND), [*times.departures_s.tolist(), cycle_s]
-        for section, running_s in enumerate(times.running_s.tolist()):
-            start_s, end_s = departures_s[section : section + 2]
-            seconds[start_s : start_s + running_s] = self.drive(section, running_s).seconds
-            seconds[start_s + running_s : end_s] = (self.position_m(section + 1), self._track(section), 0.0, math.nan)
-        return seconds
+    def round_trips(self, trips: Sequence[Times], cycle_s: int) -> Records:
+        """A row for each trip, with each `Second` from a train's departure to its next, `cycle_s` later."""
+        rows, clock_s = np.empty((len(trips), cycle_s), SECOND), np.arange(cycle_s)
+        for row, times in zip(rows, trips, strict=True):
+            spans_s = itertools.pairwise([*times.departures_s.tolist(), cycle_s])
+            for section, (running_s, (start_s, end_s)) in enumerate(
+                zip(times.running_s.tolist(), spans_s, strict=True)
+            ):
+                seconds = self.drive(section, running_s).seconds
+                seconds.take(clock_s[: end_s - start_s], out=row[start_s:end_s], mode="clip")  # repeats the last
+        return rows
