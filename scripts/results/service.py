@@ -22,8 +22,7 @@ INVERTER_V = 870
 EXAMPLE = "section=file section.path=docs/example.xlsx train=metro_60t"
 MAIN_LINE = (
     f"section=file section.path={TTOBENCH}/tracks/00_reference.json supply=dc1500 task.headway_s=600 "
-    f"train=file train.path={TTOBENCH}/trains/CH_Stadler_FLIRT_TPF.json "
-    f"supply.substations_m=[{','.join(map(str, range(0, 49_000, 4000)))}]"
+    f"train=file train.path={TTOBENCH}/trains/CH_Stadler_FLIRT_TPF.json"
 )
 CASES = {
     "Yizhuang, 254 s (the default)": "",

@@ -38,7 +38,7 @@ def test_a_longer_dwell_never_crowds_a_platform(small):
 
 
 def test_the_search_finds_the_best_of_a_space_that_can_be_listed(small):
-    problem = replace(small.problem, headway_s=90)
+    problem = replace(small.problem, headway_s=90, min_turnaround_s=90)
     algo = replace(small.algo, dwell_range_s=(-1, 1), running_range_s=(0, 0), moves=1500)
     energy_kwh, freedom = objective(problem), algo.freedom(problem)
     every = itertools.product((-1, 0, 1), range(freedom.least_s[5], freedom.most_s[5] + 1), (-1, 0, 1))

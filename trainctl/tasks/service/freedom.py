@@ -43,7 +43,7 @@ class Freedom:
     def is_empty(self) -> bool:
         def can_trade(group: Integers) -> bool:
             longer, shorter = self.most_s[group] > 0, self.least_s[group] < 0
-            return longer.any() and shorter.any() and np.count_nonzero(longer | shorter) > 1
+            return bool(longer.any() and shorter.any() and np.count_nonzero(longer | shorter) > 1)
 
         return self.least_s[self.turn] == self.most_s[self.turn] and not any(map(can_trade, self.groups))
 

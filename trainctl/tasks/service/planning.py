@@ -33,7 +33,7 @@ def _check_line(settings: SectionSettings) -> None:
     if not settings.line.stations and len(settings.line.stops) == 2:
         raise InputError(
             f"section={settings.name}: {settings.line.track.name} has no stations, and a service calls at them. "
-            "Use section=yizhuang, or give your line a table of stations or the key section.stations."
+            "Use section=yizhuang, or add stations to your line: a table of them, or stations in its YAML file."
         )
     if settings.timing_points:
         raise InputError("task=service cannot keep section.timing_points. Drop them.")

@@ -135,7 +135,7 @@ def plot_energy(
 ) -> None:
     heights = (1.1 + 0.8 * len(measured), *[1.9] * len(headways))
     with figure(path, f"Where the energy goes on {title}", heights) as (shared, *panels):
-        place = shared.get_subplotspec()
+        place: Any = shared.get_subplotspec()
         shared.remove()  # its x axis is the time of the panels below
         balance = panels[0].figure.add_subplot(place)
         _plot_balance(balance, measured)

@@ -41,7 +41,7 @@ def _motor_power_w(course: Course, trajectory: Records, running_s: int) -> Float
     regenerated_work = course.regenerated_mps2(positions, speeds, controls) * distances_m
     energies_j = KWH * course.train.net_kwh(traction_work, regenerated_work, np.zeros_like(distances_m))
     seconds = np.minimum(trajectory["time_s"][:-1] + 1e-6, running_s - 1).astype(int)
-    return np.bincount(seconds, energies_j, running_s)
+    return np.bincount(seconds, energies_j, running_s).astype(float)
 
 
 @dataclass(frozen=True)
