@@ -3,7 +3,7 @@ import warnings
 import pytest
 
 from tests.readers.helpers import read_line, settings, write_tables
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 
 TRACK = [["position_m", "speed_limit_kmh", "gradient_permille"], [0, 80, 0], [3000, 80, 0]]
 STATIONS = [["station", "position_m"], ["A", 0], ["B", 1400], ["C", 3000]]
@@ -35,9 +35,15 @@ def test_substations_are_no_stations(tmp_path, sheets):
 
 
 def test_a_column_beside_the_stations_marks_some(tmp_path):
-    marked = [[*row, mark] for row, mark in zip(STATIONS, ["substation", "yes", "no", "TSS 2"], strict=True)]
+    marked = [[*row, mark] for row, mark in zip(STATIONS, ["substation", "yes", "no", True], strict=True)]
     line = line_with(tmp_path, {"Stations": marked}, suffix="")
     assert (line.substations_m, line.stations) == ((0, 3000), ("A", "B", "C"))
+
+
+def test_a_column_that_may_name_the_feeding_substation_is_passed_over_aloud(tmp_path):
+    named = [[*row, mark] for row, mark in zip(STATIONS, ["substation", "North", "North", "South"], strict=True)]
+    with pytest.warns(InputWarning, match="'North' is neither yes nor no"):
+        assert not read_line(write_tables(tmp_path / "line", {"Track": TRACK, "Stations": named})).substations_m
 
 
 def test_a_sheet_with_another_name_can_be_mapped(tmp_path):

@@ -4,16 +4,14 @@ from collections.abc import Sequence
 
 from trainctl.readers.lines.meanings import lists_substations
 from trainctl.readers.lines.rows import NOT_FLAGGED, Rows
+from trainctl.readers.lines.track import warn
 from trainctl.readers.lines.vocabulary import NAME, STATION, SUBSTATION
-from trainctl.readers.tables.spelling import clean
+
+FLAGGED = ("yes", "y", "true", "1", "1.0", "x", "是", "有", "✓", "√")
 
 
-def _positions_m(rows: Rows) -> list[float]:
-    """Every row of their own list. Beside other data, the rows that have a name or a yes in their column."""
+def _listed_m(rows: Rows) -> list[float]:
     table = rows.table
-    if not lists_substations(table):
-        marked = zip(rows.positions_m, table.texts(SUBSTATION), strict=True)
-        return [position for position, mark in marked if clean(mark) not in NOT_FLAGGED]
     for names in table.columns.keys() & (SUBSTATION, STATION, NAME):
         table.texts(names)  # so that they count as read
     for row, position in enumerate(rows.positions_m):
@@ -22,6 +20,24 @@ def _positions_m(rows: Rows) -> list[float]:
     return rows.positions_m
 
 
+def _marked_m(rows: Rows) -> list[float]:
+    """Beside other data. A name or a number there may be that of a substation that lies elsewhere."""
+    table, column = rows.table, rows.table.columns[SUBSTATION]
+    for row, (text, mark) in enumerate(zip(table.texts(SUBSTATION), column.cleaned, strict=True)):
+        if mark not in FLAGGED + NOT_FLAGGED:
+            warn(
+                f"{table.place(row)}: passed over the column {column.header}, since '{text}' is neither yes nor no. "
+                "Write one of the two, or list the positions on a sheet named Substations."
+            )
+            return []
+    return [position for position, mark in zip(rows.positions_m, column.cleaned, strict=True) if mark in FLAGGED]
+
+
 def read_substations(tables: Sequence[Rows]) -> tuple[float, ...]:
-    holding = [rows for rows in tables if SUBSTATION in rows.table or lists_substations(rows.table)]
-    return tuple(sorted({position for rows in holding for position in _positions_m(rows)}))
+    found: set[float] = set()
+    for rows in tables:
+        if lists_substations(rows.table):
+            found.update(_listed_m(rows))
+        elif SUBSTATION in rows.table:
+            found.update(_marked_m(rows))
+    return tuple(sorted(found))

@@ -11,7 +11,7 @@ import numpy as np
 from trainctl.driving.concerns import ON_TIME_S
 from trainctl.driving.journey import checked_margin
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, plan_legs
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.line import Stop
@@ -74,8 +74,10 @@ def _checked(courses: list[Course]) -> list[Course]:
 
 def _way_out(settings: SectionSettings, train: Train) -> list[Leg]:
     courses = _checked([Course(section, train) for section in settings.sections(stop_at_stations=True)])
-    with warnings.catch_warnings():
-        # The dwell is this task's default, and the remedy would name a key of the cruise task.
+    if len(courses) == 1 and settings.dwell_s and not settings.timetable:
+        message = f"section.dwell_s={settings.dwell_s:g} has no effect, since there is no stop between the terminals."
+        warnings.warn(f"{message} Set it to 0.", InputWarning, stacklevel=2)
+    with warnings.catch_warnings():  # the same warning there would send the user to a key of the cruise task
         warnings.filterwarnings("ignore", "section.dwell_s has no effect on a single section")
         return plan_legs(settings, courses)
 
@@ -85,10 +87,11 @@ def _interleaved(running_s: Sequence[float], dwells_s: Sequence[float]) -> list[
 
 
 def _check_running_times(settings: SectionSettings, route: Route, times: Times) -> None:
-    key = "section.slack_pct" if settings.trip_time_s is None else "section.trip_time_s"
-    remedy = (
-        f"Mend it in {settings.timetable}." if settings.timetable else f"Raise {key}={getattr(settings, key[8:]):g}."
-    )
+    remedy = f"Change section.slack_pct={settings.slack_pct:g}."
+    if settings.timetable:
+        remedy = f"Mend it in {settings.timetable}."
+    elif settings.trip_time_s:
+        remedy = f"Change section.trip_time_s={settings.trip_time_s:g}."
     for section, running_s in enumerate(times.running_s.tolist()):
         origin, destination = route.stops[section : section + 2]
         subject = f"the running time of {running_s} s from {origin.name} to {destination.name}"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trainctl.railway.arrays import Floats
+from trainctl.railway.supply.load_flow import Flow
 from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure, mark_stops
 from trainctl.tasks.service.problem import Headway, ServiceProblem
 from trainctl.tasks.service.times import Times
@@ -88,7 +89,7 @@ def plot_voltage(path: Path, title: str, problem: ServiceProblem, headways: Mapp
         for name, extremes in others:
             axes.plot(places_km, np.transpose(extremes), color=GREY, linewidth=0.8, label=[f"both, {name}", "_"])
         taper = supply.taper_start_v, supply.taper_end_v
-        axes.axhspan(*taper, color=ORANGE, alpha=0.15, linewidth=0, label="braking power is burnt")
+        axes.axhspan(*taper, color=ORANGE, alpha=0.15, linewidth=0, label="taper: some braking is burnt")
         axes.axhline(supply.no_load_v, color="black", linewidth=0.8, linestyle="--", label="no load")
         if supply.inverter_v < supply.taper_end_v:
             axes.axhline(supply.inverter_v, color=GREEN, linewidth=1, linestyle="--", label="inverters start")
@@ -116,7 +117,7 @@ def _plot_balance(axes: "Axes", measured: Mapping[str, Mapping[str, float]]) -> 
     for side, label, colour, energy in parts:
         if any(widths := [*map(energy, measured.values())]):
             bars = axes.barh(rows[side], widths, 0.9, ends_kwh[side].copy(), color=colour, label=label)
-            texts = [f"{width:,.1f}" * (width > LEAST_LABELLED * total_kwh) for width in widths]
+            texts = [f"{width:,.{int(total_kwh < 1000)}f}" * (width > LEAST_LABELLED * total_kwh) for width in widths]
             ink = "white" if colour in (BLUE, GREEN, RED) else "black"
             axes.bar_label(bars, texts, label_type="center", color=ink, fontsize=9)
             ends_kwh[side] += widths
@@ -124,6 +125,16 @@ def _plot_balance(axes: "Axes", measured: Mapping[str, Mapping[str, float]]) -> 
     axes.invert_yaxis()
     axes.grid(axis="y", visible=False)
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False)
+
+
+def _plot_power(axes: "Axes", flow: Flow) -> None:
+    """What the substations deliver goes upward, and what no train could use goes downward."""
+    edges_s, substation_mw = np.arange(len(flow.loss_w) + 1), flow.substation_w / 1e6
+    inverted_mw, burnt_mw = np.minimum(substation_mw, 0).sum(axis=1), flow.burnt_w.sum(axis=1) / 1e6
+    axes.stairs(np.maximum(substation_mw, 0).sum(axis=1), edges_s, fill=True, color=BLUE, label="from the substations")
+    axes.stairs(inverted_mw - burnt_mw, edges_s, fill=True, color=RED, label="burnt in resistors")
+    if inverted_mw.any():
+        axes.stairs(inverted_mw, edges_s, fill=True, color=PURPLE, label="back through inverters")
 
 
 def plot_energy(
@@ -140,12 +151,9 @@ def plot_energy(
         balance = panels[0].figure.add_subplot(place)
         _plot_balance(balance, measured)
         balance.set_xlabel("energy in one headway, kWh" + ", mean under dwell noise" * bool(problem.dwell_noise_s))
-        edges_s = np.arange(problem.headway_s + 1)
         for axes, (name, headway) in zip(panels, headways.items(), strict=True):
-            delivered_mw, burnt_mw = (w.sum(axis=1) / 1e6 for w in (headway.flow.substation_w, headway.flow.burnt_w))
-            axes.stairs(delivered_mw, edges_s, fill=True, color=BLUE, label="from the substations")
-            axes.stairs(-burnt_mw, edges_s, fill=True, color=RED, alpha=0.85, label="burnt (downward)")
-            axes.set(ylabel=f"{name}, MW", xlim=(0, problem.headway_s))
             axes.sharey(panels[0])
-        panels[0].legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2, frameon=False)
+            _plot_power(axes, headway.flow)
+            axes.set(ylabel=f"{name}, MW", xlim=(0, problem.headway_s))
+        panels[0].legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=3, frameon=False)
         panels[-1].set_xlabel("time in the headway, s")

@@ -84,9 +84,9 @@ class Service(Task[ServiceProblem]):
         reporter.table("trains.csv", trains_table(headway))
         reporter.table("substations.csv", substations_table(headway, problem.substations_m))
         reporter.table("timetable.csv", timetable_table(problem.route, times))
-        setup, folder = problem.setup, reporter.folder
-        title = f"{setup.section.label}: {problem.train.name} every {self.headway_s} s on {setup.supply.name}"
-        plot_time_distance(folder / "time_distance.png", f"{title}, {algo.name} timetable", problem, times)
+        folder = reporter.folder
+        title = f"{problem.setup.section.label}, with {problem.train.name} every {self.headway_s} s"
+        plot_time_distance(folder / "time_distance.png", f"The {algo.name} timetable on {title}", problem, times)
         plot_voltage(folder / "voltage.png", title, problem, planned)
         plot_energy(folder / "energy.png", title, problem, measured, planned)
         return metrics
