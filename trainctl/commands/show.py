@@ -8,7 +8,7 @@ from pathlib import Path
 from trainctl.commands.line_plot import plot_line
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
-from trainctl.config.job import build_setup, build_task, check_supply_is_used
+from trainctl.config.job import build_setup, build_task
 from trainctl.config.options import Options
 from trainctl.driving.timetable import plan_legs
 from trainctl.errors import InputError, counted
@@ -126,8 +126,6 @@ def show(words: list[str]) -> None:
         stored = {group: stored[group] for group in ("section", "train")}
     config = Composer(options, stored).compose(arguments.overrides)
     service = build_task(config, options) if "supply" in config else None
-    if service:
-        check_supply_is_used(config, service)
     setup = build_setup(config, service.setup_class) if service else build_setup(config)
     line, train = setup.section.line, setup.train.train()
     setup.section.stops(stop_at_stations=True)  # refuses a stop that the line lacks

@@ -52,13 +52,11 @@ def build_setup(config: Config, kind: type[Setup] = Setup) -> Setup:
     )
 
 
-def check_supply_is_used(config: Config, task: Task[Any]) -> None:
+def build_task(config: Config, options: Options) -> Task[Any]:
+    task = build(*task_class(config["task"], options.config_dir), "task")
     if "supply" in config and "supply" not in get_type_hints(task.setup_class):
         raise InputError(f"supply has no effect on task={task.name}. Drop it, or use task=service.")
-
-
-def build_task(config: Config, options: Options) -> Task[Any]:
-    return build(*task_class(config["task"], options.config_dir), "task")
+    return task
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,6 @@ class Job:
                 f"For {task_name} choose from: {', '.join(fitting)}."
             )
         task = build_task(config, options)
-        check_supply_is_used(config, task)
         setup = build_setup(config, task.setup_class)
         problem = task.prepare(setup)
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")

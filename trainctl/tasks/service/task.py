@@ -96,8 +96,9 @@ class Service(Task[ServiceProblem]):
         if (separation_s := metrics["min_separation_s"]) < LEAST_SEPARATION_S:
             when = f"{separation_s:g} s after" if separation_s >= 0 else f"{-separation_s:g} s before"
             message = (
-                f"a train reaches a platform {when} the one ahead leaves it, and signalling needs about "
-                f"{LEAST_SEPARATION_S} s between them. Raise task.headway_s, or shorten the dwells."
+                f"{'under the dwell noise ' * bool(self.dwell_noise_s)}a train reaches a platform {when} the one ahead "
+                f"leaves it, and signalling needs about {LEAST_SEPARATION_S} s between them. "
+                "Raise task.headway_s, or shorten the dwells."
             )
             found.append(Concern("crowded", message))
         if metrics["min_voltage_v"] < lowest_v:
