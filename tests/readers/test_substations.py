@@ -46,6 +46,12 @@ def test_a_column_that_may_name_the_feeding_substation_is_passed_over_aloud(tmp_
         assert not read_line(write_tables(tmp_path / "line", {"Track": TRACK, "Stations": named})).substations_m
 
 
+@pytest.mark.parametrize("suffix", [".xlsx", ""])
+def test_an_empty_list_is_warned_of(tmp_path, suffix):
+    with pytest.raises(InputWarning, match="gives no substations"):
+        line_with(tmp_path, {"Substations": [["position_m"]]}, suffix)
+
+
 def test_a_sheet_with_another_name_can_be_mapped(tmp_path):
     line = line_with(tmp_path, {"Feeds": [["position_m"], [700]]}, columns={"Feeds": "substations"})
     assert line.substations_m == (700,)

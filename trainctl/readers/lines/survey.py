@@ -22,6 +22,7 @@ from trainctl.readers.lines.vocabulary import (
     LIMIT,
     NEUTRAL,
     PLACES,
+    SUBSTATION,
     UP_LIMIT,
 )
 from trainctl.readers.tables.book import read_book
@@ -125,8 +126,12 @@ class _Survey:
             if not meanings.holds_neutral_sections(rows.table):
                 self.book.notes.append(Skipped("neutral sections that have no table of their own", True))
         self.book.warn_of_passed_over(MAPPING)
+        for sheet in self.book.unread:
+            if sheet.unread == "empty" and SUBSTATION.is_hinted_by(sheet.name):
+                warn(f"{sheet} is empty, so it gives no substations. Fill it in or delete it.")
+        tables = [rows.table for rows in self.all_rows]
         for key, quantities in (("position_unit", PLACES), ("gradient_unit", (GRADIENT,))):
-            columns = [rows.table.columns[q] for q in quantities for rows in self.all_rows if q in rows.table]
+            columns = [table.columns[each] for each in quantities for table in tables if each in table]
             if (unit := getattr(self.hints, key)) and not any(unit in c.unit_taken.split(", ") for c in columns):
                 warn(f"section.{key}={unit} has no effect: no such column of {self.path.name} lacks a unit.")
         if (speed := self.hints.line_speed_kmh) and not any(track.needs_line_speed for track in tracks):
