@@ -50,15 +50,19 @@ def against_ngspice(problem: ServiceProblem) -> None:
 
 def longer_line(problem: ServiceProblem) -> None:
     """Copies of the line, joined end to end. Each is at another moment of the headway."""
-    loads = problem.headway(problem.given).loads
+    loads = Loads(*map(np.ascontiguousarray, problem.headway(problem.given).loads))  # as the copies will be
     starts_m = (problem.length_m + JOINT_M) * np.arange(COPIES)
     shifts = np.random.default_rng(0).integers(problem.headway_s, size=COPIES)
     positions_m, *others = (np.hstack([np.roll(table, shift, axis=0) for shift in shifts]) for table in loads)
     longer = Loads(positions_m + starts_m.repeat(problem.fleet), *others)
     substations_m = np.add.outer(starts_m, problem.substations_m).ravel()
-    short_s = cpu_s(lambda: load_flow(problem.supply, problem.substations_m, loads), 500)
-    long_s = cpu_s(lambda: load_flow(problem.supply, substations_m, longer), 50)
-    print(f"  a line {COPIES} times as long costs {long_s / short_s:.1f} times as much")
+    ratios = [
+        cpu_s(lambda: load_flow(problem.supply, substations_m, longer), 10)
+        / cpu_s(lambda: load_flow(problem.supply, problem.substations_m, loads), 100)
+        for _ in range(9)
+    ]
+    spread = f"{min(ratios):.1f} to {max(ratios):.1f} in {len(ratios)} trials"
+    print(f"  a line {COPIES} times as long costs {np.median(ratios):.1f} times as much ({spread})")
 
 
 def whole_command() -> None:

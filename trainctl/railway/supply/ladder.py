@@ -4,8 +4,8 @@ The nodes are substations and trains, in order of position. Each is joined only 
 and eliminating them in that order keeps it so. An iteration therefore costs in proportion to their number.
 """
 
-from trainctl.railway.arrays import Floats, Integers, Record, Records, dtype_of
-from trainctl.railway.kernel import inlined_kernel, inner_kernel, kernel
+from trainctl.railway.arrays import Record, Records, dtype_of
+from trainctl.railway.kernel import inlined_kernel, inner_kernel
 from trainctl.railway.supply.elements import Supply, substation_current, train_current
 
 BOTH_TRACKS = 2  # a substation's track
@@ -42,7 +42,7 @@ NODE = dtype_of(Node)
 
 
 @inlined_kernel
-def _current(supply: Supply, node: Node) -> tuple[float, float]:
+def node_current(supply: Supply, node: Node) -> tuple[float, float]:
     if node.track == BOTH_TRACKS:
         return substation_current(supply, node.voltage_v)
     return train_current(supply, node.asked_w, node.voltage_v)
@@ -69,7 +69,7 @@ def _connect(supply: Supply, nodes: Records) -> None:
 def _linearise(supply: Supply, nodes: Records) -> None:
     for index in range(len(nodes) - 2, -1, -1):
         node = nodes[index]
-        taken_a, node.shunt_s = _current(supply, node)
+        taken_a, node.shunt_s = node_current(supply, node)
         node.surplus_a = -taken_a
         for link in (node.out, node.back):
             ahead = nodes[link.node]
@@ -114,8 +114,9 @@ def _substitute(nodes: Records) -> tuple[float, bool]:
 
 
 @inner_kernel
-def _settle(supply: Supply, nodes: Records) -> bool:
+def settle(supply: Supply, nodes: Records) -> bool:
     """Whether there is a solution. From the no-load voltage, short steps lead to the stable one."""
+    _connect(supply, nodes)
     for node in nodes:
         node.voltage_v, node.step_v = supply.no_load_v, 0.0
     reach_v = taken_v = longest_v = LONGEST_STEP * supply.no_load_v
@@ -135,35 +136,10 @@ def _settle(supply: Supply, nodes: Records) -> bool:
     return False
 
 
-@kernel
-def solve_steps(
-    supply: Supply,
-    nodes: Records,
-    order: Integers,
-    positions_m: Floats,
-    tracks: Integers,
-    asked_w: Floats,
-    voltages_v: Floats,
-    currents_a: Floats,
-    line_loss_w: Floats,
-) -> int:
-    """Fill the last three, and return the number of steps solved before the first that has no solution.
-
-    Tables have a row for each step and a column for each node, and `order` sorts each row by position.
-    `nodes` is room to work in, with one more than there are columns.
-    """
-    for step in range(len(order)):
-        for index, column in enumerate(order[step]):
-            node = nodes[index]
-            node.position_m, node.track = positions_m[step, column], tracks[step, column]
-            node.asked_w = asked_w[step, column]
-        _connect(supply, nodes)
-        is_solved = _settle(supply, nodes)
-        for index, column in enumerate(order[step]):
-            node = nodes[index]
-            voltages_v[step, column], currents_a[step, column] = node.voltage_v, _current(supply, node)[0]
-            for link in (node.out, node.back):
-                line_loss_w[step] += link.wire_s * (node.voltage_v - nodes[link.node].voltage_v) ** 2
-        if not is_solved:
-            return step
-    return len(order)
+@inner_kernel
+def line_loss_w(nodes: Records) -> float:
+    loss_w = 0.0
+    for node in nodes[:-1]:
+        for link in (node.out, node.back):
+            loss_w += link.wire_s * (node.voltage_v - nodes[link.node].voltage_v) ** 2
+    return loss_w

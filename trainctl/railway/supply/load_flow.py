@@ -1,13 +1,13 @@
 """The load flow: the voltages and powers on a supply, for trains whose places and powers are given."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from trainctl.railway.arrays import Floats, Integers
+from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.supply.elements import Supply
-from trainctl.railway.supply.ladder import BOTH_TRACKS, NODE, solve_steps
+from trainctl.railway.supply.ladder import BOTH_TRACKS, NODE, line_loss_w, node_current, settle
 
 
 class Loads(NamedTuple):
@@ -26,8 +26,7 @@ class Overload(Exception):
         self.step, self.train = step, train  # the first such step, and the train at which the voltage collapses
 
 
-@dataclass(frozen=True)
-class Flow:
+class Flow(NamedTuple):
     """Each table has a row for each step, and a column for each train or each substation."""
 
     train_v: Floats
@@ -37,31 +36,62 @@ class Flow:
     loss_w: Floats  # in all conductors and substations together
 
 
+@inner_kernel
+def _place(nodes: Records, order: Integers, substations_m: Floats, loads: Loads, step: int) -> None:
+    trains = loads.asked_w.shape[1]
+    for index, column in enumerate(order):
+        node = nodes[index]
+        if column < trains:
+            node.position_m, node.track = loads.positions_m[step, column], loads.tracks[step, column]
+            node.asked_w = loads.asked_w[step, column]
+        else:
+            node.position_m, node.track = substations_m[column - trains], BOTH_TRACKS
+
+
+@inner_kernel
+def _measure(supply: Supply, nodes: Records, order: Integers, flow: Flow, step: int) -> None:
+    trains = flow.train_v.shape[1]
+    flow.loss_w[step] = line_loss_w(nodes)
+    for index, column in enumerate(order):
+        node = nodes[index]
+        taken_a = node_current(supply, node)[0]
+        taken_w = node.voltage_v * taken_a
+        if column < trains:
+            is_tapered = node.asked_w < 0 and node.voltage_v > supply.taper_start_v
+            flow.train_v[step, column] = node.voltage_v
+            flow.burnt_w[step, column] = taken_w - node.asked_w if is_tapered else 0.0
+        else:
+            own_loss_w = supply.source_ohm * taken_a**2
+            flow.substation_v[step, column - trains] = node.voltage_v
+            flow.substation_w[step, column - trains] = own_loss_w - taken_w
+            flow.loss_w[step] += own_loss_w
+
+
+@kernel
+def _solve(supply: Supply, substations_m: Floats, loads: Loads, orders: Integers, nodes: Records, flow: Flow) -> int:
+    """Fill `flow`, and return the number of steps before the first that has no solution.
+
+    `orders` sorts each step's trains, and after them the substations, by position. `nodes` is room to work in.
+    """
+    for step, order in enumerate(orders):
+        _place(nodes, order, substations_m, loads, step)
+        is_solved = settle(supply, nodes)
+        _measure(supply, nodes, order, flow, step)
+        if not is_solved:
+            return step
+    return len(orders)
+
+
 def load_flow(supply: Supply, substations_m: Floats, loads: Loads) -> Flow:
-    steps, trains = loads.asked_w.shape
-
-    def with_substations(table: np.ndarray, values: Floats | float, kind: type) -> np.ndarray:
-        whole: np.ndarray = np.empty((steps, trains + len(substations_m)), kind)
-        whole[:, :trains], whole[:, trains:] = table, values
-        return whole
-
-    positions_m = with_substations(loads.positions_m, substations_m, float)
-    tracks = with_substations(loads.tracks, BOTH_TRACKS, int)
-    asked_w = with_substations(loads.asked_w, 0.0, float)
-    voltages_v, currents_a, line_loss_w = np.empty_like(asked_w), np.empty_like(asked_w), np.zeros(steps)
-    nodes, order = np.zeros(asked_w.shape[1] + 1, NODE), positions_m.argsort(axis=1)
-    supply = Supply(*map(float, supply))  # whole numbers would compile the kernel anew
-    solved = solve_steps(supply, nodes, order, positions_m, tracks, asked_w, voltages_v, currents_a, line_loss_w)
+    # Other types or strides would compile the kernel anew.
+    supply, substations_m = Supply(*map(float, supply)), np.ascontiguousarray(substations_m, float)
+    loads = Loads(*map(np.ascontiguousarray, loads, (float, int, float)))
+    steps = len(loads.asked_w)
+    by_train, by_substation = loads.asked_w.shape, (steps, len(substations_m))
+    flow = Flow(*map(np.empty, (by_train, by_train, by_substation, by_substation, steps)))
+    positions_m = np.hstack([loads.positions_m, np.broadcast_to(substations_m, by_substation)])
+    orders = positions_m.argsort(kind="stable")  # a merge sort, which is quick on trains that follow each other
+    solved = _solve(supply, substations_m, loads, orders, np.zeros(orders.shape[1] + 1, NODE), flow)
     if solved < steps:
-        drawing_v = np.where(loads.asked_w[solved] > 0, voltages_v[solved, :trains], np.inf)
-        raise Overload(solved, int(drawing_v.argmin()))
-
-    train_v, substation_v, fed_a = voltages_v[:, :trains], voltages_v[:, trains:], -currents_a[:, trains:]
-    own_loss_w = supply.source_ohm * fed_a**2
-    return Flow(
-        train_v=train_v,
-        burnt_w=np.where(train_v > supply.taper_start_v, train_v * currents_a[:, :trains] - loads.asked_w, 0.0),
-        substation_v=substation_v,
-        substation_w=substation_v * fed_a + own_loss_w,
-        loss_w=line_loss_w + own_loss_w.sum(axis=1),
-    )
+        raise Overload(solved, int(np.where(loads.asked_w[solved] > 0, flow.train_v[solved], np.inf).argmin()))
+    return flow
