@@ -53,7 +53,10 @@ def build_setup(config: Config, kind: type[Setup] = Setup) -> Setup:
 
 
 def build_task(config: Config, options: Options) -> Task[Any]:
-    return build(*task_class(config["task"], options.config_dir), "task")
+    task = build(*task_class(config["task"], options.config_dir), "task")
+    if "supply" in config and "supply" not in get_type_hints(task.setup_class):
+        raise InputError(f"supply has no effect on task={task.name}. Drop it, or use task=service.")
+    return task
 
 
 @dataclass(frozen=True)
