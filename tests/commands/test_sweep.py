@@ -79,6 +79,20 @@ def test_compare_names_runs_by_what_differs(trainctl):
     assert Path("both/overlay.png").stat().st_size > 10_000
 
 
+@pytest.mark.parametrize(
+    ("second_kmh", "labels"),
+    [(60, ["algo=pid", "algo=mpc"]), (50, ["algo=pid section.path=", "algo=mpc section.path="])],
+)
+def test_compare_tells_input_files_apart_by_their_content(trainctl, undrawn, second_kmh, labels):
+    for algo, kmh in (("pid", 60), ("mpc", second_kmh)):
+        path = Path(f"{algo}_files/line.csv")
+        path.parent.mkdir()
+        path.write_text(f"start_m,end_m,speed_limit_kmh\n0,600,{kmh}\n")
+        trainctl.run("eval", f"algo={algo}", "section=file", f"section.path={path}", into=algo)
+    trainctl("compare", "pid", "mpc", "output_dir=both")
+    assert [row["group"].partition("/")[0] for row in rows("both/summary.csv")] == labels
+
+
 def test_joblib_gives_the_same_metrics(trainctl, undrawn, store):
     alone = trainctl.run("train", *PARKING, "seed=1")
     process = trainctl.spawn("train", "-m", *PARKING, "seed=0,1", "hydra/launcher=joblib", "output_dir=sweep")

@@ -10,7 +10,6 @@ from trainctl.runs.console import number
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.glossary import HEADLINE
 from trainctl.runs.store import Dataset
-from trainctl.values import input_files
 
 TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, but no part of its data
 
@@ -54,12 +53,9 @@ def sweep_description(record: Mapping[str, Any]) -> str:
 def section_dataset(run: RunFolder) -> Dataset:
     """Its digest follows the section's content, and not where its files lay."""
     section = run.config()["section"]
-    copies = {key: path for key, path in input_files(run.runnable_config()).items() if key.startswith("section.")}
-    keys = {key: value for key, value in section.items() if f"section.{key}" not in copies and key not in TIME_KEYS}
-    digest = hashlib.sha256(repr(sorted(keys.items())).encode())
-    for copy in copies.values():
-        for path in sorted(copy.iterdir()) if copy.is_dir() else [copy]:
-            digest.update(path.read_bytes() if path.is_file() else b"")
+    files = {key: content for key, content in run.input_contents().items() if key.startswith("section.")}
+    keys = {key: value for key, value in section.items() if f"section.{key}" not in files and key not in TIME_KEYS}
+    digest = hashlib.sha256(repr(sorted(keys.items())).encode() + b"".join(files.values()))
     kind, source = ("local", {"uri": section["path"]}) if "path" in section else ("code", {"tags": {}})
     context = "training" if run.record()["verb"] == "train" else "eval"
     return Dataset(_section(run)[:250], digest.hexdigest()[:8], kind, json.dumps(source), context)

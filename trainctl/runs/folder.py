@@ -162,6 +162,14 @@ class RunFolder:
                 set_key(config, key, str(kept))
         return config
 
+    def input_contents(self) -> dict[str, bytes]:
+        """What each of the run's input files or folders holds, by its key."""
+        contents = {}
+        for key, kept in input_files(self.runnable_config()).items():
+            paths = sorted(kept.iterdir()) if kept.is_dir() else [kept]
+            contents[key] = b"".join(path.read_bytes() for path in paths if path.is_file())
+        return contents
+
     def metrics(self) -> dict[str, float]:
         return read_json(self.path / "metrics.json")
 

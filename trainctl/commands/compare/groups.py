@@ -11,7 +11,7 @@ import numpy as np
 
 from trainctl.config.classes import with_lasting_names
 from trainctl.runs.folder import RunFolder
-from trainctl.values import INPUT_KEYS, flattened
+from trainctl.values import INPUT_KEYS, Config, flattened, input_files, set_key
 
 
 @dataclass(frozen=True)
@@ -61,10 +61,21 @@ def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
     return labels
 
 
+def _comparable_configs(runs: Sequence[RunFolder]) -> list[Config]:
+    """Copies of one input file count as that file, wherever they lay."""
+    configs = [with_lasting_names(run.config()) for run in runs]
+    first_paths: dict[tuple[str, str, bytes], str] = {}
+    for run, config in zip(runs, configs, strict=True):
+        paths = input_files(config)
+        for key, content in run.input_contents().items():
+            set_key(config, key, first_paths.setdefault((key, paths[key].name, content), str(paths[key])))
+    return configs
+
+
 def grouped(runs: Sequence[RunFolder]) -> list[Group]:
     members: dict[str, list[RunFolder]] = {}
     copies: Counter[tuple[str, int]] = Counter()
-    for run, label in zip(runs, _labels([with_lasting_names(run.config()) for run in runs]), strict=True):
+    for run, label in zip(runs, _labels(_comparable_configs(runs)), strict=True):
         # Two runs of one seed are not independent draws, so each gets a row.
         copies[label, run.config()["seed"]] += 1
         copy = copies[label, run.config()["seed"]]

@@ -74,20 +74,20 @@ def settle_directions(table: Table) -> None:
         return
     may_be_one_way = LIMIT in table or GRADIENT in table  # the direction of a curve may be anything
     for column in filter(None, [named, *table.others]):
-        inputs = SENSE not in table and _gives_senses(table, column)
-        if inputs is None:
+        signs = SENSE not in table and _gives_senses(table, column)
+        if signs is None:
             raise table.error(
                 None,
                 f"{column.header} could give the gradient's sign or the direction of travel. "
                 f"Set section.columns to {{{column.header}: {SENSE.name}}} or {{{column.header}: {DIRECTION.name}}}",
             )
-        if column is named and inputs:
+        if column is named and signs:
             table.retake(DIRECTION, SENSE)
         elif column is named and (_words(column) <= _HANDS or not (_gives_ways(column) or may_be_one_way)):
             table.release(DIRECTION)
-        elif column is not named and (inputs or (DIRECTION not in table and _gives_ways(column))):
+        elif column is not named and (signs or (DIRECTION not in table and _gives_ways(column))):
             table.others.remove(column)
-            table.columns[SENSE if inputs else DIRECTION] = column
+            table.columns[SENSE if signs else DIRECTION] = column
 
 
 def _way_in_name(table: Table) -> str:
