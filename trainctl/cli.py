@@ -24,9 +24,9 @@ trainctl: experiments in automatic train operation
 
   trainctl train algo=ston section=rongjing_wanyuan     learn, evaluate and log to MLflow
   trainctl train -m reward.energy=0.13,3,30 seed=0,1,2  sweep
-  trainctl train resume=RUN                             go on with a stopped run or sweep, or log it
+  trainctl train resume=RUN                             go on with a stopped run or sweep
   trainctl eval run=RUN section.trip_time_s=105         a stored policy, in the same or new conditions
-  trainctl eval algo=optimal                            what needs no learning
+  trainctl eval algo=optimal                            run a controller that needs no training
   trainctl benchmark algo=ston,mpc seed=0,1,2           scores on a frozen suite of cases, with intervals
   trainctl compare RUN RUN ... [output_dir=PATH]        a table and overlaid curves, of runs or sweeps
   trainctl show section=file section.path=line.xlsx     what was read: stations, tables, units, a plot
@@ -39,7 +39,7 @@ Groups: task, algo, section, train, supply, suite, experiment
 Top-level keys: seed, output_dir, device, metric, experiment_name, reward.*
 Keys of benchmark: suite, algo, run, seed, keep_runs, batches
 
-Hydra's flags work with train and eval:
+Hydra's flags work with train and eval, and --config-dir also with benchmark and list:
   --cfg job           show every key and its value, without running
   --config-dir PATH   add your own options from PATH/section/, PATH/algo/, ...
   -m                  sweep over comma-separated values

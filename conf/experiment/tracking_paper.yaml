@@ -1,5 +1,5 @@
 # @package _global_
-# Guo et al.'s network sizes and their rewards A.
+# Guo et al.'s network sizes and the first of their sets of rewards.
 _task_: tracking
 task:
   rewards: A

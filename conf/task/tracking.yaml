@@ -1,4 +1,4 @@
-# Follow a speed curve from pictures, on the paper's fitted plant or on the real train.
+# Follow a speed curve from pictures, on Guo et al.'s fitted formula for a train, or on the full train model.
 name: tracking
 _target_: trainctl:tracking
 _defaults_: {algo: cnn_dqn, section: rongjing_wanyuan, train: dkz32}

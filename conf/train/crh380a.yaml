@@ -1,4 +1,4 @@
-# The eight-car CRH380A high-speed train, with force curves, loaded to AW2.
+# The eight-car CRH380A high-speed train, with force curves, at its rated load (AW2).
 # From the workbook of IGNORANCEzzZ/RL-SAC_Based_HighSpeed-_TrainControl (Apache-2.0), unless marked.
 name: crh380a
 mass_kg: 410800

@@ -127,6 +127,18 @@ def _counted_from_its_departure(leg: Leg) -> Leg:
     return replace(leg, course=Course(replace(section, timing_points=points), leg.course.train)) if moved else leg
 
 
+def _warn_of_unused_slack(settings: SectionSettings) -> None:
+    if settings.slack_pct == SectionSettings.slack_pct:
+        return
+    if settings.times and not settings.times.has_windows:
+        cause = "section.timetable gives the times. Drop one of them"
+    elif not settings.times and settings.trip_time_s is not None:
+        cause = f"section.trip_time_s is {settings.trip_time_s:g}. Add section.trip_time_s=null to use the slack"
+    else:
+        return
+    warnings.warn(f"section.slack_pct={settings.slack_pct:g} has no effect: {cause}.", InputWarning, stacklevel=2)
+
+
 def plan_legs(
     settings: SectionSettings,
     courses: Sequence[Course],
@@ -142,6 +154,7 @@ def plan_legs(
     legs = [*map(_counted_from_its_departure, legs)]
     for leg in legs:
         check_timing_points(leg.course, leg.running_s)
+    _warn_of_unused_slack(settings)
     for key, is_set in (("section.dwell_s", settings.dwell_s), ("task.share_slack", sharing == "optimal")):
         if is_set and len(legs) == 1 and settings.timetable is None:
             remedy = "For a line, set task.stop_at_stations=true and section.to_stop."

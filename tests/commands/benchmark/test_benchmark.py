@@ -1,3 +1,4 @@
+import re
 import signal
 from pathlib import Path
 
@@ -83,6 +84,8 @@ def test_a_faulty_entrant_scores_nothing_there_and_the_rest_go_on(trainctl, stor
         assert list(runs.loc[algo, "score"] > 0) == [False, True, True]
     assert runs.loc["late_pid", "time_error_s"].between(1.5, 2.5).all()
     assert list(runs.loc[["late_pid", "random"], "score"]) == [0] * 9
+    assert re.search(r"With late_pid, .* \(3 late\)", result.out)
+    assert re.search(r"With raises_pid, .* crashed\)", result.out)
 
     summary = api.load("b").table("summary").set_index("algo")
     assert summary.loc["nan_pid", "success_pct"] == pytest.approx(200 / 3)

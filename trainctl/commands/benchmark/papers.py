@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas
 
+from trainctl.commands.benchmark.scores import faults
 from trainctl.runs.descriptions import as_markdown
 
 MAX_NAMED_CASES = 12
@@ -44,10 +45,20 @@ def listed(cases: Iterable[str]) -> str:
     return ", ".join(names[:MAX_NAMED_CASES]) + f" and {rest} more" * (rest > 0)
 
 
+def _causes(failed: pandas.DataFrame) -> str:
+    driven = failed[failed["error"].isna()]
+    counts = {"crashed": len(failed) - len(driven)}
+    if len(driven):
+        metrics = {str(name): column.to_numpy() for name, column in driven.items()}
+        counts |= {fault: int(runs.sum()) for fault, runs in faults(metrics).items()}
+    # The faults of a line's sections may cancel in its totals.
+    return ", ".join(f"{count} {cause}" for cause, count in counts.items() if count) or "in a section on the way"
+
+
 def failures(cases: pandas.DataFrame) -> list[str]:
     """A sentence for each entrant that did not always succeed."""
     failed = cases[cases["success"] == 0].groupby("algo", sort=False)
-    return [f"With {entrant}, runs failed on {listed(runs['case'])}." for entrant, runs in failed]
+    return [f"With {entrant}, runs failed on {listed(runs['case'])} ({_causes(runs)})." for entrant, runs in failed]
 
 
 def _rows(table: Cells) -> list[Sequence[str]]:

@@ -16,14 +16,20 @@ RESAMPLES = 2000
 MAX_RESAMPLED_SCORES = 1_000_000  # at once
 
 
+def faults(runs: Indices) -> dict[str, Mask]:
+    """For each way to fail, the runs that did."""
+    return {
+        "unsafe": runs["safe"] == 0,
+        "off the mark": np.abs(runs["stop_error_m"]) > STOP_WINDOW_M,
+        "late": runs["time_error_s"] > ON_TIME_S,
+        "early": runs["time_error_s"] < -ON_TIME_S,
+        "outside a timing window": runs.get("timing_error_s", np.zeros_like(runs["safe"])) > ON_TIME_S,
+    }
+
+
 def _succeeded(section: Indices) -> Mask:
-    return (
-        (section["safe"] == 1)
-        & (np.abs(section["stop_error_m"]) <= STOP_WINDOW_M)
-        & (np.abs(section["time_error_s"]) <= ON_TIME_S)
-        & (section.get("timing_error_s", 0.0) <= ON_TIME_S)
-        & np.isfinite(section["energy_index"])
-    )
+    is_measured = np.isfinite(section["energy_index"] + section["time_error_s"] + section["stop_error_m"])
+    return is_measured & ~np.any([*faults(section).values()], axis=0)
 
 
 def scored_runs(sections: list[Indices]) -> list[dict[str, float]]:
