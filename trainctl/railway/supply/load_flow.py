@@ -88,7 +88,7 @@ def load_flow(supply: Supply, substations_m: Floats, loads: Loads) -> Flow:
     loads = Loads(*map(np.ascontiguousarray, loads, (float, int, float)))
     steps = len(loads.asked_w)
     by_train, by_substation = loads.asked_w.shape, (steps, len(substations_m))
-    flow = Flow(*map(np.empty, (by_train, by_train, by_substation, by_substation, steps)))
+    flow = Flow(*(np.empty(shape) for shape in (by_train, by_train, by_substation, by_substation, (steps,))))
     positions_m = np.hstack([loads.positions_m, np.broadcast_to(substations_m, by_substation)])
     orders = positions_m.argsort(kind="stable")  # a merge sort, which is quick on trains that follow each other
     solved = _solve(supply, substations_m, loads, orders, np.zeros(orders.shape[1] + 1, NODE), flow)
