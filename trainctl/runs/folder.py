@@ -6,7 +6,7 @@ import csv
 import itertools
 import shlex
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from importlib.metadata import version
@@ -162,6 +162,14 @@ class RunFolder:
                 set_key(config, key, str(kept))
         return config
 
+    def input_contents(self) -> dict[str, bytes]:
+        """What each of the run's input files or folders holds, by its key."""
+        contents = {}
+        for key, kept in input_files(self.runnable_config()).items():
+            paths = sorted(kept.iterdir()) if kept.is_dir() else [kept]
+            contents[key] = b"".join(path.read_bytes() for path in paths if path.is_file())
+        return contents
+
     def metrics(self) -> dict[str, float]:
         return read_json(self.path / "metrics.json")
 
@@ -186,9 +194,7 @@ class RunFolder:
         history: History = {}
         with contextlib.suppress(FileNotFoundError), (self.path / "history.csv").open(encoding="utf-8-sig") as file:
             for row in csv.DictReader(file):
-                steps, values = history.setdefault(row["metric"], ([], []))
-                steps.append(int(row["step"]))
-                values.append(float(row["value"] or "nan"))
+                add_point(history, int(row["step"]), {row["metric"]: float(row["value"] or "nan")})
         return history
 
     def artifacts(self) -> list[Path]:
@@ -213,3 +219,10 @@ class _Dumper(yaml.SafeDumper):
 
 _Dumper.add_representer(list, _Dumper.represent_list)
 _Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def add_point(history: History, step: int, metrics: Mapping[str, float]) -> None:
+    for name, value in metrics.items():
+        steps, values = history.setdefault(name, ([], []))
+        steps.append(step)
+        values.append(float(value))
