@@ -1,4 +1,4 @@
-"""Make the tables and figures of docs/results.md and the README: `python -m scripts.reproduce [TOPIC ...]`."""
+"""Make the tables and figures of the manual and the README: `python -m scripts.reproduce [TOPIC ...]`."""
 
 import importlib
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from scripts.common import TTOBENCH
 
-PAGES = (Path("docs/results.md"), Path("README.md"))
+PAGES = (Path("docs/results.md"), Path("docs/service.md"), Path("README.md"))
 TOPICS = (
     "restricted",
     "generated",

@@ -1,12 +1,10 @@
-"""The tables of docs/service.md, which `python -m scripts.results.service` fills in."""
+"""The tables of docs/service.md."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 from scipy.optimize import differential_evolution
 
-from scripts import reproduce
 from scripts.common import TTOBENCH, job
 from scripts.results.tools import folder, over_seeds, pool, run_all, spread, table
 from trainctl.railway.arrays import Floats, Integers
@@ -14,7 +12,6 @@ from trainctl.tasks.service.algorithms.synchronised import objective
 from trainctl.tasks.service.freedom import Freedom
 from trainctl.tasks.service.indices import saving_pct
 
-PAGE = Path("docs/service.md")
 SEEDS = 3
 NOISES_S = (5, 10)
 HEADWAYS_S = (90, 120, 180, 254, 360, 600, 900)
@@ -103,9 +100,3 @@ def searches() -> str:
 
 def tables() -> dict[str, str]:
     return {"service_study": study(), "service_savings": savings(), "service_searches": searches()}
-
-
-if __name__ == "__main__":
-    reproduce.PAGE = PAGE
-    for name, text in tables().items():
-        reproduce.fill(name, text)

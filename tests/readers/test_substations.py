@@ -40,9 +40,12 @@ def test_a_column_beside_the_stations_marks_some(tmp_path):
     assert (line.substations_m, line.stations) == ((0, 3000), ("A", "B", "C"))
 
 
-def test_a_column_that_may_name_the_feeding_substation_is_passed_over_aloud(tmp_path):
-    named = [[*row, mark] for row, mark in zip(STATIONS, ["substation", "North", "North", "South"], strict=True)]
-    with pytest.warns(InputWarning, match="'North' is neither yes nor no"):
+@pytest.mark.parametrize(
+    ("marks", "told"), [(["North", "North", "South"], "'North' is neither yes nor no"), (["no"] * 3, "no row says yes")]
+)
+def test_a_column_that_marks_no_substation_is_passed_over_aloud(tmp_path, marks, told):
+    named = [[*row, mark] for row, mark in zip(STATIONS, ["substation", *marks], strict=True)]
+    with pytest.warns(InputWarning, match=told):
         assert not read_line(write_tables(tmp_path / "line", {"Track": TRACK, "Stations": named})).substations_m
 
 

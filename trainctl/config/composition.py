@@ -231,6 +231,9 @@ class Composer:
             key, option = override.key_or_group, override.value()
             if key in GROUPS and isinstance(option, str):
                 self.options.check(key, option)
+            elif key in GROUPS and not override.is_delete() and not isinstance(option, list):
+                choices = ", ".join(self.options.paths[key])
+                raise InputError(f"{override.input_line} is not read as an option's name. Choose from: {choices}.")
             elif key in ("hydra/launcher", "hydra/sweeper"):
                 _check_extra(key, str(option))
         config = hydra.compose_config(PRIMARY, list(overrides), RunMode.RUN)

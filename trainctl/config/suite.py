@@ -31,6 +31,8 @@ def _words(listed: Any, place: str) -> list[str]:
                 f"{place}: {word} cannot be set by a suite, which gives only the section, the train and the "
                 "conditions under task. Drop it; an entrant's keys go on the command line."
             )
+        if word == "task.disturbance.seed=null":
+            raise InputError(f"{place}: with {word}, entrants would meet different draws. Give a number, or drop it.")
     return listed
 
 
@@ -48,7 +50,6 @@ def _cases(path: Path) -> dict[str, list[str]]:
 @dataclass(frozen=True)
 class Suite:
     name: str
-    path: Path
     groups: Config  # those that it spells out
     cases: dict[str, list[str]]  # each one's overrides, after the common ones
 
@@ -64,4 +65,4 @@ class Suite:
                 raise InputError(f"{path}: {key} holds no keys. List them under it, or write `common: [{key}=NAME]`.")
         common = _words(content.get("common", []), f"{path}, common")
         groups = {group: {"name": name} | content[group] for group in SPELT_OUT if group in content}
-        return cls(name, path, groups, {case: [*common, *words] for case, words in _cases(path).items()})
+        return cls(name, groups, {case: [*common, *words] for case, words in _cases(path).items()})

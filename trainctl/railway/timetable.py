@@ -26,6 +26,7 @@ class Call(NamedTuple):
     departure: Window
     least_dwell_s: float
     place: str  # in the file
+    is_dwell_assumed: bool = False
 
 
 @dataclass(frozen=True)

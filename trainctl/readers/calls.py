@@ -47,6 +47,7 @@ def _call(row: StationTimes, before: Call, default_dwell_s: float) -> Call:
     """Any two of arrival, departure and dwell give the third; the running time gives the arrival."""
     name, left_s, dwell_s = row.stop.name, before.departure.latest_s, row.dwell_s
     arrival_s = left_s + row.running_s if row.arrival_s is None and row.running_s is not None else row.arrival_s
+    is_dwell_assumed = dwell_s is None and None in (arrival_s, row.departure_s)
     dwell_s = default_dwell_s if dwell_s is None else dwell_s
     if arrival_s is None:
         assert row.departure_s is not None
@@ -64,9 +65,8 @@ def _call(row: StationTimes, before: Call, default_dwell_s: float) -> Call:
     ):
         if stated is not None and abs(stated - implied) > AGREEMENT_S:
             raise row.error(f"the {what} is {stated:g} s, but arrivals and departures make it {implied:g} s. Mend one")
-    return Call(
-        row.stop, Window(arrival_s, arrival_s), Window(departure_s, departure_s), departure_s - arrival_s, row.place
-    )
+    arrival, departure = Window(arrival_s, arrival_s), Window(departure_s, departure_s)
+    return Call(row.stop, arrival, departure, departure_s - arrival_s, row.place, is_dwell_assumed)
 
 
 def turning_call(timetable: Timetable) -> int:

@@ -136,6 +136,13 @@ def test_kept_runs_enter_again_as_the_seeds_of_one_entrant():
     assert list(again["case"]) == ["007", "007"] and again["decisions"].isna().all()
 
 
+def test_stored_runs_with_different_settings_are_not_pooled_as_seeds(trainctl, undrawn):
+    for command in (0.6, 0.3):
+        trainctl.run("eval", "algo=constant", f"algo.command_mps2={command}", into=f"run_{command}")
+    result = trainctl("benchmark", "run=run_0.6,run_0.3")
+    assert result.status == 2 and "algo.command_mps2=0.6 and algo.command_mps2=0.3" in result.err
+
+
 @pytest.mark.parametrize(
     ("case", "word", "told"),
     [
@@ -145,6 +152,9 @@ def test_kept_runs_enter_again_as_the_seeds_of_one_entrant():
         ("", "reward.energy=1,2", "varies only algo and seed"),
         ("", "seed=1,1.0", "has a value twice"),
         ("", "algo=fqla", "algo=fqla does not serve task=cruise"),
+        ("task.disturbance.seed=null", "seed=0", "entrants would meet different draws"),
+        ("section=2", "seed=0", "case second, with pid: section=2 is not read as an option's name"),
+        ("", "~seed", "deletes a key that a benchmark needs"),
         ("", "sweet=mine", "sweet is not a key of a benchmark"),
     ],
 )

@@ -220,3 +220,8 @@ def test_a_whole_line_adds_up(trainctl, ttobench):
     assert [leg["section"][-3:] for leg in legs] == ["0-1", "1-2", "2-3"]
     assert sum(float(leg["energy_index"]) for leg in legs) == pytest.approx(total["energy_index"])
     assert float(last["trip_time_s"]) == pytest.approx(450, abs=1)
+
+
+def test_slack_beside_a_trip_time_is_warned_of():
+    with pytest.warns(InputWarning, match="slack_pct=25 has no effect: section.trip_time_s is 101"):
+        job("algo=pid", "section.slack_pct=25")

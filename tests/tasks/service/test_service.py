@@ -168,7 +168,11 @@ def test_bad_input_is_refused(words, message):
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
-    [("A,830,\n", "", "does not then run once from D to A"), ("B,700", "B,560", "50 s from D to B is too short")],
+    [
+        ("A,830,\n", "", "does not then run once from D to A"),
+        ("B,700", "B,560", "50 s from D to B is too short"),
+        ("D,360,", "D,,", "turns back at D, but its wait there is not given"),
+    ],
 )
 def test_a_bad_way_back_is_refused(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):

@@ -10,7 +10,7 @@ import numpy as np
 from trainctl.driving.indices import LEAST_BOUND, MARGINS, STOP_WINDOW_M, Indices, along_line
 from trainctl.railway.arrays import Floats, Mask
 
-ON_TIME_S = 1.0
+ON_TIME_S = 1.0  # frozen with the suites, so not shared with the warnings of a run
 FAILED = {"success": 0, "score": 0.0}
 RESAMPLES = 2000
 MAX_RESAMPLED_SCORES = 1_000_000  # at once
@@ -48,9 +48,9 @@ def middle_half_mean(scores: Floats, axis: int | None = None) -> Floats:
 
 
 def interval(scores: Floats) -> Sequence[float]:
-    """The 95% interval of the middle-half mean, from resampling the seeds within each case. NaN with one seed."""
+    """The 95% interval of the middle-half mean, from resampling the seeds within each case. NaN if no seeds differ."""
     cases, seeds = scores.shape
-    if seeds == 1:
+    if (scores == scores[:, :1]).all():
         return np.nan, np.nan
     rng, means = np.random.default_rng(0), []
     for part in np.array_split(range(RESAMPLES), 1 + RESAMPLES * scores.size // MAX_RESAMPLED_SCORES):

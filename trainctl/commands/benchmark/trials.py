@@ -46,8 +46,19 @@ class _Entry:
     weights: Weights | None = None
 
 
+def _check_alike(first: Config, other: Config) -> None:
+    """Of two flattened configs. Each seed of a policy from another library has a file of its own."""
+    keys = [key for key in first if key.startswith(("algo.", "reward.")) and key != "algo.path"]
+    for key in ("algo.name", *keys, *TASK_DEFAULTS):
+        if first[key] != other.get(key):
+            raise InputError(
+                f"run= gives the seeds of one entrant, but has {key}={first[key]} and {key}={other.get(key)}. "
+                "Benchmark each setting by itself."
+            )
+
+
 def _stored_entries(words: Words, suite: Suite, sources: Sequence[Path], options: Options) -> Iterator[_Entry]:
-    first_algo = None
+    first: Config = {}
     for source in sources:
         run = RunFolder(source)
         config = with_later_keys(with_lasting_names(run.runnable_config()), options.config_dir)
@@ -56,8 +67,7 @@ def _stored_entries(words: Words, suite: Suite, sources: Sequence[Path], options
             raise InputError(f"{source} is a run of task={config['task']['name']}. Name one of task={TASK}.")
         if run.record()["status"] != "finished":
             raise InputError(f"{source} has not finished. Finish it: {resume_command(source)}")
-        if name != (first_algo := first_algo or name):
-            raise InputError(f"run= gives the seeds of one entrant, but has {first_algo} and {name}. Name runs of one.")
+        _check_alike(first := first or flat, flat)
         kept = {key: config[key] for key in ("algo", "reward", "device")}
         guidance = [f"{key}={flat[key]}" for key, usual in TASK_DEFAULTS.items() if flat[key] != usual]
         configs = Variations(Composer(options, kept | suite.groups), [f"task={TASK}", *guidance, *words.entrants])
@@ -70,7 +80,7 @@ def _algo_entries(words: Words, suite: Suite, algos: Sequence[str], options: Opt
         if TASK not in options.tasks_of(algo):
             fitting = [option for option in options.paths["algo"] if TASK in options.tasks_of(option)]
             raise InputError(f"algo={algo} does not serve task={TASK}. Choose from: {', '.join(fitting)}.")
-        overrides = [f"task={TASK}", f"algo={algo}", *words.entrants]
+        overrides = [f"task={TASK}", f"algo='{algo}'", *words.entrants]
         yield _Entry(algo, Variations(Composer(options, suite.groups), overrides), words.seeds or [0])
 
 
@@ -83,6 +93,8 @@ def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) ->
             job.algo.check(job.problem, entry.weights)
         if not isinstance(algo := job.algo, CruiseAlgorithm):
             raise InputError(f"{type(algo).__name__} is no CruiseAlgorithm. Derive it from that class.")
+        if entry.source and entry.weights is None and algo.needs_learning:
+            raise InputError(f"{entry.source} has lost its policy.safetensors. Restore it, or train anew.")
         yield Trial(entry.entrant, algo.is_guided, case, job.problem.runs, config, entry.source)
         if is_alike and not algo.is_random:
             break

@@ -59,6 +59,8 @@ def _is_for_the_sweep(key: str) -> bool:
 
 def _check_for_entrants(word: str) -> None:
     key = key_of(word).lstrip("~")
+    if key in OWN_KEYS:
+        raise InputError(f"{word} deletes a key that a benchmark needs. Drop it.")
     if key == "task":
         raise InputError(f"{word} has no benchmark. Only task={TASK} has; drop it.")
     if is_cases_key(key) or key == "experiment":

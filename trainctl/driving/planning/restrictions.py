@@ -5,13 +5,15 @@ import numpy as np
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed
 from trainctl.driving.shield.approach import SLOWING_MPS2
+from trainctl.driving.shield.rules import COAST_TICKS
 from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.optimum.planner import Plan
+from trainctl.railway.units import TICK_S
 
 AT_LIMIT_MPS = 0.1  # a plan this near a limit is bound by it
 UNDER_MPS = 0.015  # by which a train aims under the limit at either end, so that the shield need not act
 NOTICE_S = 7.0  # before the shield would begin to brake gently
-COASTING_S = 1.0  # that the shield asks between braking and traction
+COASTING_S = COAST_TICKS * TICK_S
 
 
 class Restrictions:

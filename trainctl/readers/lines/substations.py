@@ -30,7 +30,10 @@ def _marked_m(rows: Rows) -> list[float]:
                 "Write one of the two, or list the positions on a sheet named Substations."
             )
             return []
-    return [position for position, mark in zip(rows.positions_m, column.cleaned, strict=True) if mark in FLAGGED]
+    marked = [position for position, mark in zip(rows.positions_m, column.cleaned, strict=True) if mark in FLAGGED]
+    if not marked:
+        warn(f"{table.place(0)}: passed over the column {column.header}, since no row says yes. Mark one, or drop it.")
+    return marked
 
 
 def read_substations(tables: Sequence[Rows]) -> tuple[float, ...]:

@@ -64,6 +64,11 @@ def listed_turnaround_s(settings: SectionSettings) -> float | None:
         return None
     call = whole.calls[turning_call(whole)]
     turns_there = call is not whole.calls[-1] and call.stop == settings.stops(stop_at_stations=True)[-1]
+    if turns_there and call.is_dwell_assumed:
+        raise InputError(
+            f"{call.place}: the train turns back at {call.stop.name}, but its wait there is not given. "
+            "Give both its arrival and its departure, or list only the way out."
+        )
     return call.least_dwell_s if turns_there else None
 
 

@@ -27,6 +27,10 @@ class Python(OutsidePolicy):
                 f"algo.function={self.function} cannot be imported ({error}). "
                 "Write it as module.name, and install the module or put it in --config-dir."
             ) from None
+        except Exception as error:
+            raise InputError(
+                f"importing algo.function={self.function} raised {type(error).__name__}: {error}. Mend its module."
+            ) from None
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         super().check(problem, weights)
