@@ -2,7 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from trainctl.config.classes import FORMER_PATHS, import_class
+from trainctl.config.classes import import_class
+from trainctl.legacy.class_names import FORMER_PATHS
 
 
 @pytest.mark.parametrize("path", FORMER_PATHS)
