@@ -59,7 +59,8 @@ def test_ten_seconds_of_dead_time_and_lag_follow_their_closed_form():
 def test_a_ring_of_32_commands_is_restored_tick_for_tick():
     ring, motions = np.zeros((1, 32)), np.zeros(1, MOTION)
     ring[0, np.arange(68, 100) % 32] = np.arange(68, 100)
-    restore_records(motions, upgraded({"ticks": np.array([100]), "commands": ring, "lost_field": np.ones(1)}))
+    motion = {"ticks": np.array([100]), "commands": ring, "lost_field": np.ones(1)}
+    restore_records(motions, upgraded({"runs": {"motion": motion, "shield": {}, "planned_s": 0}})["runs"]["motion"])
     assert [past_command(by_attribute(motions[0]), ago) for ago in range(1, 33)] == list(range(99, 67, -1))
 
 

@@ -96,7 +96,7 @@ def test_a_run_and_its_experiment_are_described_and_its_section_is_the_dataset(t
     metrics = trainctl.run(*QUICK, "section=file", "section.path=[a](b) *线*.csv")
     run = logged(trainctl, own_store, "run")
     text = run.data.tags["mlflow.note.content"]
-    assert "**fixed_strategy** for parking on **&#91;a&#93;&#40;b&#41; &#42;线&#42;**" in text
+    assert "**fixed_strategy** for parking on **&#91;a&#93;(b) &#42;线&#42;**" in text
     assert "within_30cm_pct **" in text
     (given,) = run.inputs.dataset_inputs
     assert given.dataset.name == "[a](b) *线*" and json.loads(given.dataset.source)["uri"].endswith("*线*.csv")

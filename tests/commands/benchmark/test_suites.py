@@ -5,7 +5,7 @@ import pytest
 
 from trainctl.config.composition import Composer
 from trainctl.config.job import Job
-from trainctl.config.options import Options
+from trainctl.config.options import NONE, Options
 from trainctl.config.overrides import for_hydra
 from trainctl.config.suite import Suite, is_cases_key
 from trainctl.config.variations import Variations
@@ -22,7 +22,7 @@ BOUNDS = json.loads((HERE / "bounds.json").read_text())  # J/kg, undisturbed, as
     ("name", "count"), [("restricted_v1", 8), ("metro_v1", 78), ("disturbed_v1", 26), ("mainline_v1", 8)]
 )
 def test_a_built_in_suite_keeps_its_bounds_whatever_the_defaults(monkeypatch, name, count):
-    defaults = {"task": "cruise", "algo": "constant", "section": "generated", "train": "metro_60t"}
+    defaults = {"task": "cruise", "algo": "constant", "section": "generated", "train": "metro_60t", "supply": NONE}
     monkeypatch.setattr(Options, "default", lambda _, group, chosen: defaults[group])
     options = Options()
     suite = Suite.read(options, name)

@@ -222,6 +222,6 @@ def test_a_whole_line_adds_up(trainctl, ttobench):
     assert float(last["trip_time_s"]) == pytest.approx(450, abs=1)
 
 
-def test_slack_beside_a_trip_time_is_warned_of():
-    with pytest.warns(InputWarning, match="slack_pct=25 has no effect: section.trip_time_s is 101"):
-        job("algo=pid", "section.slack_pct=25")
+def test_slack_beside_a_trip_time_is_warned_of(trainctl, undrawn):
+    result = trainctl("eval", "algo=pid", "section.slack_pct=25")
+    assert "slack_pct=25 has no effect: section.trip_time_s is 101" in result.err

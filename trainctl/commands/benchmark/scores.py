@@ -48,9 +48,9 @@ def middle_half_mean(scores: Floats, axis: int | None = None) -> Floats:
 
 
 def interval(scores: Floats) -> Sequence[float]:
-    """The 95% interval of the middle-half mean, from resampling the seeds within each case. NaN if no seeds differ."""
+    """The 95% interval of the middle-half mean, from resampling the seeds within each case. NaN with one seed."""
     cases, seeds = scores.shape
-    if (scores == scores[:, :1]).all():
+    if seeds == 1:
         return np.nan, np.nan
     rng, means = np.random.default_rng(0), []
     for part in np.array_split(range(RESAMPLES), 1 + RESAMPLES * scores.size // MAX_RESAMPLED_SCORES):
