@@ -23,7 +23,7 @@ run: $(RUNNABLE) ## learn to drive Rongjing to Wanyuan
 	PYTHONDONTWRITEBYTECODE= $(BIN)/trainctl train algo=ston section=rongjing_wanyuan
 
 test: $(READY) ## run the tests
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 lint: $(READY) ## ruff on all code, mypy on the package, and the import rules
 	$(BIN)/ruff check .

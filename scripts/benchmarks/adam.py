@@ -37,7 +37,7 @@ def _ratio(batch_size: int) -> float:
 def main() -> None:
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    for batch_size in (128, 512):
+    for batch_size in (128, 256, 512):
         print(f"An update of {batch_size} rows takes {_ratio(batch_size):.2f} times as long with torch's fused Adam")
     start_s = float(subprocess.check_output([sys.executable, "-c", START_UP]))
     print(f"Its first use also costs {start_s:.1f} s of imports")

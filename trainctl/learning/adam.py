@@ -19,8 +19,8 @@ def flatten(parameters: Iterable[torch.Tensor]) -> torch.Tensor:
 class Adam:
     """Kingma and Ba (2015), with their default β and ε.
 
-    On networks this small `torch.optim.Adam` costs about as much as the gradient, and it imports a
-    compiler at start-up. A test checks that the two agree.
+    On networks this small an update takes longer with `torch.optim.Adam`, even fused, and that imports a compiler at
+    start-up: see `make bench ONLY=adam`. A test checks that the two agree.
     """
 
     def __init__(self, parameters: Iterable[torch.Tensor], learning_rate: float) -> None:
