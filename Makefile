@@ -4,10 +4,10 @@ READY := .venv/.installed
 # A run needs neither tools nor extras, unless they are there already.
 RUNNABLE := $(or $(wildcard $(READY)),.venv/.runnable)
 
-.PHONY: help install run test lint bench reproduce
+.PHONY: help install run test test-slow lint bench reproduce
 
 help: ## list these targets
-	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16
 
 install: $(READY) ## create .venv with trainctl, its tools and every extra
 
@@ -22,8 +22,11 @@ $(READY): pyproject.toml constraints.txt
 run: $(RUNNABLE) ## learn to drive Rongjing to Wanyuan
 	PYTHONDONTWRITEBYTECODE= $(BIN)/trainctl train algo=ston section=rongjing_wanyuan
 
-test: $(READY) ## run the tests
-	$(BIN)/pytest -q -n 2 --dist worksteal
+test: $(READY) ## run the quick tests
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not slow"
+
+test-slow: $(READY) ## run the other tests, which learn for long
+	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 
 lint: $(READY) ## ruff on all code, mypy on the package, and the import rules
 	$(BIN)/ruff check .

@@ -19,6 +19,7 @@ RESTRICTED = "section.speed_limits_kmh=[[0,70],[500,30],[700,70]] section.trip_t
 SMALL = f"{SECTION} algo.hidden_units=[8] algo.replay_size=200 algo.batch_size=32 algo.environments=2"
 CNN = "algo=cnn_dqn algo.filters=[2,2,2] algo.dense_units=4 algo.replay_size=64 algo.environments=2 task.runs=1"
 GENERALIST = f"algo=generalist {SECTION} algo.hidden_units=[8] algo.labelled_share=0.02"
+UNGUIDED = f"{SECTION} algo.hidden_units=[8] algo.environments=32"
 FINISHED = {
     **{algo: f"algo={algo} {SMALL} algo.episodes=30" for algo in ("ston", "stod", "itor")},
     "ston_restricted": f"algo=ston {RESTRICTED}",
@@ -30,6 +31,19 @@ FINISHED = {
     "cnn_fitted": f"{CNN} algo.episodes=30",
     "cnn_train": f"{CNN} algo.episodes=30 task.plant=train {SECTION}",
 }
+# Since format 3. A command that begins with its verb is taken as it stands.
+FINISHED |= {
+    **{f"unguided_{algo}": f"algo={algo} {UNGUIDED} algo.decisions=40000" for algo in ("ston", "stod", "itor")},
+    "unguided_ppo": f"algo=ppo {UNGUIDED} algo.episodes=600",
+    "paper": f"experiment=cruise_paper {SECTION} algo.hidden_units=[8] algo.episodes=5 algo.replay_size=300",
+    "mpc_retimed": "algo=mpc task.retime_at_s=15 task.retime_by_s=8 task.disturbance.traction_gain=[0.9,1.1]",
+    "service": "task=service algo=given section.to_stop=3",
+    "benchmark": "benchmark algo=pid,hold_and_coast",
+    "export_ston": "export run=ston_restricted",
+    "export_itor": "export run=unguided_itor",
+    "onnx_ston": f"eval algo=onnx algo.path=ston_restricted/policy.onnx {RESTRICTED}",
+    "onnx_itor": f"eval algo=onnx algo.path=unguided_itor/policy.onnx {SECTION}",
+}
 # The words, and the checkpoint at which SIGTERM comes.
 STOPPED = {
     "stopped_ston": (FINISHED["ston"], 60),
@@ -40,6 +54,8 @@ STOPPED = {
     "stopped_cnn_train": (FINISHED["cnn_train"], 40),
     "stopped_sweep": ("-m algo=sosa algo.trials=6 task.stops=20 seed=0,1,2", 9),
     "stopped_ston_sweep": (f"-m algo=ston {SECTION} algo.hidden_units=[4] algo.episodes=16 seed=0,1", 3),
+    **{f"stopped_unguided_{algo}": (FINISHED[f"unguided_{algo}"], 40) for algo in ("ston", "itor", "ppo")},
+    "stopped_paper": (FINISHED["paper"], 60),
 }
 SWEEP = "-m algo=fixed_strategy task.stops=20 algo.strategy=fixed,newton"
 STOPPING = """
@@ -61,10 +77,15 @@ for stop, words in COMMANDS:
 """
 
 
+def _command(name: str, words: list[str]) -> list[str]:
+    verb = ["train"] * (words[0] not in ("benchmark", "eval", "export"))
+    return [*verb, *words, *[f"output_dir={name}"] * (words[0] != "export")]
+
+
 def run_all(checkout: Path, work: Path, names: list[str]) -> None:
     cases = {name: (words, -1) for name, words in (FINISHED | {"sweep": SWEEP}).items()} | STOPPED
     cases = {name: cases[name] for name in names or cases}
-    commands = [(stop, ["train", *words.split(), f"output_dir={name}"]) for name, (words, stop) in cases.items()]
+    commands = [(stop, _command(name, words.split())) for name, (words, stop) in cases.items()]
     (work / "line.csv").write_text(LINE)
     code = f"{STOPPING}\nCOMMANDS = {commands!r}\n{RUNNING}"
     environment = os.environ | {"PYTHONPATH": str(checkout), "OMP_NUM_THREADS": "1"}

@@ -108,5 +108,6 @@ class Shell:
 @pytest.fixture
 def trainctl(tmp_path, monkeypatch, capfd, store):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))  # to which --config-dir is added
     monkeypatch.setenv("MLFLOW_TRACKING_URI", store.uri)
     return Shell(capfd)

@@ -60,6 +60,7 @@ def run(words: list[str]) -> int:
     if words == ["--version"]:
         print(f"trainctl {__version__}")
         return 0
+    from trainctl.own_code import described
     from trainctl.runs.compiling import announcing_compilation
     from trainctl.runs.console import complain, plain_warnings
     from trainctl.runs.signals import Interrupted
@@ -76,6 +77,11 @@ def run(words: list[str]) -> int:
         return 128 + stop.signal_number
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
+    except Exception as error:
+        if not (shown := described(error)):
+            raise
+        complain("error", f"your code raised an error. Mend it:\n{shown}")
+        return 1
     return 0
 
 

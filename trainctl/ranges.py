@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Annotated
 
+OTHER_KEYS = {"other_keys": True}  # the metadata of a field that gathers the keys which no other field has
+
 
 @dataclass(frozen=True)
 class Range:

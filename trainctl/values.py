@@ -7,6 +7,7 @@ Config = dict[str, Any]
 CURVE_KEYS = ("train.traction_curve_kn", "train.braking_curve_kn", "train.regeneration_curve_kn")  # a path or a list
 INPUT_KEYS = ("section.path", "section.timetable", "train.path", "algo.path", "task.reference", *CURVE_KEYS)
 COLUMNS_KEY = "section.columns"  # a mapping whose keys are users' headers, so it counts as one value
+TERM = "reward/"  # how the metric of a user's reward term begins
 
 
 def flattened(config: Config, prefix: str = "") -> dict[str, Any]:

@@ -4,4 +4,5 @@ _tasks_:
   cruise: trainctl:cruise/onnx
 
 path: ???
+inputs: null  # those that it learned with; null is what trainctl export noted in the file, or else [section]
 guided: false  # true if a rule or a planner helped it to learn

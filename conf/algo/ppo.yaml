@@ -3,7 +3,10 @@ name: ppo
 _tasks_:
   cruise: trainctl:cruise/unguided/ppo
 
-episodes: 5000  # 0 evaluates the untrained policy
+decisions: null  # to learn from; an episode has about 100
+episodes: null  # at most; 0 evaluates the untrained policy. If both are null, it learns for 5,000 episodes
+inputs: [section]  # built-in sets, and your own functions as module.name
+guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 hidden_units: [64, 64]
 activation: relu
 environments: 64

@@ -4,4 +4,5 @@ _tasks_:
   cruise: trainctl:cruise/python
 
 function: ???  # module.name; the module is installed, or lies in --config-dir
+inputs: [section]  # those that it learned with
 guided: false  # true if a rule or a planner helped it to learn

@@ -1,5 +1,5 @@
 # @package _global_
-# Zhou et al.'s settings and their first case, 101 s. Add algo=ston_guided, stod_guided or itor_guided.
+# Zhou et al.'s settings and their first case, 101 s. Add algo=ston, stod or itor.
 _task_: cruise
 task:
   observation: position_speed

@@ -17,7 +17,8 @@ retime_by_s: 0
 stop_at_stations: false  # stop at every stop on the way; a timetable's stops are always kept
 share_slack: null  # over a line's sections: given, equal or optimal; null is given with a timetable, else equal
 
-# For the guided learners only. Setting one of these makes algo=ston run as ston_guided, and likewise the others.
+# Setting the next two as the paper does makes algo=ston run as ston_paper, and likewise stod and itor.
+# Any other change to these three makes it run as ston_guided.
 observation: full  # or position_speed, the paper's
 shaping: true  # false gives learners the plain reward
 edition: 1  # only for old runs: 0 gives the inputs and the reward of trainctl/Cruise-v0

@@ -13,6 +13,7 @@ from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.motion import MOTION, tick
 from trainctl.railway.optimum.planner import bound
+from trainctl.tasks.cruise.state import State, drive, state_of
 
 TRAINS = 256
 
@@ -39,7 +40,7 @@ def main() -> None:
 
     weights = generalist.algo.untrained(generalist.problem, Quiet())
     driver, fleet = generalist.algo.driver(generalist.problem, journey, weights), Fleet([journey])
-    decision = seconds(lambda: [driver(fleet) for _ in range(200)]) / 200
+    decision = seconds(lambda: [driver(state_of(fleet)) for _ in range(200)]) / 200
     print(f"A decision of the generalist, with its features: {1e3 * decision:.2f} ms")
 
     mpc, took = job("algo=mpc"), []
@@ -48,13 +49,13 @@ def main() -> None:
         decide = mpc.algo.driver(mpc.problem, journey, None)
         took.clear()
 
-        def timed(fleet: Fleet) -> np.ndarray:
+        def timed(state: State) -> np.ndarray:
             start = time.perf_counter()
-            commands = decide(fleet)
+            commands = decide(state)
             took.append(time.perf_counter() - start)
             return commands
 
-        Fleet([journey]).drive(timed)
+        drive(Fleet([journey]), timed)
 
     seconds(timed_run)
     solve = seconds(lambda: bound(course, journey.trip_time_s))

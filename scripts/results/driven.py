@@ -16,7 +16,7 @@ HEADER = ("", "Safe, within 0.3 m", "Within 1 s", "Time error, s", "Comfort inde
 def drive(*overrides: str, weights: Weights | None = None) -> list[Metrics]:
     """The metrics of every run on every section. `weights` are a stored policy's."""
     prepared, runs = job(*overrides), []
-    problem, weights = prepared.problem, weights or prepared.algo.untrained(prepared.problem, Quiet())
+    problem, weights = prepared.problem, weights or prepared.algo.untrained(prepared.known, Quiet())
     for leg, journey in enumerate(problem.journeys):
         outcome = prepared.algo.outcome(problem, leg, weights)
         indices = with_bound(journey.course, outcome.indices, outcome.draws)

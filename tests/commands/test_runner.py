@@ -15,6 +15,7 @@ from tests.short_runs import UNTUNED, stop_at_checkpoint
 from trainctl.errors import Concern
 from trainctl.runs import storage
 from trainctl.runs.folder import RunFolder
+from trainctl.tasks.learning_curves import DECISIONS
 from trainctl.tasks.parking.task import Parking
 
 QUICK = ("algo.episodes=40", "algo.hidden_units=[16]", "algo.environments=16", "algo.evaluate_every=8")
@@ -88,8 +89,11 @@ def test_a_stopped_run_resumes_to_the_same_end(trainctl, undrawn, store, monkeyp
     history = RunFolder(Path("run")).history()
     assert history == RunFolder(Path("unbroken")).history()
     assert store.client.get_run(run_id).info.status == "FINISHED"
+    by_decisions = RunFolder(Path("run")).config()["task"]["name"] == "cruise"
+    decisions = dict(zip(*history.get(DECISIONS, ([], [])), strict=True)) if by_decisions else {}
     for name, (steps, _) in history.items():
-        assert sorted(point.step for point in store.client.get_metric_history(run_id, name)) == steps
+        logged = sorted(point.step for point in store.client.get_metric_history(run_id, name))
+        assert logged == [decisions.get(step, step) for step in steps]
 
 
 def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl, undrawn):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from trainctl.config.classes import import_class
 from trainctl.config.composition import Composer
 from trainctl.config.options import Options
 from trainctl.errors import InputError, InputWarning
@@ -25,7 +26,6 @@ def algo_of(*words, config_dir=None):
         ("ston", "task.edition=1"),
         ("ston", "task.shaping=false"),
         ("itor", "task.observation=position_speed"),
-        ("stod", "experiment=cruise_paper_95"),
     ],
 )
 def test_a_key_of_the_guided_learner_selects_it_and_says_so(name, word):
@@ -47,6 +47,17 @@ def test_other_words_change_nothing_and_are_not_warned_of(words):
     with warnings.catch_warnings():
         warnings.simplefilter("error", InputWarning)
         assert algo_of(*words)["name"] in ("ston", "mpc", "sac_guided")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["ston", "stod", "itor_guided"])
+def test_the_papers_formulation_is_not_called_guided(name):
+    algo, method = algo_of(f"algo={name}", "experiment=cruise_paper_95"), name.removesuffix("_guided")
+    assert (algo["name"], algo["_tasks_"]["cruise"]) == (f"{method}_paper", f"trainctl:cruise/paper/{method}")
+    assert not import_class(algo["_tasks_"]["cruise"], "key", None).is_guided
+    assert (
+        algo_of(f"algo={method}_guided", "experiment=cruise_paper", "task.shaping=true")["name"] == f"{method}_guided"
+    )
 
 
 def test_a_users_files_that_build_on_ston_keep_its_guided_defaults(tmp_path):

@@ -13,7 +13,7 @@ from trainctl.learning.environments import Step
 from trainctl.learning.imitation import Imitator, interval_loss
 from trainctl.learning.loop import learn
 from trainctl.learning.naf import Naf, NafNetwork, action_value
-from trainctl.learning.networks import mlp, prepare_device, seeded
+from trainctl.learning.networks import dense, mlp, prepare_device, seeded
 from trainctl.learning.replay import Batch, Replay
 from trainctl.learning.tabular import QTable
 
@@ -34,7 +34,7 @@ SETTINGS = OffPolicySettings(
 MOVES = np.linspace(-1, 1, 5)
 AGENTS = {
     "naf": lambda: Naf(SETTINGS, NafNetwork(2, (32,), "relu")),
-    "ddpg": lambda: Ddpg(SETTINGS, Actor(2, (32,), "relu"), Critic(2, (32, 32), "relu"), 1e-2, 1),
+    "ddpg": lambda: Ddpg(SETTINGS, Actor(dense((32,), "relu"), 2), Critic(dense((32, 32), "relu"), 2), 1e-2, 1),
     "dqn": lambda: Dqn(SETTINGS, BestAction(mlp(2, (32,), len(MOVES), "relu")), len(MOVES)),
 }
 
@@ -130,7 +130,7 @@ def test_q_learning_prefers_the_larger_later_reward():
 
 
 def test_an_imitator_fits_its_teacher():
-    rng, network = np.random.default_rng(0), seeded(0, lambda: Actor(1, (32,), "relu"))
+    rng, network = np.random.default_rng(0), seeded(0, lambda: Actor(dense((32,), "relu"), 1))
     imitator, inputs = Imitator(network, 1, 0.01), rng.uniform(-1, 1, (200, 1))
     imitator.add(inputs, np.abs(inputs) - 0.5, np.abs(inputs) - 0.5)
     imitator.fit(300, 32, 1.0, rng)

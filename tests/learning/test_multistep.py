@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import torch
+from gymnasium.spaces import Box, Discrete
 
 from scripts.common import Quiet
 from trainctl.learning.ddpg import Actor
@@ -11,7 +12,8 @@ from trainctl.learning.multistep.dqn import Dqn
 from trainctl.learning.multistep.loop import MultistepSettings, lambda_returns, learn
 from trainctl.learning.multistep.method import PRECISION
 from trainctl.learning.multistep.naf import Naf, centred_advantage
-from trainctl.learning.networks import mlp, prepare_device, seeded
+from trainctl.learning.networks import dense, prepare_device, seeded
+from trainctl.tasks.gym_adapters import SameStepEnv
 
 STEPS, COPIES = 4, 64
 MOVES = np.linspace(-1, 1, 9)
@@ -29,18 +31,24 @@ SETTINGS = MultistepSettings(
     final_exploration=0.1,
     evaluate_every=1000,
 )
+BODY = dense((32,), "relu")
 METHODS = {
-    "naf": lambda: Naf(Actor(2, (32,), "relu"), 2, (32,), "relu"),
-    "ddpg": lambda: Ddpg(Actor(2, (32,), "relu"), 2, (32,), "relu"),
-    "dqn": lambda: Dqn(BestAction(mlp(2, (32,), len(MOVES), "relu")), 2, (32,), "relu"),
+    "naf": lambda: Naf(Actor(BODY, 2), BODY, 2),
+    "ddpg": lambda: Ddpg(Actor(BODY, 2), BODY, 2),
+    "dqn": lambda: Dqn(BestAction(BODY(2, len(MOVES), ())), BODY, 2),
 }
 
 
 class LateHoming:
     """Only the first step moves the point, and only the last pays: minus the square of where it is."""
 
-    def __init__(self):
-        self.observations = np.zeros((COPIES, 2), np.float32)
+    shown, results = staticmethod(np.copy), dict
+
+    def __init__(self, actions):
+        self.observations, self.actions = np.zeros((COPIES, 2), np.float32), actions
+
+    def spaces(self):
+        return Box(-np.inf, np.inf, (2,)), self.actions
 
     def restart(self, which, rng):
         self.observations = self.observations.copy()
@@ -65,7 +73,8 @@ def test_each_method_learns_a_reward_that_comes_late(name):
         return np.abs(starts + (MOVES[actions] if name == "dqn" else actions)).mean()
 
     assert miss() > 0.3
-    learn(method, LateHoming(), SETTINGS, dict, np.random.default_rng(0), Quiet())
+    episodes = LateHoming(Discrete(len(MOVES)) if name == "dqn" else Box(-1, 1, (1,)))
+    learn(method, SameStepEnv(episodes, COPIES, np.random.default_rng(0)), SETTINGS, Quiet())
     assert miss() < 2 / 16
 
 

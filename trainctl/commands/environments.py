@@ -8,20 +8,28 @@ from typing import Any
 from trainctl.commands.process import keeping_surroundings
 from trainctl.commands.rendering import RENDERERS
 from trainctl.config.arguments import Arguments
+from trainctl.config.builder import convert
 from trainctl.config.composition import Composer
 from trainctl.config.job import build_setup, build_task
 from trainctl.config.options import Options
+from trainctl.legacy.guided.episodes import GuidedEpisodes
+from trainctl.tasks.cruise.inputs.joined import DEFAULT
 from trainctl.tasks.gym_adapters import BatchEnv, SingleEnv
 
 
 def _episodes(task_name: str, priced: bool, words: Sequence[str], config_dir: str | Path | None, count: int) -> Any:
     options = Options(Path(config_dir).expanduser().absolute() if config_dir else None)
     with keeping_surroundings():
-        config = Composer(options, guided=True).compose(Arguments.split([f"task={task_name}", *words]).overrides)
+        config = Composer(options, guided=not priced).compose(Arguments.split([f"task={task_name}", *words]).overrides)
         task: Any = build_task(config, options)
-        return (task.priced_episodes if priced else task.episodes)(
-            task.prepare(build_setup(config, task.setup_class)), count
-        )
+        problem = task.prepare(build_setup(config, task.setup_class))
+        if priced:
+            inputs = convert(tuple[str, ...] | None, config["algo"].get("inputs"), "algo.inputs")
+            return task.priced_episodes(problem, count, DEFAULT if inputs is None else inputs)
+        if task_name == "cruise":
+            task.check_environment(problem)
+            return GuidedEpisodes(problem, count)
+        return task.episodes(problem, count)
 
 
 def single(

@@ -11,9 +11,11 @@ from trainctl.commands.request import options_for
 from trainctl.config.arguments import Arguments
 from trainctl.config.job import Job
 from trainctl.errors import InputError, RunError
+from trainctl.own_code import trying
 from trainctl.runs import lookup
 from trainctl.runs.console import say, shortened
 from trainctl.runs.folder import RunFolder
+from trainctl.runs.provenance import warn_of_changed_code
 from trainctl.runs.storage import FORMAT_VERSION, write_atomically
 from trainctl.tasks.base import Export
 from trainctl.version import __version__
@@ -67,8 +69,19 @@ def export(words: list[str]) -> None:
     job, weights = Job.prepare(run.runnable_config() | {"device": "cpu"}, options), run.weights()
     if weights is None and run.record()["status"] != "finished":
         raise InputError(f"{path} has no policy yet. Finish it: trainctl train resume={path}")
-    policy = job.algo.export(job.problem, weights)
-    data, difference = to_onnx(policy)
+    with trying():
+        policy = job.algo.export(job.known, weights)
+    warn_of_changed_code(job.config, path)
+    try:
+        data, difference = to_onnx(policy)
+    except Exception as error:  # those of torch's exporter and of ONNX Runtime have no common base
+        while error.__cause__:
+            error = error.__cause__  # type: ignore[assignment]
+        reason = str(error).strip().partition("\n")[0][:300]
+        raise RunError(
+            f"the policy's network cannot be written as ONNX ({reason}). "
+            "Build it from torch's own operations, with no branch that depends on an input's value."
+        ) from None
     if not difference <= TOLERANCE:
         raise RunError(
             f"ONNX Runtime differs from torch by {difference:.1e}, so nothing was written. Please report it."

@@ -12,16 +12,18 @@ from typing import Any
 from trainctl.commands.request import Request, Verb
 from trainctl.config.classes import with_lasting_names
 from trainctl.config.job import Job
-from trainctl.errors import InputError, ResultWarning, RunError
+from trainctl.errors import InputError, InputWarning, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
-from trainctl.runs.folder import OUTPUTS, History, RunFolder, claim_folder, now, resume_command
+from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
 from trainctl.runs.mirror import Mirror
+from trainctl.runs.provenance import CODE, warn_of_changed_code
 from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import save_state, write_json
 from trainctl.runs.store import StoreError, reaching
 from trainctl.tasks.base import Columns, Reporter
+from trainctl.tasks.learning_curves import History
 from trainctl.values import Config
 
 Work = Callable[[], dict[str, float]]
@@ -47,7 +49,8 @@ def _discard(run: RunFolder, mirror: Mirror) -> None:
             mirror.store.client.delete_run(mirror.run_id)
     for path in [*run.artifacts(), run.checkpoint, run.path / ".lock"]:
         path.unlink(missing_ok=True)
-    shutil.rmtree(run.path / "inputs", ignore_errors=True)
+    for name in ("inputs", CODE):
+        shutil.rmtree(run.path / name, ignore_errors=True)
     with contextlib.suppress(OSError):
         run.path.rmdir()
 
@@ -69,7 +72,7 @@ def evaluate(job: Job, run: RunFolder, weights: Weights | None, reporter: Report
 def _work(verb: Verb, job: Job, run: RunFolder, weights: Weights | None, reporter: RunReporter) -> None:
     if weights is None:
         with reporter.learning():
-            weights = (job.algo.learn if verb == "train" else job.algo.untrained)(job.problem, reporter)
+            weights = (job.algo.learn if verb == "train" else job.algo.untrained)(job.known, reporter)
     keep_learned(job, run, weights, reporter.history)
     reporter.stop_if_signalled()
     evaluate(job, run, weights, reporter)
@@ -92,13 +95,17 @@ def _show_closing(request: Request, run: RunFolder, run_id: str | None) -> None:
         warnings.warn(concern.message, ResultWarning, stacklevel=2)
 
 
+def _can_go_on(job: Job, run: RunFolder) -> bool:
+    return run.checkpoint.exists() or run.policy.exists() or not job.algo.needs_learning
+
+
 def _carry_out(
     request: Request, job: Job, run: RunFolder, weights: Weights | None, saved: State | None, fresh: bool
 ) -> None:
     mirror, in_sweep = Mirror(request.store, run), request.job
     line = ProgressLine(not in_sweep, f"{run.record()['name']}: " if in_sweep else "")
-    reporter = RunReporter(run, mirror, line, saved, in_sweep.stop_file if in_sweep else None)
-    if not saved:
+    reporter = RunReporter(run, mirror, line, saved, in_sweep.stop_file if in_sweep else None, job.curves_beside)
+    if weights is not None:
         reporter.history = run.history()
     with handling_signals(reporter.on_signal, (signal.SIGINT,) if in_sweep and in_sweep.is_queued else STOP_SIGNALS):
         try:
@@ -117,7 +124,8 @@ def _carry_out(
                 run.write_history(reporter.history)
             mirror.close(status, reporter.history)
             if status == "killed":
-                complain("stopped", f"to go on: {resume_command(run.path)}")
+                how = "to go on" if _can_go_on(job, run) else "there is no checkpoint, so this starts it again"
+                complain("stopped", f"{how}: {resume_command(run.path)}")
             if isinstance(error, OSError):
                 remedy = "Free some space" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Mend that"
                 place = error.filename or run.path
@@ -160,7 +168,9 @@ def start(
     """A new run. All input is checked before anything is written."""
     job, in_sweep = Job.prepare(config, request.options), request.job
     weights = _stored_weights(request, job)
-    job.algo.check(job.problem, weights)
+    job.algo.check(job.known, weights)
+    if request.source is not None:
+        warn_of_changed_code(config, request.source)
     stem = f"{job.algo.name} {job.setup.section.label}"
     outputs = request.working_folder / OUTPUTS
     run = RunFolder(in_sweep.folder if in_sweep else claim_folder(request.output_dir(config), outputs, stem))
@@ -196,5 +206,9 @@ def resume(request: Request, run: RunFolder) -> None:
                 )
             return
         job, weights = Job.prepare(run.runnable_config(), request.options), run.weights()
-        job.algo.check(job.problem, weights)
+        job.algo.check(job.known, weights)
+        warn_of_changed_code(job.config, run.path)
+        if not _can_go_on(job, run):
+            message = f"{shortened(run.path)} saved no checkpoint, so its learning starts again."
+            warnings.warn(message, InputWarning, stacklevel=2)
         _carry_out(request, job, run, weights, run.saved_state() if weights is None else None, fresh=False)

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import os
+import sys
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -20,6 +21,7 @@ from trainctl.config.job_failures import JobError
 from trainctl.config.overrides import parse
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, RunError, suggest
+from trainctl.own_code import described
 from trainctl.runs.console import complain, plain_warnings, say
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.signals import Interrupted
@@ -72,7 +74,7 @@ class Jobs:
             raise self._error("the sweep was stopped.") from None
         except Exception as error:
             if not isinstance(error, InputError | RunError):
-                traceback.print_exc()
+                print(described(error) or traceback.format_exc(), file=sys.stderr)
             failure = {"job": job.number, "name": job.name, "error": str(error)}
             report(failure)
             self.sweep.note_failure(failure | {"bad_input": isinstance(error, InputError)})

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 from trainctl.errors import InputError, counted, suggest
+from trainctl.ranges import OTHER_KEYS
 
 Built = TypeVar("Built")
 _NUMBER = re.compile(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*")
@@ -61,9 +62,15 @@ def _member(members: tuple[Any, ...], value: Any) -> Any:
     return next((kind for kind in kinds if _shape(kind) is shape), kinds[0])
 
 
+def _entry_key(kind: Any, key: str, name: str) -> str:
+    return f"{key}.{name}" if dataclasses.is_dataclass(kind) else f"{key}[{name}]"
+
+
 def convert(kind: Any, value: Any, key: str) -> Any:
     """`value` as a `kind`, or an error that names `key`."""
     origin, members = get_origin(kind), get_args(kind)
+    if kind is Any:
+        return value
     if origin is Annotated:
         number = convert(members[0], value, key)
         if number is not None and number not in members[1]:
@@ -82,7 +89,7 @@ def convert(kind: Any, value: Any, key: str) -> Any:
         if not isinstance(value, Mapping):
             raise _refuse(key, value, "is not a mapping. Write it as {name: value, name: value}.")
         return {
-            convert(members[0], name, key): convert(members[1], entry, f"{key}[{name}]")
+            convert(members[0], name, key): convert(members[1], entry, _entry_key(members[1], key, name))
             for name, entry in value.items()
         }
     if kind in (int, float):
@@ -104,6 +111,9 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
         raise _refuse(prefix, values, "is not a group of keys. Set the keys under it one by one.")
     fields = {field.name: field for field in dataclasses.fields(typing.cast(Any, kind))}
     given = {str(key): value for key, value in values.items() if not str(key).startswith("_")}
+    for name in [name for name, field in fields.items() if field.metadata == OTHER_KEYS]:
+        own = {key: value for key, value in given.items() if key in fields and key != name}
+        given = own | {name: {key: value for key, value in given.items() if key not in own}}
     for key in given.keys() - fields.keys():
         raise InputError(f"{prefix}.{key} is not a known key. {suggest(key, fields)}")
     for key, field in fields.items():

@@ -5,14 +5,13 @@ A built-in one has a name that does not say where it lives: `trainctl:cruise` fo
 """
 
 import dataclasses
-import importlib
 import sys
 from pathlib import Path
 from typing import Any
 
-from trainctl.errors import InputError
 from trainctl.legacy.class_names import class_name, lasting_name, task_with_edition, task_without_edition
 from trainctl.legacy.guided_names import with_guided_name
+from trainctl.own_code import resolve
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.readers.settings.sections import FileSection, ListedSection, SectionSettings
 from trainctl.readers.settings.trains import FileTrain, ListedTrain
@@ -46,19 +45,20 @@ def make_importable(config_dir: Path | None) -> None:
 
 def import_class(name: str, key: str, config_dir: Path | None) -> Any:
     make_importable(config_dir)
-    module, _, attribute = _module_path(class_name(name)).rpartition(".")
-    try:
-        return getattr(importlib.import_module(module), attribute)
-    except (ImportError, AttributeError, ValueError) as error:
-        raise InputError(
-            f"{key}: {name} cannot be imported ({error}). Install it, or put it in --config-dir."
-        ) from None
+    return resolve(key, _module_path(class_name(name)))
 
 
 def task_class(task: Config, config_dir: Path | None) -> tuple[Any, Config]:
     """And the values of its fields."""
     task = task_without_edition(task)
     return import_class(task.get("_target_", ""), "task._target_", config_dir), task
+
+
+def algo_keys(task: Config, algo: Config, config_dir: Path | None) -> set[str]:
+    """Those of a user's own class. A built-in algorithm's file names all that it takes."""
+    name = lasting_name((algo.get("_tasks_") or {}).get(task.get("name"), BUILT_IN))
+    kind = None if name.startswith(BUILT_IN) else import_class(name, "algo._tasks_", config_dir)
+    return {f"algo.{field.name}" for field in dataclasses.fields(kind)} if dataclasses.is_dataclass(kind) else set()
 
 
 def section_class(section: Config) -> type[SectionSettings]:

@@ -21,12 +21,19 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 from omegaconf.errors import OmegaConfBaseException
 
-from trainctl.config.classes import with_lasting_names, with_later_keys
+from trainctl.config.classes import algo_keys, with_lasting_names, with_later_keys
 from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, NONE, Options
 from trainctl.config.overrides import column_names, escaped, parse
 from trainctl.errors import InputError, InputWarning, suggest
-from trainctl.legacy.guided_names import GUIDED_FOLDER, TASK_DEFAULTS, guided_key, guided_option, is_unguided_key
+from trainctl.legacy.guided_names import (
+    GUIDED_FOLDER,
+    TASK_DEFAULTS,
+    guided_key,
+    guided_option,
+    is_unguided_key,
+    paper_learner,
+)
 from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
 PRIMARY = "config"
@@ -46,6 +53,10 @@ def _literal(value: Any) -> Any:
     if isinstance(value, list):
         return [*map(_literal, value)]
     return escaped(value) if isinstance(value, str) else value
+
+
+def _unresolved(group: Any) -> Any:
+    return OmegaConf.to_container(group) if isinstance(group, DictConfig) else {}
 
 
 def _key_of(word: str) -> str:
@@ -102,17 +113,32 @@ def _fill_section(config: DictConfig, typed: set[str]) -> None:
 class _Loader(ConfigLoaderImpl):
     """Finishes each config as it is composed, so that `--cfg`, callbacks and jobs all see what will run."""
 
-    def __init__(self, search_path: ConfigSearchPath, folder: Path, guided: "_Loader | None" = None) -> None:
+    def __init__(
+        self, search_path: ConfigSearchPath, folder: Path, config_dir: Path | None, guided: "_Loader | None" = None
+    ) -> None:
         """`guided` takes over where a key is set that only a guided learner has."""
         super().__init__(search_path)
-        self.folder, self.guided = folder, guided
+        self.folder, self.config_dir, self.guided = folder, config_dir, guided
+
+    def _composed(self, name: str | None, overrides: list[str], *more: Any, **named: Any) -> DictConfig:
+        """A key that an algorithm's class has a default for can be set, also where its YAML file leaves it out."""
+        try:
+            return super().load_configuration(name, overrides, *more, **named)
+        except ConfigCompositionException as error:
+            if not ((unknown := UNKNOWN_KEY.match(str(error))) and unknown[1].startswith("algo.")):
+                raise
+            others = [word for word in overrides if not word.startswith(f"{unknown[1]}=")]
+            config = self._composed(name, others, *more, **named)
+            if unknown[1] not in algo_keys(_unresolved(config.get("task")), _unresolved(config.algo), self.config_dir):
+                raise
+        return self._composed(name, [word if word in others else f"++{word}" for word in overrides], *more, **named)
 
     def load_configuration(
         self, config_name: str | None, overrides: list[str], run_mode: RunMode, *more: Any, **named: Any
     ) -> DictConfig:
         typed = {_key_of(word) for word in overrides}
         try:
-            config = self._finished(super().load_configuration(config_name, overrides, run_mode, *more, **named))
+            config = self._finished(self._composed(config_name, overrides, run_mode, *more, **named))
         except ConfigCompositionException:
             if not (self.guided and (key := guided_key(typed))):
                 raise
@@ -126,9 +152,10 @@ class _Loader(ConfigLoaderImpl):
                 raise InputError(f"{key} is for the guided learner, and {unknown[1]} is not. Drop one.") from None
             raise
         option = config.hydra.runtime.choices.get("algo")
-        if option != STORED and run_mode != RunMode.MULTIRUN:  # a sweep's jobs each speak for themselves
+        folder, _, name = OmegaConf.select(config, "algo._tasks_.cruise", default="").rpartition("/")
+        # A sweep's jobs each speak for themselves.
+        if option != STORED and run_mode != RunMode.MULTIRUN and not folder.endswith("/paper"):
             message = f"only the guided learner has {key}, so algo={option} runs as that."
-            name = OmegaConf.select(config, "algo._tasks_.cruise", default="").rpartition("/")[2]
             warnings.warn(f"{message} To drop this warning, use algo={name}_guided.", InputWarning, stacklevel=2)
         return config
 
@@ -142,6 +169,8 @@ class _Loader(ConfigLoaderImpl):
                 stood_in = name == f"{option}_guided" and by_algo.get(option)  # as for algo=ston in cruise_paper
                 keys = by_algo.get(name) or stood_in or DictConfig({})
                 algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
+            if isinstance(algo, DictConfig) and config.hydra.runtime.choices.get("algo") != STORED:
+                algo.update(paper_learner(*map(_unresolved, (config.get("task"), algo))))
             _fill_section(config, typed)
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
                 OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)
@@ -188,9 +217,9 @@ class Composer:
         store.store("run", top, group=STORED, package="_global_")
         for group in stored.keys() & GROUPS:
             store.store(STORED, stored[group], group=group)
-        loader = _Loader(self._search_path(guided=True), self.folder)
+        loader = _Loader(self._search_path(guided=True), self.folder, self.options.config_dir)
         if not (self.guided or guided_option(stored.get("algo", {}))):
-            loader = _Loader(self._search_path(guided=False), self.folder, loader)
+            loader = _Loader(self._search_path(guided=False), self.folder, self.options.config_dir, loader)
         hydra = Hydra("trainctl", loader)
         GlobalHydra.instance().initialize(hydra)
         return hydra

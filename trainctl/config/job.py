@@ -1,6 +1,7 @@
 """A config turned into checked settings and a prepared problem."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, get_type_hints
 
@@ -10,7 +11,7 @@ from trainctl.config.options import GROUPS, Options
 from trainctl.errors import InputError, InputWarning, suggest
 from trainctl.ranges import Range
 from trainctl.tasks.base import Algorithm, Setup, Task
-from trainctl.values import Config
+from trainctl.values import Config, flattened
 
 TOP_LEVEL = ("seed", "output_dir", "device", "metric", "experiment_name", "reward", *GROUPS)
 TRACK_KEYS = (
@@ -67,6 +68,14 @@ class Job:
     algo: Algorithm[Any]
     problem: Any
 
+    @property
+    def known(self) -> Any:
+        """The problem as the algorithm is told it."""
+        return self.task.as_known(self.problem)
+
+    def curves_beside(self, logged: Mapping[str, float]) -> dict[str, float]:
+        return self.task.curves_beside(self.problem, logged)
+
     @classmethod
     def prepare(cls, config: Config, options: Options) -> "Job":
         task_name, algo_name = config["task"]["name"], config["algo"]["name"]
@@ -83,6 +92,6 @@ class Job:
         setup = build_setup(config, task.setup_class)
         problem = task.prepare(setup)
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
-        if not hasattr(setup, "reward") and config["reward"] != options.default_reward():
+        if not hasattr(setup, "reward") and flattened(config["reward"]) != flattened(options.default_reward()):
             warnings.warn(f"reward.* has no effect on task={task_name}.", InputWarning, stacklevel=2)
         return cls(config, setup, task, algo, problem)

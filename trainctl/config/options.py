@@ -63,14 +63,26 @@ class Options:
             lines.append("")
         return "\n".join(lines).rstrip()
 
-    def lookup(self, group: str, option: str, key: str) -> Any:
-        """A key of an option's file, or of the options that it extends."""
+    def _content(self, group: str, option: str) -> tuple[dict[str, Any], list[str]]:
+        """What an option's file holds, and the options that it extends."""
         self.check(group, option)
         if (path := self.paths[group][option]) not in self._contents:
             self._contents[path] = read_yaml(path)
-        content = self._contents[path]
-        bases = [entry for entry in content.get("defaults", ()) if entry in list(self.paths[group]) and entry != option]
+        content, names = self._contents[path], list(self.paths[group])
+        return content, [entry for entry in content.get("defaults", ()) if entry in names and entry != option]
+
+    def lookup(self, group: str, option: str, key: str) -> Any:
+        """A key of an option's file, or of the options that it extends."""
+        content, bases = self._content(group, option)
         return content.get(key) or next(filter(None, (self.lookup(group, base, key) for base in bases)), None)
+
+    def keys_of(self, group: str, option: str) -> set[str]:
+        """The top-level keys that it sets, and the groups that its `defaults` choose from."""
+        content, bases = self._content(group, option)
+        others = [entry for entry in content.get("defaults", ()) if entry not in (*bases, "_self_")]
+        chosen = [next(iter(entry), "") if isinstance(entry, dict) else entry for entry in others]
+        own = content.keys() - {"defaults"} | {str(name).rpartition(" ")[2].lstrip("/") for name in chosen}
+        return own.union(*(self.keys_of(group, base) for base in bases))
 
     def tasks_of(self, algo: str) -> list[str]:
         return list(self.lookup("algo", algo, "_tasks_") or ())

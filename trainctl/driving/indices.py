@@ -9,6 +9,7 @@ from trainctl.railway.course import Course
 from trainctl.railway.disturbance import FACTORS
 from trainctl.railway.optimum.planner import bound
 from trainctl.railway.units import KWH
+from trainctl.values import TERM
 
 Indices = dict[str, Floats]  # an entry for each run
 
@@ -39,6 +40,7 @@ ADDED_ALONG_A_LINE = (
 def indices(
     course: Course,
     *,
+    length_m: Floats | float,
     trip_time_s: Floats,
     planned_s: Floats,
     position_m: Floats,
@@ -57,7 +59,7 @@ def indices(
     return {
         "trip_time_s": trip_time_s,
         "time_error_s": trip_time_s - planned_s,
-        "stop_error_m": position_m - course.section.length_m,
+        "stop_error_m": position_m - length_m,
         "safe": safe.astype(int),
         "punctual": (np.abs(trip_time_s - planned_s) <= PUNCTUAL_S).astype(int),
         "energy_index": traction_work + braking_work,
@@ -84,11 +86,12 @@ def timing_indices(course: Course, passed_s: Floats) -> Indices:
 
 
 def fleet_indices(fleet: Fleet) -> Indices:
-    """Of a fleet on one journey."""
+    """The figures in kWh and the timing points are those of the fleet's first journey."""
     trips, motions = fleet.trips, fleet.motions
     course = fleet.journeys[0].course
     return indices(
         course,
+        length_m=fleet.length_m,
         trip_time_s=fleet.time_s,
         planned_s=fleet.planned_s,
         position_m=fleet.position_m,
@@ -146,7 +149,7 @@ def along_line(legs: list[Indices]) -> Indices:
     """Each run's totals over the sections. Its stop error is the largest of them."""
     stacked = {name: np.array([leg[name] for leg in legs]) for name in legs[0]}
     total = {
-        name: (np.sum if name in ADDED_ALONG_A_LINE else WORST.get(name, np.mean))(values, axis=0)
+        name: (np.sum if name in ADDED_ALONG_A_LINE or name.startswith(TERM) else WORST.get(name, np.mean))(values, 0)
         for name, values in stacked.items()
     }
     errors = stacked["stop_error_m"]

@@ -63,10 +63,17 @@ class Journey:
     def mean_speed_mps(self) -> float:
         return self.course.section.length_m / self.trip_time_s
 
+    def as_planned(self) -> "Journey":
+        """The journey as it is known before the departure: with the ranges of its disturbance, and no retiming."""
+        return self if self.retime_at_s == math.inf else replace(self, retime_at_s=math.inf, retime_by_s=0.0)
+
     def as_modelled(self) -> "Journey":
-        """The journey as a controller expects it beforehand: undisturbed, and with no retiming."""
-        guarded = self.guarded_against or self.disturbance
-        return replace(self, disturbance=Disturbance(), retime_at_s=math.inf, guarded_against=guarded)
+        """The journey as a controller expects it: undisturbed, and with no retiming."""
+        if self.disturbance == Disturbance():
+            return self.as_planned()
+        return replace(
+            self.as_planned(), disturbance=Disturbance(), guarded_against=self.guarded_against or self.disturbance
+        )
 
     @cached_property
     def weakest(self) -> Vehicle:
@@ -76,9 +83,15 @@ class Journey:
     @cached_property
     def shield(self) -> Shield:
         """The shield's state at departure."""
-        longest_s = self.trip_time_s + max(self.retime_by_s, 0)
-        crawl = crawl_mps(self.course, self.weakest, longest_s, minimum_time_s(self.course))
-        return new_shield(self.course, self.shield_margin, crawl, self.weakest, self.cells)
+        return new_shield(self.course, self.shield_margin, self._crawl_mps(0), self.weakest, self.cells)
+
+    @cached_property
+    def retimed_crawl_mps(self) -> float:
+        """A later arrival may need a slower crawl. The shield takes it on with the news."""
+        return self._crawl_mps(self.retime_by_s) if self.retime_by_s > 0 else self.shield["crawl_mps"]
+
+    def _crawl_mps(self, later_s: float) -> float:
+        return crawl_mps(self.course, self.weakest, self.trip_time_s + later_s, minimum_time_s(self.course))
 
     @cached_property
     def cells(self) -> Records:

@@ -9,7 +9,7 @@ from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.driving.shield.stop import remember
 from trainctl.railway.arrays import Floats, Mask, Record, Records, dtype_of
 from trainctl.railway.disturbance import white_noise
-from trainctl.railway.forces import Vehicle
+from trainctl.railway.forces import Vehicle, delivered, resistance
 from trainctl.railway.kernel import inner_kernel, kernel
 from trainctl.railway.motion import Motion, tick
 from trainctl.railway.units import TICK_S, TICKS_PER_S
@@ -19,6 +19,7 @@ class Trip(Record):
     planned_s: float
     retime_at_s: float
     retime_by_s: float
+    retimed_crawl_mps: float  # the shield's, from the retiming on
     noise_mps2: float
     comfort_index: float
     sampled_control: float  # u at the last whole second
@@ -57,6 +58,50 @@ SAMPLE = dtype_of(Sample)
 TRAJECTORY = ("time_s", "position_m", "speed_mps", "command_mps2", "control_mps2", "limit_mps")
 
 
+class Reading(Record):
+    """What a train measures or looks up at one moment. No draw of a disturbance is among it."""
+
+    time_s: float
+    position_m: float
+    speed_mps: float
+    length_m: float
+    planned_s: float
+    limit_mps: float
+    last_command_mps2: float
+    demand_mps2: float  # the lags' outputs, before the train's limits
+    control_mps2: float  # within them, by the model
+    traction_work: float
+    braking_work: float
+    comfort_index: float
+    train: int  # its place in the fleet
+    journey: int
+    deciding: bool
+    arrived: bool
+
+
+READING = dtype_of(Reading)
+
+
+@inner_kernel
+def _read(trip: Trip, index: int, pieces: Records, reading: Reading) -> None:
+    motion, model, piece = trip.motion, trip.shield.model, pieces[trip.motion.piece]
+    reading.time_s, reading.position_m, reading.speed_mps = motion.time_s, motion.position_m, motion.speed_mps
+    reading.length_m, reading.planned_s, reading.limit_mps = pieces[-1].start_m, trip.planned_s, piece.limit_mps
+    reading.last_command_mps2, reading.demand_mps2 = trip.shield.command, motion.traction + motion.braking
+    opposing = resistance(model, piece, motion.position_m, motion.speed_mps)
+    control = delivered(model, reading.demand_mps2, motion.speed_mps, opposing, piece.neutral)
+    reading.control_mps2 = control / (model.brake_gain if control < 0 else 1.0)  # which the shield has estimated
+    reading.traction_work, reading.braking_work = motion.traction_work, motion.braking_work
+    reading.comfort_index, reading.train, reading.journey = trip.comfort_index, index, trip.journey
+    reading.deciding, reading.arrived = not (trip.shield.final or trip.arrived), trip.arrived
+
+
+@kernel
+def read_trips(trips: Records, pieces: Records, readings: Records) -> None:
+    for index, trip in enumerate(trips):
+        _read(trip, index, pieces[trip.journey, : trip.pieces], readings[index])
+
+
 @inner_kernel
 def _move(trip: Trip, pieces: Records, command: float) -> None:
     """One tick of the real train, and its indices."""
@@ -75,6 +120,7 @@ def _move(trip: Trip, pieces: Records, command: float) -> None:
         trip.sampled_control = motion.control
     if motion.time_s >= trip.retime_at_s - 1e-9 and not trip.arrived:
         trip.planned_s, trip.retime_at_s = trip.planned_s + trip.retime_by_s, np.inf
+        trip.shield.crawl_mps = trip.retimed_crawl_mps
 
 
 @inner_kernel
@@ -121,21 +167,27 @@ def _rough_second(trip: Trip, pieces: Records, cells: Records | None, wanted: fl
 
 
 @kernel
-def practise_second(trips: Records, pieces: Records, cells: Records | None, commands: Floats, active: Mask) -> None:
+def practise_second(
+    trips: Records, pieces: Records, cells: Records | None, commands: Floats, going: Mask, seconds: Records
+) -> int:
     """One second, and the whole of a final braking that begins in it. No run that is scored uses this.
 
     A second that ends above the ceiling is driven again, behind the whole shield.
+    Each second fills a row of `seconds` with the readings before and after it, and their count is returned.
+    If the rows run out, the trains that have more to drive are left `going`.
     """
-    before, sample = np.empty(1, TRIP), np.empty(1, SAMPLE)[0]
+    before, sample, count = np.empty(1, TRIP), np.empty(1, SAMPLE)[0], 0
     for index, trip in enumerate(trips):
         own_pieces, wanted = pieces[trip.journey, : trip.pieces], commands[index]
         own_cells = None if cells is None else cells[trip.journey, : trip.cells]
-        going = active[index]
-        while going and not trip.arrived:
+        while going[index] and count < len(seconds):
             before[0] = trip
+            _read(trip, index, own_pieces, seconds[count, 0])
             if not _rough_second(trip, own_pieces, own_cells, wanted):
                 trips[index] = before[0]
                 for _ in range(TICKS_PER_S):
                     if not trip.arrived:
                         _shielded_tick(trip, own_pieces, own_cells, wanted, sample)
-            going = trip.shield.final
+            _read(trip, index, own_pieces, seconds[count, 1])
+            going[index], count = trip.shield.final and not trip.arrived, count + 1
+    return count

@@ -24,14 +24,15 @@ class Adam:
     """
 
     def __init__(self, parameters: Iterable[torch.Tensor], learning_rate: float) -> None:
-        self.parameters = list(parameters)
+        self.parameters = [parameter for parameter in parameters if parameter.requires_grad]
         self.flat = flatten(self.parameters)
         self.learning_rate = learning_rate
         self.mean, self.square = torch.zeros_like(self.flat), torch.zeros_like(self.flat)
         self.steps = 0
 
     def minimise(self, loss: torch.Tensor, rate_scale: float = 1.0) -> None:
-        gradient = torch.cat([part.reshape(-1) for part in torch.autograd.grad(loss, self.parameters)])
+        parts = torch.autograd.grad(loss, self.parameters, materialize_grads=True)  # a user's network may not use all
+        gradient = torch.cat([part.reshape(-1) for part in parts])
         self.steps += 1
         self.mean.lerp_(gradient, 0.1)
         self.square.lerp_(gradient.square_(), 0.001)

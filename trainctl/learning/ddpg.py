@@ -1,30 +1,29 @@
 """Deep deterministic policy gradient (Lillicrap et al., 2016), for one action."""
 
 import math
-from collections.abc import Sequence
 
 import torch
 from torch import nn
 
 from trainctl.learning.agent import Agent, Learner, OffPolicySettings, bootstrapped
-from trainctl.learning.networks import Activation, mlp
+from trainctl.learning.networks import Body
 from trainctl.learning.replay import Batch
 
 
 class Actor(nn.Module):
-    def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation, first_action: float = 0.0) -> None:
+    def __init__(self, body: Body, inputs: int, first_action: float = 0.0) -> None:
         super().__init__()
         self.first_action = first_action
-        self.layers = mlp(inputs, hidden, 1, activation, (math.atanh(first_action),))
+        self.layers = body(inputs, 1, (math.atanh(first_action),))
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
         return self.layers(observations).squeeze(1).tanh()
 
 
 class Critic(nn.Module):
-    def __init__(self, inputs: int, hidden: Sequence[int], activation: Activation) -> None:
+    def __init__(self, body: Body, inputs: int) -> None:
         super().__init__()
-        self.layers = mlp(inputs + 1, hidden, 1, activation)
+        self.layers = body(inputs + 1, 1, (0.0,))
 
     def forward(self, observations: torch.Tensor, actions: torch.Tensor) -> torch.Tensor:
         return self.layers(torch.cat([observations, actions.unsqueeze(1)], 1)).squeeze(1)

@@ -1,7 +1,8 @@
 """Network builders, and their weights as plain arrays."""
 
+import contextlib
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -13,6 +14,8 @@ from trainctl.learning.monitor import Weights
 
 Activation = Literal["relu", "tanh"]
 Built = TypeVar("Built")
+Module = TypeVar("Module", bound=nn.Module)
+Body = Callable[[int, int, Sequence[float]], nn.Module]  # from its inputs, its outputs, and where the first ones begin
 
 
 def mlp(
@@ -27,6 +30,23 @@ def mlp(
         nn.init.uniform_(parameter, -3e-3, 3e-3)
     last.bias.data[: len(start)] += torch.tensor(start)
     return nn.Sequential(*layers, last)
+
+
+def dense(hidden: Sequence[int], activation: Activation) -> Body:
+    return lambda inputs, outputs, start: mlp(inputs, hidden, outputs, activation, start)
+
+
+@contextlib.contextmanager
+def evaluating(module: nn.Module) -> Iterator[None]:
+    """Without dropout and the like, and without a trace in torch's random state."""
+    modes = {part: part.training for part in module.modules()}
+    module.eval()
+    try:
+        with torch.random.fork_rng(devices=[]):
+            yield
+    finally:
+        for part, mode in modes.items():
+            part.training = mode
 
 
 def seeded(seed: int, build: Callable[[], Built]) -> Built:
@@ -58,5 +78,12 @@ def load_weights(module: nn.Module, weights: Mapping[str, np.ndarray]) -> None:
     except RuntimeError:
         raise InputError(
             "the stored policy does not fit this config's network. "
-            "Keep the run's network sizes, actions and observation, or train anew."
+            "Keep the run's network, actions and inputs, or train anew."
         ) from None
+
+
+def with_weights(module: Module, weights: Weights | None, device: str) -> Module:
+    """On the device, and with a stored run's weights if there are any."""
+    if weights is not None:
+        load_weights(module, weights)
+    return module.to(prepare_device(device))

@@ -34,8 +34,12 @@ FORMER_NAMES = {former: f"trainctl:{name}" for former, name in FORMER_PATHS.item
     f"trainctl:cruise/{name}": f"trainctl:cruise/guided/{name}"
     for name in ("itor", "ppo", "sac", "stod", "ston", "td3")
 }
-EDITION_0 = {"trainctl:cruise": "cruise_v0.CruiseV0", "trainctl:tracking": "tracking_v0.TrackingV0"}
-EVERY_FORMAT = {"trainctl:cruise/generalist": "generalist.AnyFormatGeneralist"}
+EDITION_0 = {"trainctl:cruise": "guided.cruise_v0.CruiseV0", "trainctl:tracking": "tracking_v0.TrackingV0"}
+KEPT_HERE = {
+    "trainctl:cruise/generalist": "generalist.AnyFormatGeneralist",
+    **{f"trainctl:cruise/guided/{name}": f"guided.learners.{name.title()}" for name in ("itor", "stod", "ston")},
+    **{f"trainctl:cruise/guided/{name}": f"guided.sb3_learners.{name.title()}" for name in ("ppo", "sac", "td3")},
+}
 
 
 def lasting_name(name: object) -> str:
@@ -61,4 +65,4 @@ def task_with_edition(task: Config) -> Config:
 def class_name(name: str) -> str:
     """The class to load for this name."""
     name = lasting_name(name)
-    return f"trainctl.legacy.{EVERY_FORMAT[name]}" if name in EVERY_FORMAT else name
+    return f"trainctl.legacy.{KEPT_HERE[name]}" if name in KEPT_HERE else name

@@ -14,16 +14,15 @@ from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.learning.ddpg import Actor
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import seeded
+from trainctl.learning.networks import dense, seeded, with_weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.kernel import kernel
 from trainctl.tasks.cruise.actions import COAST_BAND, FULL_FROM, Actions
 from trainctl.tasks.cruise.algorithms.generalist import EPISODES_A_ROUND, Generalist
+from trainctl.tasks.cruise.feature_policy import Measure
+from trainctl.tasks.cruise.features import Feature
 from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
-from trainctl.tasks.cruise.neural import with_weights
-from trainctl.tasks.cruise.observation import Feature, modelled_control
-from trainctl.tasks.cruise.policy import Measure
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 WINDOW_EDGES_M = (0.0, 30.0, 100.0, 200.0, 400.0, 700.0, 1200.0, 2000.0, 5000.0)
@@ -89,7 +88,7 @@ def measure(fleet: Fleet) -> Floats:
     nudged_error, nudged_work = forecast(fleet, nudged)
     columns = [
         fleet.last_command_mps2,
-        modelled_control(fleet),
+        fleet.demand_mps2,
         speeds,
         distance,
         time_left,
@@ -130,8 +129,8 @@ class AnyFormatGeneralist(Generalist):
     """A stored config does not tell the formats apart. Its weights and its checkpoint do."""
 
     def _one_train_policy(self, problem: CruiseProblem, weights: Weights | None) -> Pupil:
-        network = seeded(problem.setup.seed, lambda: Actor(len(FEATURES), self.hidden_units, "relu"))
-        return with_weights(OneTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem)
+        network = seeded(problem.setup.seed, lambda: Actor(dense(self.hidden_units, "relu"), len(FEATURES)))
+        return with_weights(OneTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem.setup.device)
 
     def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Pupil:
         return (self._one_train_policy if "learned_train" in (weights or ()) else super().policy)(problem, weights)

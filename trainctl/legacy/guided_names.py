@@ -48,6 +48,16 @@ def guided_option(algo: Config) -> str | None:
     return f"{name}_guided" if folder == "trainctl:cruise/guided" else None
 
 
+def paper_learner(task: Config, algo: Config) -> Config:
+    """A learner whose guide is taken away is the paper's: its name and class then, or else nothing."""
+    name = (guided_option(algo) or "").removesuffix("_guided")
+    unguided = {"edition": 1, "shaping": False, "observation": "position_speed"}
+    if name not in ("itor", "stod", "ston") or any(task.get(key) != value for key, value in unguided.items()):
+        return {}
+    is_renamed = algo.get("name") not in (name, f"{name}_guided")
+    return {"_tasks_": {"cruise": f"trainctl:cruise/paper/{name}"}} | ({} if is_renamed else {"name": f"{name}_paper"})
+
+
 def with_guided_name(algo: Config) -> Config:
     """A guided learner is called so, also in a stored run or in a user's copy of an earlier file."""
     option = guided_option(algo)

@@ -9,6 +9,7 @@ import yaml
 from trainctl.errors import InputError
 from trainctl.readers.text import read_text
 
+KEEP_THEIR_CASE = ("hydra", "columns", "terms")  # the keys under these are not ours
 _MISREAD = re.compile(r"[+-]?(0\d+|\d+(:\d\d)+(\.\d*)?)")  # YAML 1.1 reads 060 as 48, and 1:41 as 101
 
 
@@ -35,7 +36,7 @@ def _lower_keys(value: Any, path: Path) -> Any:
     if not isinstance(value, dict):
         return value
     lowered = {
-        str(key).lower(): entry if str(key).lower() in ("hydra", "columns") else _lower_keys(entry, path)
+        str(key).lower(): entry if str(key).lower() in KEEP_THEIR_CASE else _lower_keys(entry, path)
         for key, entry in value.items()
     }
     if len(lowered) < len(value):

@@ -8,7 +8,7 @@ from typing import Any
 
 from trainctl.runs.console import number
 from trainctl.runs.folder import RunFolder
-from trainctl.runs.glossary import HEADLINE
+from trainctl.runs.glossary import headline
 from trainctl.runs.store import Dataset
 
 TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, but no part of its data
@@ -37,8 +37,7 @@ def run_description(run: RunFolder) -> str:
     parts = [f"{did} **{algo}** for {as_markdown(task)} on **{as_markdown(_section(run))}**, with the train {train}."]
     if record["status"] == "finished":
         metrics = run.metrics()
-        names = [name for name in HEADLINE.get(task, list(metrics)[:5]) if name in metrics]
-        parts.append(", ".join(f"{as_markdown(name)} **{number(metrics[name])}**" for name in names))
+        parts.append(", ".join(f"{as_markdown(name)} **{number(metrics[name])}**" for name in headline(task, metrics)))
         parts += [f"**Warning:** {as_markdown(concern.message)}" for concern in run.concerns()]
     elif record.get("error"):
         parts.append(f"**Failed:** {as_markdown(record['error'])}")

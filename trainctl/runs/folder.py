@@ -9,7 +9,6 @@ import shutil
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +21,7 @@ from trainctl.legacy.checkpoints import upgraded
 from trainctl.readers.gtfs.feed import open_feed
 from trainctl.readers.gtfs.trips import write_excerpt
 from trainctl.readers.yaml_text import read_yaml
+from trainctl.runs.provenance import CODE, keep_code, versions
 from trainctl.runs.storage import (
     FORMAT_VERSION,
     check_version,
@@ -31,22 +31,17 @@ from trainctl.runs.storage import (
     write_json,
     write_table,
 )
+from trainctl.tasks.learning_curves import History
 from trainctl.values import Config, input_files, set_key
 
 OUTPUTS = "outputs"
-PACKAGES = ("trainctl", "torch", "numpy", "numba", "hydra-core", "mlflow", "gymnasium")
 PLACEHOLDERS = (".gitkeep", ".DS_Store")
 LEFTOVERS = (".lock", ".config.yaml.partial", *PLACEHOLDERS)
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-History = dict[str, tuple[list[int], list[float]]]  # by metric: steps and values
 
 
 def now() -> str:
     return datetime.now().astimezone().isoformat(timespec="milliseconds")
-
-
-def package_versions() -> dict[str, str]:
-    return {package: version(package) for package in PACKAGES}
 
 
 def as_filename(name: str) -> str:
@@ -136,10 +131,11 @@ class RunFolder:
                 write_excerpt(feed, str(config["section"]["trip_id"]), kept)
             else:
                 _keep_copy(source, kept)
+        keep_code(config, self.path)
         write_atomically(
             self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
         )
-        write_json(self.path / "run.json", {"format_version": FORMAT_VERSION, **record, "packages": package_versions()})
+        write_json(self.path / "run.json", {"format_version": FORMAT_VERSION, **record, **versions()})
 
     def record(self) -> dict[str, Any]:
         record = read_json(self.path / "run.json")
@@ -199,7 +195,7 @@ class RunFolder:
 
     def artifacts(self) -> list[Path]:
         """The files that go to MLflow. With `output_dir=outputs` the store itself lies among them."""
-        paths = [*self.path.glob("[!.]*"), *self.path.glob("inputs/**/*")]
+        paths = [*self.path.glob("[!.]*"), *self.path.glob("inputs/**/*"), *self.path.glob(f"{CODE}/**/*")]
         return sorted(
             path for path in paths if path.is_file() and path != self.checkpoint and not path.match("mlflow.db*")
         )

@@ -1,5 +1,9 @@
 """Each task's main metrics, and what its metrics mean. The task's page under docs/ defines them in full."""
 
+from collections.abc import Collection
+
+from trainctl.values import TERM
+
 # By task: the metrics to show first, of which the first three are traded off.
 HEADLINE = {
     "cruise": ("energy_index", "comfort_index", "time_error_s", "trip_time_s", "optimality_gap_pct", "safe"),
@@ -50,7 +54,10 @@ _DRIVE = {
 }
 MEANINGS = {
     "cruise": _DRIVE
-    | {"planned_energy_index planned_traction_kwh planned_net_kwh minimum_time_s": "the ideal train's plan"},
+    | {
+        "planned_energy_index planned_traction_kwh planned_net_kwh minimum_time_s": "the ideal train's plan",
+        "reward/NAME": "the sum of a reward term of your own, without its weight",
+    },
     "parking": {
         "mean_abs_error_cm max_abs_error_cm": "distance from the mark over the evaluated stops; lower is better",
         "within_30cm_pct": "the share of stops at which the doors can open",
@@ -90,6 +97,12 @@ MEANINGS = {
 }
 
 
+def headline(task: str, names: Collection[str]) -> list[str]:
+    """Those of a run's metrics that are shown first. A user's reward terms are among them."""
+    main = [name for name in HEADLINE.get(task, list(names)[:5]) if name in names]
+    return [*main[:3], *(name for name in names if name.startswith(TERM) and name not in main), *main[3:]]
+
+
 def experiment_description(task: str) -> str:
     """In Markdown."""
     meanings = MEANINGS.get(task, {})
@@ -98,6 +111,7 @@ def experiment_description(task: str) -> str:
         [
             _PURPOSES.get(task, "Runs of trainctl."),
             "\n".join(lines),
-            "Names with a slash are learning curves. To find poor runs, search for `tags.trainctl.concerns != 'none'`.",
+            "Other names with a slash are learning curves.",
+            "To find poor runs, search for `tags.trainctl.concerns != 'none'`.",
         ]
     )

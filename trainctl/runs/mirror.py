@@ -6,13 +6,15 @@ from collections.abc import Callable
 from trainctl.errors import InputWarning
 from trainctl.runs.artifacts import log_files
 from trainctl.runs.descriptions import run_description, section_dataset
-from trainctl.runs.folder import History, RunFolder, resume_command
+from trainctl.runs.folder import RunFolder, resume_command
 from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import FORMAT_VERSION
 from trainctl.runs.store import DESCRIPTION_TAG, PARENT_TAG, Store, StoreError, reaching
+from trainctl.tasks.learning_curves import DECISIONS, History, over_decisions
 from trainctl.values import flattened
 
 CONCERNS_TAG = "trainctl.concerns"  # their kinds, or "none"
+BY_DECISIONS_SINCE = 4  # the format
 
 
 class Mirror:
@@ -44,6 +46,8 @@ class Mirror:
                 FOLDER_TAG: str(self.folder.path),
                 "trainctl.format_version": str(FORMAT_VERSION),
                 "trainctl.command": record["command"],
+                "trainctl.version": record["packages"]["trainctl"],
+                **({"mlflow.source.git.commit": record["commit"]} if record.get("commit") else {}),
                 "mlflow.source.name": f"trainctl {record['verb']}",
             }
             if store.run(record.get("mlflow_parent_id")):
@@ -62,9 +66,18 @@ class Mirror:
         if self.run_id is None and not self.failed:
             self._attempt(self._open)
 
+    def _with_steps(self, history: History) -> History:
+        """MLflow's step is a cruise learner's decisions, but for a run that began to log its updates."""
+        if (
+            self.folder.config()["task"]["name"] != "cruise"
+            or self.folder.record()["format_version"] < BY_DECISIONS_SINCE
+        ):
+            return history
+        return {name: over_decisions(curve, history.get(DECISIONS, ([], []))) for name, curve in history.items()}
+
     def flush(self, history: History) -> None:
         if (run_id := self.run_id) and not self.failed:
-            self._attempt(lambda: self.store.log_history(run_id, history, self._last_steps))
+            self._attempt(lambda: self.store.log_history(run_id, self._with_steps(history), self._last_steps))
 
     def _close(self, status: str, history: History) -> None:
         if self.failed or not self.store.run(self.run_id):
@@ -72,7 +85,8 @@ class Mirror:
         assert self.run_id is not None
         run_id, store = self.run_id, self.store
         final = self.folder.metrics() if status == "finished" else {}
-        store.log_history(run_id, history | {name: ([0], [value]) for name, value in final.items()}, self._last_steps)
+        points = self._with_steps(history) | {name: ([0], [value]) for name, value in final.items()}
+        store.log_history(run_id, points, self._last_steps)
         try:
             log_files(store, run_id, self.folder.path, self.folder.artifacts())
         finally:  # files go to a store of their own, which may fail alone

@@ -18,7 +18,7 @@ from trainctl.errors import InputError
 from trainctl.learning.monitor import State
 from trainctl.tasks.base import Columns
 
-FORMAT_VERSION = 3  # of run folders, sweep folders, policies and checkpoints
+FORMAT_VERSION = 4  # of run folders, sweep folders, policies and checkpoints
 
 
 def check_version(path: Path, version: Any) -> None:

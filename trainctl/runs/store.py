@@ -21,9 +21,10 @@ from urllib.parse import quote
 
 from filelock import FileLock
 
-from trainctl.runs.folder import OUTPUTS, History, as_filename
+from trainctl.runs.folder import OUTPUTS, as_filename
 from trainctl.runs.glossary import experiment_description
 from trainctl.runs.relocation import ARTIFACTS, BUSY_TIMEOUT_S, relocate
+from trainctl.tasks.learning_curves import History
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient

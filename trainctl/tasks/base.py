@@ -94,6 +94,14 @@ class Task(Generic[Problem]):
         """Read and check all input. `setup` is a `setup_class`."""
         raise NotImplementedError
 
+    def as_known(self, problem: Problem) -> Problem:
+        """The problem without what an algorithm cannot know beforehand. It checks, learns and exports with this."""
+        return problem
+
+    def curves_beside(self, problem: Problem, logged: Mapping[str, float]) -> dict[str, float]:
+        """What the task adds to a point of the learning curves. It is only reported."""
+        return {}
+
     def evaluate(self, problem: Problem, algo: Any, weights: Weights | None, reporter: Reporter) -> dict[str, float]:
         """Write the tables and plots, and return the metrics."""
         raise NotImplementedError

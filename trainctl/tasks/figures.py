@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from warnings import catch_warnings, filterwarnings
 
-from trainctl.tasks.base import Reporter
-
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -86,19 +84,3 @@ def shade_shield(axes: "Axes", times_s: Any, shielded: Any) -> None:
     if shielded.any():
         style: Any = {"color": GREY, "alpha": 0.15, "linewidth": 0, "transform": axes.get_xaxis_transform()}
         axes.fill_between(times_s, 0, 1, where=shielded, label="the shield drives", **style)
-
-
-def plot_learning(reporter: Reporter, title: str, labels: dict[str, str]) -> None:
-    """One panel for each of these logged curves, if the run learned."""
-    curves = {label: curve for name, label in labels.items() if len((curve := reporter.curve(name))[0]) > 1}
-    if not curves:
-        return
-    with figure(reporter.folder / "learning.png", title, [2.2] * len(curves)) as panels:
-        for axes, (label, (steps, values)) in zip(panels, curves.items(), strict=True):
-            axes.plot(steps, values, color=BLUE, linewidth=1)
-            axes.set_ylabel(label)
-            sizes = sorted(map(abs, values))
-            if sizes[-1] > 20 * max(sizes[len(sizes) // 2], 1e-3):  # early failures would flatten the rest
-                axes.set_yscale("symlog", linthresh=max(sizes[len(sizes) // 2], 0.01))
-                axes.yaxis.set_major_formatter("{x:g}")
-        panels[-1].set_xlabel("updates")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol, cast
 
 import gymnasium
 import numpy as np
@@ -42,7 +42,8 @@ def _as_actions(space: gymnasium.Space, actions: Any, count: int) -> np.ndarray:
     else:
         valid = np.isfinite(flat).all()
     if len(flat) != count or not valid:
-        raise ValueError(f"{actions!r} is not {count} action(s) from {space}.")
+        shown = np.array2string(flat, threshold=6) if np.isfinite(flat).all() else flat[~np.isfinite(flat)][0]
+        raise ValueError(f"{shown} is not {count} action(s) from {space}.")
     return flat
 
 
@@ -56,10 +57,10 @@ class Renderer(NamedTuple):
 class _Camera:
     """Follows the environments only if they are to be rendered."""
 
-    def __init__(self, episodes: Episodes, renderer: Renderer, render_mode: str | None, count: int) -> None:
+    def __init__(self, episodes: Episodes, renderer: Renderer | None, render_mode: str | None, count: int) -> None:
         if render_mode not in (None, "rgb_array"):
             raise ValueError(f"render_mode={render_mode!r} is not offered. Use 'rgb_array' or None.")
-        self.episodes, self.renderer = episodes, renderer
+        self.episodes, self.renderer = episodes, cast(Renderer, renderer)  # which is None only without a render_mode
         self.trails: list[Trail] = [[] for _ in range(count if render_mode else 0)]
 
     def follow(self, restarted: Iterable[bool]) -> None:
@@ -118,7 +119,7 @@ class BatchEnv(VectorEnv):
         self,
         episodes: Episodes,
         num_envs: int,
-        renderer: Renderer,
+        renderer: Renderer | None,
         render_mode: str | None = None,
         max_steps: float = math.inf,
     ) -> None:
@@ -168,10 +169,37 @@ class BatchEnv(VectorEnv):
         self._camera.follow(self._ended)
         terminated, truncated = step.terminated & going, (step.truncated | (self._steps >= self._max_steps)) & going
         self._ended = terminated | truncated
-        info: dict[str, Any] = {}
-        for name, values in self.episodes.results().items() if self._ended.any() else ():
-            info |= {name: values.copy(), f"_{name}": self._ended.copy()}
+        info = self._figures(self._ended) if self._ended.any() else {}
         return (self.episodes.shown(self.episodes.observations), step.rewards * going, terminated, truncated, info)
+
+    def _figures(self, ended: Mask) -> dict[str, Any]:
+        """Gymnasium marks with `_name` the environments for which `name` holds."""
+        results = self.episodes.results()
+        return {name: values.copy() for name, values in results.items()} | {
+            f"_{name}": ended.copy() for name in results
+        }
 
     def render(self) -> Any:
         return self._camera.frames()
+
+
+class SameStepEnv(BatchEnv):
+    """For learners: an episode restarts in the step that ends it, so no action is ignored.
+
+    That step gives the next episode's first observation. Its `info` holds the last one as `final_obs`, and the figures.
+    """
+
+    metadata: ClassVar = {"autoreset_mode": AutoresetMode.SAME_STEP}  # type: ignore[misc]
+
+    def __init__(self, episodes: Episodes, num_envs: int, rng: np.random.Generator) -> None:
+        super().__init__(episodes, num_envs, None)
+        self.np_random = rng
+
+    def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
+        episodes, info = self.episodes, {}
+        step = episodes.step(_as_actions(self.single_action_space, actions, self.num_envs))
+        if (ended := step.terminated | step.truncated).any():
+            figures, last = self._figures(ended), episodes.shown(step.observations)
+            info = figures | {"final_obs": last, "_final_obs": ended, "final_info": figures, "_final_info": ended}
+            self._restart(ended)
+        return episodes.shown(episodes.observations), step.rewards, step.terminated, step.truncated, info

@@ -6,6 +6,7 @@ from trainctl.driving.comfort import COMFORT_STEP_MPS2
 from trainctl.driving.fleet import Fleet
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.coasting_rule import LEVELS, coasting_rule
+from trainctl.tasks.cruise.state import drive
 
 CAPS = 0.6, 1.0
 
@@ -30,5 +31,5 @@ def test_the_rule_forecasts_what_a_run_by_it_costs():
     prepared = job("algo=coasting", *restricted()["r5"])
     journey = prepared.problem.journeys[0]
     fleet = Fleet([journey])
-    fleet.drive(prepared.algo.driver(prepared.problem, journey, None))
+    drive(fleet, prepared.algo.driver(prepared.problem, journey, None))
     assert coasting_rule(journey).energy_index == pytest.approx(fleet.energy_index[0], rel=0.02)

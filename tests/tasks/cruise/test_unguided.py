@@ -115,6 +115,15 @@ def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(mo
         learn_and_drive(guided)
 
 
+@pytest.mark.parametrize("algo", ["ston", "stod", "itor"])
+def test_the_papers_formulation_owes_nothing_to_them_either(monkeypatch, algo):
+    prepared = job(f"algo={algo}", "experiment=cruise_paper", "algo.episodes=3", "algo.hidden_units=[8]")
+    assert prepared.problem.journeys[0].shield["crawl_mps"] > 0
+    disable(monkeypatch, coasting_rule, forecast, planner, interior_point)
+    weights = prepared.algo.learn(prepared.known, Quiet())
+    assert prepared.algo.outcome(prepared.problem, 0, weights).indices["safe"].all()
+
+
 @pytest.mark.parametrize("words", [restricted()["r5"], ["train=metro_60t", "task.disturbance.brake_gain=0.95"]])
 def test_practice_is_the_shielded_drive_but_for_hundredths(words):
     journey = job("algo=constant", *words).problem.journeys[0]

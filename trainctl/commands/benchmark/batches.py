@@ -26,16 +26,17 @@ from trainctl.config.job import Job
 from trainctl.config.job_failures import JobError
 from trainctl.errors import InputError, ResultWarning, RunError
 from trainctl.learning.monitor import State, Weights
+from trainctl.own_code import OwnCodeError
 from trainctl.runs.console import plain_warnings
-from trainctl.runs.folder import History, RunFolder, add_point
+from trainctl.runs.folder import RunFolder, add_point
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import write_table
 from trainctl.tasks.base import Columns
 from trainctl.tasks.cruise.problem import CruiseAlgorithm
 from trainctl.tasks.cruise.task import Cruise
+from trainctl.tasks.learning_curves import DECISIONS, History
 
 BATCH_KEY = "batch"  # what the sweep varies
-DECISIONS = "learning/decisions"
 
 
 class _Stopped(BaseException):
@@ -49,6 +50,7 @@ class _Reporter:
     folder: Path
     stop_file: Path
     history: History = field(default_factory=dict)
+    beside: Callable[[Mapping[str, float]], Mapping[str, float]] = lambda _: {}  # see `RunReporter`
 
     def stop_if_told(self) -> None:
         if self.stop_file.exists():
@@ -58,7 +60,7 @@ class _Reporter:
         self.stop_if_told()
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
-        add_point(self.history, step, metrics)
+        add_point(self.history, step, {**self.beside(metrics), **metrics})
 
     def checkpoint(self, state: Callable[[], State]) -> None:
         self.stop_if_told()
@@ -82,6 +84,8 @@ def _seed_global_generators(seed: int) -> None:
 
 
 def _described(error: BaseException) -> str:
+    if isinstance(error, OwnCodeError) and error.__cause__:
+        return _described(error.__cause__)
     if isinstance(error, InputError | RunError):
         return " ".join(str(error).split())
     place = traceback.extract_tb(error.__traceback__)[-1]
@@ -121,13 +125,15 @@ class Batches:
         reporter.stop_if_told()
         # Input that has gone since it was checked is not the entrant's fault, so it ends the batch.
         job = Job.prepare(trial.config, self.request.options)
+        if keep:
+            reporter.beside = job.curves_beside
         weights = RunFolder(Path(trial.source)).weights() if trial.source else None
         assert isinstance(job.task, Cruise) and isinstance(job.algo, CruiseAlgorithm)
         _seed_global_generators(job.setup.seed)
         began_s = time.process_time()
         try:
             if weights is None:
-                weights = (job.algo.learn if job.algo.needs_learning else job.algo.untrained)(job.problem, reporter)
+                weights = (job.algo.learn if job.algo.needs_learning else job.algo.untrained)(job.known, reporter)
             rows = scored_runs(job.task.drive(job.problem, job.algo, weights, reporter)[1])
         except (Exception, SystemExit) as error:
             reporter.stop_if_told()  # Ctrl-C may have ended a process that the entrant relies on

@@ -16,6 +16,7 @@ from trainctl.errors import InputError, InputWarning
 from trainctl.learning.monitor import Weights
 from trainctl.legacy.guided_names import TASK_DEFAULTS
 from trainctl.runs.folder import RunFolder, resume_command
+from trainctl.runs.provenance import warn_of_changed_code
 from trainctl.tasks.cruise.problem import CruiseAlgorithm
 from trainctl.values import Config, flattened
 
@@ -48,11 +49,11 @@ class _Entry:
 
 def _check_alike(first: Config, other: Config) -> None:
     """Of two flattened configs. Each seed of a policy from another library has a file of its own."""
-    keys = [key for key in first if key.startswith(("algo.", "reward.")) and key != "algo.path"]
+    keys = [key for key in first | other if key.startswith(("algo.", "reward.")) and key != "algo.path"]
     for key in ("algo.name", *keys, *TASK_DEFAULTS):
-        if first[key] != other.get(key):
+        if first.get(key) != other.get(key):
             raise InputError(
-                f"run= gives the seeds of one entrant, but has {key}={first[key]} and {key}={other.get(key)}. "
+                f"run= gives the seeds of one entrant, but has {key}={first.get(key)} and {key}={other.get(key)}. "
                 "Benchmark each setting by itself."
             )
 
@@ -90,7 +91,9 @@ def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) ->
     for config in configs:
         if config is configs[0] or not is_alike:
             job = Job.prepare(config, options)
-            job.algo.check(job.problem, entry.weights)
+            job.algo.check(job.known, entry.weights)
+            if entry.source:
+                warn_of_changed_code(config, Path(entry.source))
         if not isinstance(algo := job.algo, CruiseAlgorithm):
             raise InputError(f"{type(algo).__name__} is no CruiseAlgorithm. Derive it from that class.")
         if entry.source and entry.weights is None and algo.needs_learning:

@@ -15,7 +15,8 @@ from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.suite import Suite
 from trainctl.config.sweep_plan import SweepPlan
-from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, locked, package_versions
+from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, locked
+from trainctl.runs.provenance import versions
 from trainctl.runs.store import Store
 
 
@@ -44,7 +45,7 @@ def benchmark(typed: list[str]) -> Path:
         "overrides": words.entrants,
         "keep_runs": words.keep_runs,
         "batches": words.batches,
-        "packages": package_versions(),
+        **versions(),
     }
     with locked(folder.path):
         folder.store_trials(trials)

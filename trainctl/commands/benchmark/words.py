@@ -57,13 +57,23 @@ def _is_for_the_sweep(key: str) -> bool:
     return key in LAUNCH_KEYS or (key.startswith("hydra") and not key.startswith(FIXED_BY_THE_BENCHMARK))
 
 
+def _check_experiment(word: str, options: Options) -> None:
+    """One that sets only the reward leaves the cases as they are."""
+    name = str(_single(word))
+    if beyond := sorted(options.keys_of("experiment", name) - {"reward", "_task_"}):
+        raise InputError(
+            f"{word} sets {beyond[0]}, but a benchmark takes only an experiment that sets reward alone. "
+            "Put the conditions in a suite of your own, and an algorithm's keys in a file under algo/."
+        )
+
+
 def _check_for_entrants(word: str) -> None:
     key = key_of(word).lstrip("~")
     if key in OWN_KEYS:
         raise InputError(f"{word} deletes a key that a benchmark needs. Drop it.")
     if key == "task":
         raise InputError(f"{word} has no benchmark. Only task={TASK} has; drop it.")
-    if is_cases_key(key) or key == "experiment":
+    if is_cases_key(key):
         raise InputError(f"{word} would change the suite's cases. Drop it, or write a suite of your own.")
     if key.partition(".")[0] not in ENTRANTS_GROUPS and key not in TASK_DEFAULTS:
         known = (*OWN_KEYS, *ENTRANTS_GROUPS[1:], *LAUNCH_KEYS, "run", "resume", "hydra/launcher")
@@ -93,6 +103,9 @@ class Words:
             elif _is_for_the_sweep(key):
                 _single(word)
                 launch.append(word)
+            elif key == "experiment":
+                _check_experiment(word, options)
+                entrants.append(override)
             elif word != f"task={TASK}":
                 _check_for_entrants(word)
                 entrants.append(override)

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from trainctl.config.classes import with_lasting_names
+from trainctl.config.classes import with_lasting_names, with_later_keys
+from trainctl.errors import InputError
 from trainctl.runs.folder import RunFolder
 from trainctl.values import INPUT_KEYS, Config, flattened, input_files, set_key
 
@@ -61,9 +62,18 @@ def _labels(configs: Sequence[dict[str, Any]]) -> list[str]:
     return labels
 
 
+def _with_later_keys(config: Config) -> Config:
+    try:
+        return with_later_keys(config, None)
+    except InputError:  # a user's class, which need not be at hand
+        return config
+
+
 def _comparable_configs(runs: Sequence[RunFolder]) -> list[Config]:
     """Copies of one input file count as that file, wherever they lay."""
     configs = [with_lasting_names(run.config()) for run in runs]
+    if len({run.record()["format_version"] for run in runs}) > 1:  # a key that came later is no difference
+        configs = [*map(_with_later_keys, configs)]
     first_paths: dict[tuple[str, str, bytes], str] = {}
     for run, config in zip(runs, configs, strict=True):
         paths = input_files(config)

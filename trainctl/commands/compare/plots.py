@@ -1,6 +1,7 @@
 """`overlay.png` and `trade_off.png`."""
 
 import csv
+import math
 import re
 import warnings
 from collections.abc import Iterator, Sequence
@@ -153,14 +154,19 @@ OVERLAYS: dict[str, Any] = {
 }
 
 
-def plot_trade_off(path: Path, task: str, groups: Sequence[Group]) -> None:
-    first, *others = HEADLINE[task][:3]
-    with figure(path, "Means over seeds, with 95% confidence intervals", (4.2,), columns=2) as panels:
-        for axes, other in zip(panels, others, strict=True):
+def plot_trade_off(path: Path, task: str, groups: Sequence[Group], terms: Sequence[str]) -> None:
+    first, *others = *HEADLINE[task][:3], *terms
+    columns = 3 if len(others) == 3 else 2
+    with figure(
+        path, "Means over seeds, with 95% confidence intervals", [4.2] * math.ceil(len(others) / columns), columns
+    ) as panels:
+        for axes in panels[len(others) :]:
+            axes.set_visible(False)
+        for axes, other in zip(panels, others, strict=False):
             for index, group in enumerate(groups):
                 (x, x_width), (y, y_width) = group.estimate(other), group.estimate(first)
                 colour, marker = COLOURS[index % len(COLOURS)], "os^D"[index // len(COLOURS) % 4]
                 axes.errorbar(x, y, y_width, x_width, marker, color=colour, capsize=3, label=group.label)
-            axes.set(xlabel=AXIS_LABELS[other], ylabel=AXIS_LABELS[first])
+            axes.set(xlabel=AXIS_LABELS.get(other, other), ylabel=AXIS_LABELS[first])
         if len(groups) <= MAX_LEGEND:
-            panels[-1].legend()
+            panels[len(others) - 1].legend()

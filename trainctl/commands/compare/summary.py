@@ -8,8 +8,9 @@ from trainctl.commands.compare.groups import grouped
 from trainctl.commands.compare.plots import OVERLAYS, plot_trade_off
 from trainctl.runs.console import number, print_table
 from trainctl.runs.folder import RunFolder
-from trainctl.runs.glossary import HEADLINE
+from trainctl.runs.glossary import headline
 from trainctl.runs.storage import write_table
+from trainctl.values import TERM
 
 
 def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
@@ -28,7 +29,7 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         shown, estimates = dict(table), {name: [group.estimate(name) for group in groups] for name in names}
         for name in names:
             table[name], table[f"{name}_ci95"] = zip(*estimates[name], strict=True)
-        for name in (name for name in HEADLINE.get(task, names[:5]) if name in names):
+        for name in headline(task, names):
             shown[name] = [number(mean) + f" ± {number(width)}" * (width > 0) for mean, width in estimates[name]]
         print_table(shown, f"{task}: mean ± 95% confidence interval over seeds")
 
@@ -49,6 +50,6 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         write_table(paths[1], each)
         if task in OVERLAYS:
             OVERLAYS[task](paths[2], groups)
-            plot_trade_off(paths[3], task, groups)
+            plot_trade_off(paths[3], task, groups, [name for name in names if name.startswith(TERM)])
         written += [path for path in paths if path.exists()]
     return written

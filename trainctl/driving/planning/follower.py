@@ -6,8 +6,8 @@ import numpy as np
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed
-from trainctl.driving.journey import Journey
 from trainctl.driving.planning.restrictions import Restrictions
+from trainctl.driving.shield.state import Shield
 from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.optimum.planner import GAP_MPS2, Objective, Plan, Planner
 from trainctl.railway.roots import root_between
@@ -21,19 +21,19 @@ def plan_for(
     planner: Planner,
     time_s: float,
     objective: Objective,
-    journey: Journey,
+    shield: Shield,
     gap_mps2: float = GAP_MPS2,
     tolerance_mps: float = 1e-3,
     early_s: float = ON_TIME_S,
 ) -> Plan:
-    """The optimum that takes `time_s`, or up to `early_s` less, and keeps the least speeds of the journey's shield.
+    """The optimum that takes `time_s`, or up to `early_s` less, and keeps the shield's least speeds.
 
     Downhill the cheapest run may take less. A top speed then uses up the rest.
     """
-    crawl_mps = journey.shield["crawl_mps"]
+    crawl_mps = shield["crawl_mps"]
 
     def solved(top_speed_mps: float, hurried: Plan | None = None) -> Plan:
-        return planner.between(crawl_mps, top_speed_mps, journey.weakest, hurried).solve(time_s, objective, gap_mps2)
+        return planner.between(crawl_mps, top_speed_mps, shield["weakest"], hurried).solve(time_s, objective, gap_mps2)
 
     plans = [solved(math.inf)]
     if plans[0].times_s[-1] > time_s - early_s:

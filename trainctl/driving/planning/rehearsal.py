@@ -16,7 +16,7 @@ def timed_plan(journey: Journey, objective: Objective, gentle: bool = False) -> 
     ideal_s = journey.trip_time_s - course.train.traction_delay_s
     search = search_between(0.0, 2 * ideal_s, ideal_s)
     for _ in range(REHEARSALS):
-        plan = plan_for(Planner.from_departure(course), search.guess, objective, journey)
+        plan = plan_for(Planner.from_departure(course), search.guess, objective, journey.shield)
         fleet = Fleet([journey.as_modelled()], record=True)
         fleet.drive(Follower(plan, gentle))
         error = float(fleet.time_s[0]) - journey.trip_time_s

@@ -87,7 +87,7 @@ class Replanner:
                 planner,
                 left_s + late_s,
                 self.objective,
-                journey,
+                trip["shield"],
                 GAP_MPS2,
                 TOP_SPEED_TOLERANCE_MPS,
                 late_s + TOLERATED_S,

@@ -1,13 +1,11 @@
 """Deep deterministic policy gradient (Lillicrap et al., 2016), with a critic that has the action as a factor."""
 
-from collections.abc import Sequence
-
 import torch
 from torch import nn
 
 from trainctl.learning.ddpg import Actor, Critic
 from trainctl.learning.multistep.method import PRECISION, Experience, Method, straying_loss
-from trainctl.learning.networks import Activation
+from trainctl.learning.networks import Body
 
 
 class Ddpg(Method):
@@ -19,9 +17,9 @@ class Ddpg(Method):
 
     policy: Actor
 
-    def __init__(self, policy: Actor, inputs: int, hidden: Sequence[int], activation: Activation) -> None:
-        super().__init__(policy, inputs, hidden, activation)
-        self.gradient = Critic(inputs, hidden, activation)
+    def __init__(self, policy: nn.Module, body: Body, inputs: int) -> None:
+        super().__init__(policy, body, inputs)
+        self.gradient = Critic(body, inputs)
 
     def losses(self, batch: Experience, surplus: torch.Tensor, amount: float) -> dict[str, torch.Tensor]:
         gradients = self.gradient(batch.observations, batch.intentions)

@@ -1,17 +1,18 @@
 """The learning loop: drive all the environments for a while, fit to that experience, and discard it."""
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
 import torch
+from gymnasium.vector import VectorEnv
 
 from trainctl.learning.adam import Adam
-from trainctl.learning.environments import Environments
 from trainctl.learning.loop import check_losses
-from trainctl.learning.monitor import Monitor, State
+from trainctl.learning.monitor import Monitor
 from trainctl.learning.multistep.method import Experience, Method
+from trainctl.learning.pace import Pace
 from trainctl.ranges import Count, Fraction, Index, Positive, Range
 
 LEAST_SPREAD = 1e-6
@@ -34,9 +35,11 @@ class MultistepSettings:
     final_exploration: Fraction
     evaluate_every: Count  # updates
 
-    def share_done(self, progress: State) -> float:
-        by_episodes = progress["episodes"] / self.episodes if self.episodes else 1.0
-        return min(max(progress["decisions"] / self.decisions, by_episodes), 1.0)
+    @property
+    def pace(self) -> Pace:
+        rollout = self.environments * self.rollout_steps
+        updates = self.epochs * math.ceil(rollout / self.batch_size)
+        return Pace(self.decisions, self.episodes, rollout, updates, self.evaluate_every)
 
 
 def lambda_returns(
@@ -54,91 +57,66 @@ def lambda_returns(
 
 @torch.no_grad()
 def _roll_out(
-    method: Method,
-    environments: Environments,
-    settings: MultistepSettings,
-    amount: float,
-    updates: int,
-    rng: np.random.Generator,
-) -> tuple[Experience, float, int]:
-    """The experience, the spread of its returns around their values, and how many episodes ended."""
-    device, rows = next(method.parameters()).device, []
+    method: Method, env: VectorEnv, latest: np.ndarray, settings: MultistepSettings, amount: float, updates: int
+) -> tuple[Experience, float, int, np.ndarray]:
+    """The experience, the spread of its returns around their values, how many episodes ended, and what is seen now."""
+    device, rows, cut_short = next(method.parameters()).device, [], []
     for _ in range(settings.rollout_steps):
-        observations = environments.observations
-        actions, intentions = method.explore(torch.from_numpy(observations).to(device), amount, rng)
+        actions, intentions = method.explore(torch.from_numpy(latest).to(device), amount, env.np_random)
         check_losses({"the policy's action": intentions.sum()}, updates)
-        step = environments.step(actions)
-        rows.append((observations, actions, intentions, *step))
-        if (ended := step.terminated | step.truncated).any():
-            environments.restart(ended, rng)
-    observations, actions, intentions, following, rewards, terminated, truncated = map(
-        np.array, zip(*rows, strict=True)
-    )
+        following, rewards, terminated, truncated, info = env.step(actions)
+        rows.append((latest, actions, intentions, rewards, terminated, truncated))
+        cut_short += list(info["final_obs"][truncated]) if truncated.any() else []
+        latest = following
+    observations, actions, intentions, rewards, terminated, truncated = map(np.array, zip(*rows, strict=True))
 
     def value(states: np.ndarray) -> np.ndarray:
-        return method.value(torch.from_numpy(states).to(device)).squeeze(-1).cpu().numpy()
+        return method.value(torch.from_numpy(states).flatten(0, -2).to(device)).cpu().numpy().reshape(states.shape[:-1])
 
     values, ended = value(observations), terminated | truncated
-    next_values = np.concatenate([values[1:], value(following[-1:])])
-    next_values[truncated], next_values[terminated] = value(following[truncated]), 0
+    next_values = np.concatenate([values[1:], value(latest[None])])
+    next_values[truncated], next_values[terminated] = value(np.array(cut_short)) if cut_short else 0, 0
     returns = lambda_returns(rewards.astype(np.float32), values, next_values, ended, settings.trace_decay)
     columns = observations, actions, intentions, returns.astype(np.float32)
     experience = Experience(*(torch.from_numpy(column).flatten(0, 1).to(device) for column in columns))
-    return experience, max(float((returns - values).std()), LEAST_SPREAD), int(ended.sum())
+    return experience, max(float((returns - values).std()), LEAST_SPREAD), int(ended.sum()), latest
 
 
-def learn(
-    method: Method,
-    environments: Environments,
-    settings: MultistepSettings,
-    evaluate: Callable[[], dict[str, float]],
-    rng: np.random.Generator,
-    monitor: Monitor,
-) -> None:
-    """Leave the last policy in `method.policy`. `evaluate` gives the figures for the learning curves."""
-    optimiser = Adam(method.parameters(), settings.learning_rate)
-    environments.restart(np.ones(settings.environments, bool), rng)
-    progress: State = {"decisions": 0, "episodes": 0, "figures": {}}
+def learn(method: Method, env: VectorEnv, settings: MultistepSettings, monitor: Monitor, value_first: int = 0) -> None:
+    """Leave the last policy in `method.policy`. `env` restarts an episode in the step that ends it.
 
-    def state() -> State:
-        return {
-            "optimiser": optimiser.state(),
-            "environments": environments.state(),
-            "random": rng.bit_generator.state,
-            "progress": progress,
-        }
-
-    def log(losses: dict[str, float]) -> None:
-        progress["figures"] = evaluate()
-        curves = {f"evaluation/{name}": value for name, value in progress["figures"].items()}
-        counts = {f"learning/{name}": progress[name] for name in ("episodes", "decisions")}
-        monitor.log(optimiser.steps, {**counts, **losses, **curves})
-
+    For the first `value_first` updates, only the value learns.
+    """
+    optimiser, pace = Adam(method.parameters(), settings.learning_rate), settings.pace
+    progress, buffers = {"decisions": 0, "episodes": 0}, dict(method.named_buffers())
     if saved := monitor.resumed():
         optimiser.restore(saved["optimiser"])
-        environments.restore(saved["environments"])
-        rng.bit_generator.state, progress = saved["random"], saved["progress"]
-    else:
-        log({})
+        progress = {name: saved["progress"][name] for name in progress}
+        method.load_state_dict(saved.get("buffers", {}), strict=False)
+    observations, _ = env.reset()
 
-    while (share := settings.share_done(progress)) < 1:
+    while (share := pace.share_done(**progress)) < 1:
         amount = settings.exploration + share * (settings.final_exploration - settings.exploration)
-        experience, spread, ended = _roll_out(method, environments, settings, amount, optimiser.steps, rng)
+        method.eval()
+        experience, spread, ended, observations = _roll_out(
+            method, env, observations, settings, amount, optimiser.steps
+        )
         progress["decisions"] += len(experience.returns)
         progress["episodes"] += ended
         evaluations = optimiser.steps // settings.evaluate_every
+        method.train()
         for _ in range(settings.epochs):
-            order = torch.from_numpy(rng.permutation(len(experience.returns)))
+            order = torch.from_numpy(env.np_random.permutation(len(experience.returns)))
             for columns in zip(*(column[order].split(settings.batch_size) for column in experience), strict=True):
                 batch = Experience(*columns)
                 surplus = (batch.returns - method.value(batch.observations).squeeze(1)) / spread
-                losses = method.losses(batch, surplus, amount)
+                only_value = optimiser.steps < value_first
+                losses = (
+                    {"loss/value": surplus.square().mean()} if only_value else method.losses(batch, surplus, amount)
+                )
                 optimiser.minimise(torch.stack([*losses.values()]).sum(), 1 + share * (settings.final_rate_scale - 1))
         latest = {name: loss.item() for name, loss in losses.items()} | {"learning/return_spread": spread}
         check_losses(latest, optimiser.steps)
-        if optimiser.steps // settings.evaluate_every > evaluations or settings.share_done(progress) == 1:
-            log(latest)
-        monitor.progress(
-            "decisions", min(progress["decisions"], settings.decisions), settings.decisions, progress["figures"]
-        )
-        monitor.checkpoint(state)
+        if optimiser.steps // settings.evaluate_every > evaluations or pace.share_done(**progress) == 1:
+            monitor.log(optimiser.steps, latest)
+        monitor.checkpoint(lambda: {"optimiser": optimiser.state(), "buffers": buffers, "progress": progress})

@@ -1,14 +1,13 @@
 """What the three methods have in common."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import nn
 
-from trainctl.learning.networks import Activation, mlp
+from trainctl.learning.networks import Body
 
 # A continuous action's advantage is −½·PRECISION·(a − best)², in units of the returns' spread. The true one is nearly
 # flat, so this sets how far one rollout moves the action: far while returns are predictable, and little while not.
@@ -29,9 +28,9 @@ class Experience(NamedTuple):
 class Method(nn.Module):
     """`policy` maps observations to greedy actions. It is all that is kept after learning."""
 
-    def __init__(self, policy: nn.Module, inputs: int, hidden: Sequence[int], activation: Activation) -> None:
+    def __init__(self, policy: nn.Module, body: Body, inputs: int) -> None:
         super().__init__()
-        self.policy, self.value = policy, mlp(inputs, hidden, 1, activation)
+        self.policy, self.value = policy, body(inputs, 1, ())
 
     def explore(
         self, observations: torch.Tensor, amount: float, rng: np.random.Generator

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+import numpy as np
+from gymnasium.spaces import Box, Discrete, Space
+
 from trainctl.driving.comfort import within_comfort
 from trainctl.errors import InputError
 from trainctl.ranges import Range
@@ -11,8 +14,6 @@ Array = Any  # NumPy's or torch's
 
 COAST_BAND = 0.2  # actions this near 0 give exactly 0
 FULL_FROM = 0.9  # and actions beyond this full traction or braking, which tanh could otherwise never reach
-
-
 EASED_COAST_BAND, EASED_FULL_FROM = 0.2, 0.7
 ABRUPT_FROM, ABRUPT_TO = 0.85, 0.95
 
@@ -35,14 +36,19 @@ class Actions:
     shares: tuple[float, ...] | None = None
     abrupt: int = 0
 
+    @property
+    def space(self) -> Space:
+        return Box(-1, 1, (1,)) if self.shares is None else Discrete(len(self.shares))
+
     def abruptness(self, actions: Array) -> Array:
         """From 0, within the comfort limit, to 1, at once."""
         if self.shares is not None:
             return (actions >= len(self.shares) - self.abrupt) * 1.0
         return ((abs(actions) - ABRUPT_FROM) / (ABRUPT_TO - ABRUPT_FROM)).clip(0, 1)
 
-    def commands(self, actions: Array, last: Array, caps: Array, shares: Array) -> Array:
-        """`last` is the last command; `caps` are full traction and braking. All are arrays of the actions' kind."""
+    def commands(self, actions: Array, last: Array, caps: Array, shares: Array = None) -> Array:
+        """`last` is the last command; `caps` are full traction and braking. For torch, give `shares` as a tensor."""
+        shares = np.array(self.shares) if shares is None else shares
         bands = (EASED_COAST_BAND, EASED_FULL_FROM) if self.eased else (COAST_BAND, FULL_FROM)
         wanted = share_of_full(actions, *bands) if self.shares is None else shares[actions]
         if self.eased and self.shares is None:
@@ -53,20 +59,13 @@ class Actions:
         return within_comfort(commands, last, self.abruptness(actions) * (caps[0] + caps[1]))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Notches:
-    """The settings of a learner that chooses among a few commands."""
+COMMAND_OUTPUT = {"command_mps2": "force per effective mass, held for 1 s, before the shield"}
+EASED = Actions(eased=True)
+Notches = tuple[Annotated[float, Range(-1, 1)], ...]  # shares of full braking (negative) or traction
 
-    notches: tuple[Annotated[float, Range(-1, 1)], ...]  # shares of full braking (negative) or traction
-    abrupt_notches: tuple[Annotated[float, Range(-1, 1)], ...] = ()  # more of them, which are never eased
 
-    def __post_init__(self) -> None:
-        if len(self.notches) < 2:
-            raise InputError(f"algo.notches={list(self.notches)} leaves no choice. Give at least two.")
-
-    @property
-    def shares(self) -> tuple[float, ...]:
-        return self.notches + self.abrupt_notches
-
-    def notched(self, eased: bool) -> Actions:
-        return Actions(eased, self.shares, len(self.abrupt_notches))
+def notched(notches: Notches, abrupt_notches: Notches, eased: bool = True) -> Actions:
+    """For a learner that chooses among a few commands. The abrupt ones are never eased."""
+    if len(notches) < 2:
+        raise InputError(f"algo.notches={list(notches)} leaves no choice. Give at least two.")
+    return Actions(eased, (*notches, *abrupt_notches), len(abrupt_notches))

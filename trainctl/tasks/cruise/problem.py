@@ -1,20 +1,21 @@
 """A prepared cruise run, and what its algorithms offer."""
 
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import Indices, fleet_indices
 from trainctl.driving.journey import Journey
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.tasks.base import EVALUATION, Algorithm, Setup
-from trainctl.tasks.cruise.guided.guide import CoastingGuide, Guide
-from trainctl.tasks.cruise.observation import Observation
-from trainctl.tasks.cruise.reward import FORGIVEN_S, Reward
+from trainctl.tasks.cruise.reward import FORGIVEN_S, Meter, Reward
+from trainctl.tasks.cruise.state import Driver, drive
+
+Observation = Literal["full", "position_speed"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,17 +32,20 @@ class CruiseProblem:
     runs: int
     observation: Observation
     shaping: bool
-    disturbance_seed: int  # of the draws that are evaluated
+    disturbance_seed: int | None  # of the draws that are evaluated; a controller is not told
 
     @property
     def eased(self) -> bool:
         """Whether learners' commands are eased, which needs the last one among their inputs."""
         return self.observation == "full"
 
-    def guide(self, journey: Journey) -> Guide:
-        """A fresh one, for a guided learner."""
-        kind = CoastingGuide if self.shaping or self.observation == "full" else Guide
-        return kind(journey, self.setup.reward)
+    def as_planned(self) -> Self:
+        """For a learner, which practises on draws of its own: without the evaluated draws, and the retiming."""
+        return replace(self, journeys=tuple(journey.as_planned() for journey in self.journeys), disturbance_seed=None)
+
+    def as_modelled(self) -> Self:
+        """For a driver: without the disturbance too."""
+        return replace(self.as_planned(), journeys=tuple(journey.as_modelled() for journey in self.journeys))
 
     def refuse_guidance(self, subject: str, remedy: str) -> None:
         if not (self.eased and self.shaping):
@@ -73,7 +77,7 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
     is_random: ClassVar[bool] = True  # whether its result depends on `seed`
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        """A fresh controller: a function from the fleet to a command in m/s² for each of its trains."""
+        """A fresh controller: a function from the state to a command in m/s² for each of its trains."""
         raise NotImplementedError
 
     def planned(self, journey: Journey) -> dict[str, float]:
@@ -85,8 +89,9 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
         return None
 
     def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
-        journey = problem.journeys[leg]
-        fleet = Fleet([journey], problem.runs, record=True)
-        fleet.restart(np.random.default_rng([problem.disturbance_seed, EVALUATION, leg]))
-        fleet.drive(self.driver(problem, journey, weights))
-        return Outcome(fleet_indices(fleet), fleet.trajectory(), fleet.trips["real"])
+        """The simulation, which alone is given the whole problem."""
+        fleet, known = Fleet([problem.journeys[leg]], problem.runs, record=True), problem.as_modelled()
+        fleet.restart(np.random.default_rng([problem.disturbance_seed or 0, EVALUATION, leg]))
+        meter = Meter(problem.setup.reward, fleet)
+        drive(fleet, self.driver(known, known.journeys[leg], weights))
+        return Outcome(fleet_indices(fleet) | meter.metrics(), fleet.trajectory(), fleet.trips["real"])

@@ -5,25 +5,29 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 import numpy as np
 import torch
+from gymnasium.vector import VectorEnv
 from torch import nn
 
 from trainctl.errors import InputError, InputWarning
 from trainctl.learning.ddpg import Actor
-from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import Activation
+from trainctl.learning.monitor import State, Weights
+from trainctl.learning.networks import Activation, dense
 from trainctl.ranges import Count, Positive, Range, Width
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+
+if TYPE_CHECKING:
+    from trainctl.learning.sb3 import Session
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sb3Model(CruiseAlgorithm):
     """One of the library's algorithms, guided or not."""
 
-    greedy_layers: ClassVar[tuple[str, ...]]  # of the library's policy, in the order of `network`'s
+    greedy_layers: ClassVar[tuple[str, ...]]  # of the library's policy, in the order of `greedy_network`'s
 
     hidden_units: tuple[Width, ...]
     activation: Activation
@@ -32,25 +36,25 @@ class Sb3Model(CruiseAlgorithm):
         """The library's algorithm, with this one's own settings."""
         raise NotImplementedError
 
-    def network(self, inputs: int) -> nn.Module:
-        return Actor(inputs, self.hidden_units, self.activation)
+    def greedy_network(self, inputs: int) -> nn.Module:
+        return Actor(dense(self.hidden_units, self.activation), inputs)
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         if weights is None and importlib.util.find_spec("stable_baselines3") is None:
             raise InputError(f"algo={self.name} needs the sb3 extra. In trainctl's checkout: pip install '.[sb3]'")
         super().check(problem, weights)
 
-    def learning(self, monitor: Monitor, **settings: Any) -> Callable[..., None]:
-        """`sb3.learn` with this algorithm, and with more of its `settings`."""
-        from trainctl.learning import sb3
+    def session(self, policy: nn.Module, env: VectorEnv, saved: State | None, **settings: Any) -> "Session":
+        """This algorithm with more of its `settings`, and with the networks of a checkpoint if there is one."""
+        from trainctl.learning.sb3 import Session
 
-        if monitor.resumed():
+        if saved:
             message = f"algo={self.name} goes on from its networks alone, so it will not end as an unbroken run would."
             warnings.warn(message, InputWarning, stacklevel=2)
         model = self.model(
             net_arch=list(self.hidden_units), activation_fn=nn.ReLU if self.activation == "relu" else nn.Tanh
         )
-        return partial(sb3.learn, partial(model, **settings), self.greedy_layers, monitor=monitor)
+        return Session(partial(model, **settings), self.greedy_layers, policy, env, saved and saved["networks"])
 
 
 class _ClippedActor(Actor):
@@ -69,8 +73,8 @@ class PpoModel(Sb3Model):
     epochs: Count
     exploration: Positive  # the action's first standard deviation, which is then learned
 
-    def network(self, inputs: int) -> nn.Module:
-        return _ClippedActor(inputs, self.hidden_units, self.activation)
+    def greedy_network(self, inputs: int) -> nn.Module:
+        return _ClippedActor(dense(self.hidden_units, self.activation), inputs)
 
     def model(self, **policy_settings: Any) -> Callable[..., Any]:
         from stable_baselines3 import PPO

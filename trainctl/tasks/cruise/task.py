@@ -4,12 +4,13 @@ import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, ClassVar, get_args
 
 import numpy as np
 
 from trainctl.driving.concerns import driving_concerns
-from trainctl.driving.indices import Indices, along_line, over_runs, with_bound
+from trainctl.driving.indices import Indices, along_line, gap_pct, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.passings import on_the_journeys_clock, speed_shortfall
 from trainctl.driving.stepping import TRAJECTORY
@@ -18,6 +19,7 @@ from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
 from trainctl.driving.windows import untimed
 from trainctl.errors import Concern, InputError, InputWarning
 from trainctl.learning.monitor import Monitor, Weights
+from trainctl.own_code import trying
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import SeededDisturbance
@@ -25,17 +27,19 @@ from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
 from trainctl.ranges import NonNegative, Range
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.tasks.base import Reporter, Setup, Task
-from trainctl.tasks.cruise.guided.episodes import GuidedEpisodes
+from trainctl.tasks.cruise.episodes import TIME_OUT, GeneratedEpisodes, PricedEpisodes
+from trainctl.tasks.cruise.inputs.joined import Inputs
 from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
-from trainctl.tasks.cruise.observation import Observation
 from trainctl.tasks.cruise.plots import plot_control, plot_energy, plot_speed
-from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, CruiseSetup
-from trainctl.tasks.cruise.unguided.episodes import GeneratedEpisodes, PricedEpisodes
-from trainctl.tasks.figures import plot_learning
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, CruiseSetup, Observation
+from trainctl.tasks.cruise.state import trial_trips
+from trainctl.tasks.learning_curves import GAP_CURVE, TIME_CURVE, plot_learning
+from trainctl.values import TERM
 
 LEARNING_CURVES = {
+    GAP_CURVE: "gap to the bound, %",
+    TIME_CURVE: "time error, s",
     "evaluation/score": "score",
-    "evaluation/time_error_s": "time error, s",
     "evaluation/energy_index": "energy index, J/kg",
     "evaluation/time_price": "price of a second, J/kg",
     "evaluation/comfort_index": "comfort index",
@@ -140,29 +144,43 @@ class Cruise(Task[CruiseProblem]):
         )
         for journey in journeys:
             self._check_retiming(journey)
+        if setup.reward.terms:
+            with trying():
+                setup.reward.term_costs(*trial_trips(journeys[:1]))
         seed = setup.seed if self.disturbance.seed is None else self.disturbance.seed
         return self.problem_class(setup, journeys, self.runs, self.observation, self.shaping, seed)
 
-    def _check_environment(self, problem: CruiseProblem) -> None:
+    def check_environment(self, problem: CruiseProblem) -> None:
         if (seed := self.disturbance.seed) is not None:
             raise InputError(f"task.disturbance.seed={seed} has no effect on an environment. Use reset(seed={seed}).")
         _warn_of_later_sections(problem)
 
-    def episodes(self, problem: CruiseProblem, count: int) -> GuidedEpisodes:
-        self._check_environment(problem)
-        return GuidedEpisodes(problem, count, independent=True)
+    def _generated_journey(self, setup: CruiseSetup, section: GeneratedSection, seed: int) -> Journey:
+        return self.prepare(replace(setup, section=replace(section, seed=seed))).journeys[0]
 
-    def priced_episodes(self, problem: CruiseProblem, count: int) -> PricedEpisodes:
+    def priced_episodes(self, problem: CruiseProblem, count: int, inputs: Sequence[str]) -> PricedEpisodes:
         problem.refuse_guidance("trainctl/Cruise-v2", "use trainctl/Cruise-v1")
-        self._check_environment(problem)
-        setup = problem.setup
-        if not isinstance(section := setup.section, GeneratedSection):
-            return PricedEpisodes(problem.journeys[0], count, setup.reward)
+        self.check_environment(problem)
+        setup, first = problem.setup, problem.journeys[0]
+        with trying():
+            _ = Inputs(inputs, [first]).trial
+        if isinstance(section := setup.section, GeneratedSection):
+            return GeneratedEpisodes(
+                first, count, setup.reward, inputs, partial(self._generated_journey, setup, section)
+            )
+        return PricedEpisodes([first], count, setup.reward, inputs)
 
-        def journey_of(seed: int) -> Journey:
-            return self.prepare(replace(setup, section=replace(section, seed=seed))).journeys[0]
+    def as_known(self, problem: CruiseProblem) -> CruiseProblem:
+        return problem.as_planned()
 
-        return GeneratedEpisodes(problem.journeys[0], count, setup.reward, journey_of)
+    def curves_beside(self, problem: CruiseProblem, logged: Mapping[str, float]) -> dict[str, float]:
+        """The gap of an evaluated policy, if it arrived. So no learner has to know the bound."""
+        journey = problem.journeys[0]
+        time_s = journey.trip_time_s + logged.get(TIME_CURVE, math.inf)
+        if "evaluation/energy_index" not in logged or not 0 < time_s < TIME_OUT * journey.trip_time_s:
+            return {}
+        least = bound(journey.course, time_s).energy_index
+        return {GAP_CURVE: float(gap_pct(logged["evaluation/energy_index"], least))}
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
         is_exact = algo.is_simulated and not self.disturbance.noise_mps2
@@ -179,7 +197,9 @@ class Cruise(Task[CruiseProblem]):
         measured, trajectories = [], []
         for index, journey in enumerate(journeys):
             outcome = algo.outcome(problem, index, weights)
-            planned = {name: np.full(problem.runs, value) for name, value in algo.planned(journey).items()}
+            planned = {
+                name: np.full(problem.runs, value) for name, value in algo.planned(journey.as_modelled()).items()
+            }
             measured.append(with_bound(journey.course, outcome.indices, outcome.draws) | planned)
             trajectories.append(outcome.trajectory)
             if len(legs) > 1:
@@ -212,6 +232,7 @@ class Cruise(Task[CruiseProblem]):
         trajectory = _end_to_end(trajectories, [leg.course for leg in legs])
         reporter.table("trajectory.csv", {name: trajectory[name] for name in TRAJECTORY})
         plot_control(reporter.folder / "control.png", title, trajectory)
-        _report_trade_off(reporter, title, legs, total, objective, algo.own_curve(problem, weights))
-        plot_learning(reporter, title, LEARNING_CURVES)
+        _report_trade_off(reporter, title, legs, total, objective, algo.own_curve(problem.as_modelled(), weights))
+        terms = {f"evaluation/{TERM}{name}": TERM + name for name in problem.setup.reward.terms}
+        plot_learning(reporter, title, LEARNING_CURVES | terms, by_decisions=True)
         return metrics

@@ -93,7 +93,6 @@ class Approach:
         self._stops["vehicle"] = platform.course.vehicle
         self._stops["noise_seed"] = platform.disturbance.draw(self._stops["vehicle"], rng)
         self._stops["noise_mps2"] = platform.disturbance.noise_mps2
-        self._motions = self._stops["motion"]
         self._motions["position_m"], self._motions["speed_mps"] = platform.positions_m[0], entry_speeds_mps
         self._motions["piece"] = platform.course.piece_index(platform.positions_m[:1])
         self._sightings = np.zeros((len(entry_speeds_mps), len(platform.distances_m)), SIGHTING)
@@ -103,6 +102,10 @@ class Approach:
     def sightings(self) -> Records:
         """(stops, balises so far). A train that stopped before a balise has a speed of 0 there."""
         return self._sightings[:, : self.balise + 1]
+
+    @property
+    def _motions(self) -> Records:
+        return self._stops["motion"]
 
     @property
     def moving(self) -> Mask:

@@ -72,7 +72,14 @@ class FittedPlant:
     def __init__(self, fit: Fit, count: int, speed_kmh: float, force: float, practice: bool = False) -> None:
         self.fit, self._spreads, self._power = fit, (speed_kmh, force), 0.3 if practice else 1.0
         self.copies = np.zeros(count, _COPY)
-        self.speed_kmh, self.force = self.copies["speed_kmh"], self.copies["force"]
+
+    @property
+    def speed_kmh(self) -> Floats:
+        return self.copies["speed_kmh"]
+
+    @property
+    def force(self) -> Floats:
+        return self.copies["force"]
 
     @property
     def error_kmh(self) -> Floats:
@@ -93,7 +100,7 @@ class FittedPlant:
         return self._frames(self.error_kmh - change)
 
     def step(self, increments: Floats) -> None:
-        self.force += increments
+        self.force[:] += increments
         speed = self.fit.next_speed(self.speed_kmh, self.force, self.copies["steps"])
         if self.fit.noise_kmh:
             speed += self.fit.noise_kmh * _noises(self.copies["noise_seed"].copy(), self.copies["steps"].copy())

@@ -11,10 +11,12 @@ from trainctl.railway.arrays import Floats, Mask
 class Plant(Protocol):
     """Many copies of a plant. Force is in the paper's units, in which actions are ±5 or ±10."""
 
-    force: Floats
     step_s: float
     ends_outside_band: bool
     lost_kmh: float  # the error at which a learning episode is given up
+
+    @property
+    def force(self) -> Floats: ...
 
     @property
     def error_kmh(self) -> Floats:

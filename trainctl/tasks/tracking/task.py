@@ -20,7 +20,7 @@ from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.units import KMH
 from trainctl.ranges import NonNegative, Range
 from trainctl.tasks.base import EVALUATION, Reporter, Setup, Task
-from trainctl.tasks.figures import plot_learning
+from trainctl.tasks.learning_curves import plot_learning
 from trainctl.tasks.tracking.episodes import ActionSet, RewardSet, TrackingEpisodes
 from trainctl.tasks.tracking.fitted import STEPS, Fit
 from trainctl.tasks.tracking.indices import Followed, follow, shield_metrics, tracking_metrics

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from trainctl.driving.comfort import within_comfort
-from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, on_time_speed
 from trainctl.driving.journey import Journey
 from trainctl.driving.scaling import scaled_train
@@ -14,6 +14,7 @@ from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.tasks.cruise.coasting_rule import coasting_rule, new_advices
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver, on_the_model
 
 TOLERATED_S = 0.3  # a coasting driver lets a smaller error be
 ALLOWANCE = 0.6  # it reckons with brakes weaker by this share of the shield's margin, or a disturbed train is late
@@ -44,4 +45,4 @@ class Coasting(CruiseAlgorithm):
                 commands = np.where(early, np.minimum(opposing + 0.7 * (top_speeds - speeds), 0), commands)
             return within_comfort(commands, advices["last_command_mps2"]) if self.smooth else commands
 
-        return drive
+        return on_the_model(drive)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.driving.fleet import Driver
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver
 
 
 @dataclass(frozen=True, kw_only=True)

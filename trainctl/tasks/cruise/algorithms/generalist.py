@@ -8,23 +8,22 @@ from importlib.resources import files
 
 import safetensors.numpy
 
-from trainctl.driving.fleet import Driver
 from trainctl.driving.journey import Journey
 from trainctl.errors import InputWarning
 from trainctl.learning.ddpg import Actor
 from trainctl.learning.imitation import Imitator
 from trainctl.learning.loop import check_losses
 from trainctl.learning.monitor import Monitor, State, Weights
-from trainctl.learning.networks import seeded, weights_of
+from trainctl.learning.networks import dense, seeded, weights_of, with_weights
 from trainctl.ranges import Count, Fraction, Index, Positive, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
+from trainctl.tasks.cruise.features import Scaling
 from trainctl.tasks.cruise.generalist.inputs import FEATURES
 from trainctl.tasks.cruise.generalist.journeys import OWN_TRAIN_SHARE, draw_journey, unfamiliar
 from trainctl.tasks.cruise.generalist.policy import AnyTrainPolicy
 from trainctl.tasks.cruise.generalist.teaching import Pupil, collect, validate
-from trainctl.tasks.cruise.neural import with_weights
-from trainctl.tasks.cruise.observation import Scaling
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver
 
 SHIPPED = "generalist.safetensors"
 EPISODES_A_ROUND = 32
@@ -47,8 +46,8 @@ class Generalist(CruiseAlgorithm):
     learning_rate: Positive
 
     def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Pupil:
-        network = seeded(problem.setup.seed, lambda: Actor(len(FEATURES), self.hidden_units, "relu"))
-        return with_weights(AnyTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem)
+        network = seeded(problem.setup.seed, lambda: Actor(dense(self.hidden_units, "relu"), len(FEATURES)))
+        return with_weights(AnyTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem.setup.device)
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         self.policy(problem, weights)

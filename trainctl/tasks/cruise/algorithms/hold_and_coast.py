@@ -6,46 +6,45 @@ from functools import partial
 import numpy as np
 
 from trainctl.driving.comfort import within_comfort
-from trainctl.driving.fleet import Driver, Fleet
 from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
+from trainctl.tasks.cruise.priced.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, best_of, narrow
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
-from trainctl.tasks.cruise.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, narrow
-from trainctl.tasks.cruise.reward import Reward
+from trainctl.tasks.cruise.state import Driver, State, model_of
 
 GAIN_PER_S = 0.7  # the share of a speed error that a second's command makes up
 SPEEDS = 8  # tried at once, twice over
 NEVER = np.inf
 
 
-def _control(course: Course, fleet: Fleet, settings: Floats) -> Floats:
+def _control(course: Course, state: State, settings: Floats) -> Floats:
     """The settings are the speed to hold, the coasting point, and a speed above which to brake."""
     held_mps, coasting_m, highest_mps = settings.T
-    position, speed, last = fleet.position_m, committed(fleet)["speed_mps"], fleet.last_command_mps2
-    opposing = course.resistance_mps2(position, fleet.speed_mps)
+    position, speed, last = state.position_m, committed(model_of(state))["speed_mps"], state.last_command_mps2
+    opposing = course.resistance_mps2(position, state.speed_mps)
     traction = np.clip(opposing + GAIN_PER_S * (held_mps - speed), 0, course.vehicle["max_traction"])
     before_point = np.clip((coasting_m - position) / np.maximum(speed, 1), 0, 1)  # the share of this second
     wanted = np.minimum(traction * before_point, opposing + GAIN_PER_S * (highest_mps - speed))
     return within_comfort(wanted, last)
 
 
-def _search(journey: Journey, weights: Reward, rehearse: Rehearse) -> Rehearsal:
+def _search(journey: Journey, rehearse: Rehearse) -> Rehearsal:
     top_mps, way = journey.course.pieces["limit_mps"].max(), [0.0, journey.course.section.length_m]
 
     def among(speeds: Floats) -> Rehearsal:
         ends = np.tile(way, (SPEEDS, 1))
-        return narrow(rehearse, lambda points: (speeds[:, None], points, NEVER), ends, weights)[0]
+        return narrow(rehearse, lambda points: (speeds[:, None], points, NEVER), ends)[0]
 
     speeds, spacing = np.linspace(0.8 * journey.mean_speed_mps, top_mps, SPEEDS, retstep=True)
     rough = among(speeds)
     found = [rough, among(rough.settings[0] + spacing * np.linspace(-0.8, 0.8, SPEEDS))]
     if rough.time_error_s < -DRIFT_S:  # even coasting is early, as on a steep descent
         ends = np.array([[0.0, top_mps]])
-        found.append(narrow(rehearse, lambda highest: (0.0, 0.0, highest), ends, weights)[0])
-    return max(found, key=lambda run: run.score(weights))
+        found.append(narrow(rehearse, lambda highest: (0.0, 0.0, highest), ends)[0])
+    return best_of(found)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,4 +52,4 @@ class HoldAndCoast(CruiseAlgorithm):
     is_random = False
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        return RehearsingDriver(partial(_control, journey.course), partial(_search, journey, problem.setup.reward))
+        return RehearsingDriver(partial(_control, journey.course), problem.setup.reward, partial(_search, journey))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.fleet import Fleet
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.estimation import Estimator
 from trainctl.driving.planning.replanning import Replanner
@@ -12,6 +12,7 @@ from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.optimum.planner import Objective
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver, on_the_model
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,4 +34,4 @@ class Mpc(CruiseAlgorithm):
                 commands[index] = replanner.command(fleet.trips[index], factors[index])
             return commands
 
-        return drive
+        return on_the_model(drive)

@@ -1,8 +1,11 @@
 """A user's policy as an ONNX file."""
 
 import importlib.util
+import json
 import math
 import os
+import re
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,12 +14,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trainctl.errors import InputError
-from trainctl.learning.monitor import Weights
+from trainctl.errors import InputError, InputWarning
+from trainctl.own_code import is_library
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.cruise.problem import CruiseProblem
-from trainctl.tasks.cruise.unguided.inputs import MEANINGS
-from trainctl.tasks.cruise.unguided.outside import OutsidePolicy
+from trainctl.tasks.cruise.actions import EASED
+from trainctl.tasks.cruise.inputs.joined import SETS
+from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, OutsidePolicy, Settings
+
+
+def _is_in_a_library(name: str) -> bool:
+    """A file from elsewhere is not to have just any installed function called."""
+    found = None if name in SETS else importlib.util.find_spec(re.split("[.:]", name)[0])
+    places = [found.origin] if found and found.origin else list(found.submodule_search_locations or ()) if found else []
+    return any(place in ("built-in", "frozen") or is_library(place) for place in places)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +36,7 @@ class Onnx(OutsidePolicy):
     is_random = False
 
     path: Path
+    inputs: tuple[str, ...] | None = None  # None is those that the file was exported with
 
     @cached_property
     def _session(self) -> Any:
@@ -48,17 +59,30 @@ class Onnx(OutsidePolicy):
             ) from None
 
     @cached_property
-    def gives_commands(self) -> bool:
-        return self._session.get_outputs()[0].name == "command_mps2"
+    def settings(self) -> Settings:
+        note = self._session.get_modelmeta().custom_metadata_map.get(SETTINGS_NOTE)
+        gives_commands = self._session.get_outputs()[0].name == "command_mps2"
+        try:
+            settings = Settings(**json.loads(note or "{}"), actions=None if gives_commands else EASED)
+        except (ValueError, TypeError):
+            raise InputError(f"algo.path={self.path} has a damaged note {SETTINGS_NOTE}. Export it anew.") from None
+        listed = f"[{','.join(settings.inputs)}]"
+        if self.inputs is None and any(map(_is_in_a_library, settings.inputs)):
+            raise InputError(
+                f"algo.path={self.path} asks for installed code. If you trust it, add algo.inputs={listed}."
+            )
+        if note and self.inputs not in (None, tuple(settings.inputs)):
+            message = f"algo.path={self.path} learned with algo.inputs={listed}, and is given others."
+            warnings.warn(f"{message} Unless you have only renamed them, drop algo.inputs.", InputWarning, stacklevel=2)
+        return settings if self.inputs is None else settings._replace(inputs=self.inputs)
 
-    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
-        super().check(problem, weights)
-        inputs = [(given.type, given.shape[1:]) for given in self._session.get_inputs()]
-        if inputs != [("tensor(float)", [len(MEANINGS)])]:
+    def check_inputs(self, count: int) -> None:
+        if [(given.type, given.shape[1:]) for given in self._session.get_inputs()] != [("tensor(float)", [count])]:
             takes = " and ".join(f"{given.type} {given.shape}" for given in self._session.get_inputs())
             raise InputError(
-                f"algo.path={self.path} takes {takes}, but trainctl/Cruise-v2 gives tensor(float) "
-                f"[batch, {len(MEANINGS)}]. Export a policy for that, or name a guided learner's run with run=."
+                f"algo.path={self.path} takes {takes}, but algo.inputs=[{','.join(self.settings.inputs)}] gives "
+                f"tensor(float) [batch, {count}]. List the inputs that it learned with on trainctl/Cruise-v2, "
+                "or name a guided learner's run with run=."
             )
 
     def act(self, observations: Floats) -> ArrayLike:
@@ -67,6 +91,6 @@ class Onnx(OutsidePolicy):
         if not isinstance(rows, int):
             return self._session.run(None, {given.name: observations})[0]
         # Exporters fix the size of the batch unless they are told not to.
-        batches = np.resize(observations, (math.ceil(len(observations) / rows), rows, len(MEANINGS)))
+        batches = np.resize(observations, (math.ceil(len(observations) / rows), rows, observations.shape[1]))
         actions = [np.atleast_1d(self._session.run(None, {given.name: batch})[0]) for batch in batches]
         return np.concatenate(actions)[: len(observations)]

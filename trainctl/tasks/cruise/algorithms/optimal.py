@@ -1,10 +1,11 @@
 """The least-energy run, planned for the ideal train and then driven on the real one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.follower import Follower, plan_for
@@ -14,6 +15,7 @@ from trainctl.railway.arrays import Floats
 from trainctl.railway.optimum.planner import Objective, Planner, bound, minimum_time_s
 from trainctl.railway.units import TICKS_PER_S
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver, on_the_model
 
 
 class _Replanning:
@@ -29,7 +31,7 @@ class _Replanning:
         lost_s = max(journey.trip_time_s - journey.course.train.traction_delay_s - plan.times_s[-1], 0)
         planner = Planner(plan.course, state["position_m"], state["speed_mps"], start_s=state["time_s"])
         time_s = fleet.planned_s[index] - state["time_s"] - lost_s
-        return Follower(plan_for(planner, time_s, self.objective, journey), gentle=False)
+        return Follower(plan_for(planner, time_s, self.objective, fleet.shields[index]), gentle=False)
 
     def __call__(self, fleet: Fleet) -> Floats:
         commands, announced = self.first.intent(fleet)
@@ -42,7 +44,7 @@ class _Replanning:
         return commands
 
 
-def _open_loop(journey: Journey, objective: Objective) -> Driver:
+def _open_loop(journey: Journey, objective: Objective) -> Callable[[Fleet], Floats]:
     follower, intents = Follower(timed_plan(journey, objective)[0], gentle=False), []
 
     def recording(fleet: Fleet) -> Floats:
@@ -77,4 +79,4 @@ class Optimal(CruiseAlgorithm):
         }
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        return (_open_loop if self.open_loop else _Replanning)(journey, self.objective)
+        return on_the_model((_open_loop if self.open_loop else _Replanning)(journey, self.objective))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.driving.fleet import Driver, Fleet
+from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, on_time_speed
 from trainctl.driving.journey import Journey
 from trainctl.driving.pid import PidGains, PidLoop
@@ -12,6 +12,7 @@ from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver, on_the_model
 
 TUNED = (0.4, 0.02, 0.0)
 SETTLED_MPS = 0.3  # farther from the set speed, the integral would only wind up
@@ -39,4 +40,4 @@ class Pid(CruiseAlgorithm, PidGains):
                 last - JERK_MPS3, np.minimum(np.maximum(last, 0) + JERK_MPS3, course.vehicle["max_traction"])
             )
 
-        return drive
+        return on_the_model(drive)

@@ -77,6 +77,7 @@ class Recorded(CruiseAlgorithm):
         rows["limit_mps"] = course.limit_mps(positions)
         jerks = np.abs(np.diff(rows["control_mps2"][:-1:TICKS_PER_S]))
         figures = {
+            "length_m": course.section.length_m,
             "trip_time_s": end_s,
             "planned_s": journey.trip_time_s + (journey.retime_by_s if journey.retime_at_s < end_s else 0),
             "position_m": positions[-1],

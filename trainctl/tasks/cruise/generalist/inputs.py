@@ -13,7 +13,7 @@ from trainctl.railway.forces import delivered, running_resistance
 from trainctl.railway.kernel import kernel
 from trainctl.railway.prediction import delay_s
 from trainctl.tasks.cruise.coasting_rule import AHEAD_S, coasting_rule, new_advices
-from trainctl.tasks.cruise.observation import Feature
+from trainctl.tasks.cruise.features import Feature
 
 _OF_THE_TRAIN = (
     Feature("lowest_command_mps2", "the lowest next command within the comfort limit", 0.4),

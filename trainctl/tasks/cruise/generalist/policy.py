@@ -10,9 +10,9 @@ from trainctl.learning.ddpg import Actor
 from trainctl.railway.arrays import Floats
 from trainctl.railway.forces import Vehicle
 from trainctl.tasks.cruise.actions import Actions, share_of_full
+from trainctl.tasks.cruise.feature_policy import Measure
 from trainctl.tasks.cruise.generalist.inputs import FEATURES, HIGHEST, LOWEST, TRACTION, Inputs
 from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
-from trainctl.tasks.cruise.policy import Measure
 
 FULL_MPS2 = 1.5
 COAST_BAND, FULL_FROM = 0.1, 0.9

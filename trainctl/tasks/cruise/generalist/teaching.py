@@ -12,7 +12,7 @@ from trainctl.driving.journey import Journey
 from trainctl.driving.planning.replanning import Replanner
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.railway.optimum.planner import bound
-from trainctl.tasks.cruise.policy import Measure, Policy
+from trainctl.tasks.cruise.feature_policy import Measure, Policy
 
 GIVE_UP_S = 30.0  # after the planned arrival
 LONG_S = 250.0  # on a longer journey the labels thin out, or its holding of one speed would drown all else

@@ -6,23 +6,19 @@ from torch import nn
 
 from trainctl.learning.dqn import BestAction
 from trainctl.learning.multistep.dqn import Dqn
-from trainctl.learning.networks import mlp
-from trainctl.tasks.cruise.actions import Actions, Notches
-from trainctl.tasks.cruise.unguided.learner import MultistepLearner
+from trainctl.tasks.cruise.actions import notched
+from trainctl.tasks.cruise.priced.multistep import MultistepLearner
 
 RARE = -1.5
 
 
 @dataclass(frozen=True, kw_only=True)
-class Itor(MultistepLearner, Notches):
-    @property
-    def actions(self) -> Actions:
-        return self.notched(eased=True)
-
-    def network(self, inputs: int) -> BestAction:
+class Itor(MultistepLearner):
+    def new_policy(self, inputs: int) -> BestAction:
         """Untrained, it prefers traction, and seldom brakes or jerks: a train that begins by standing learns slowly."""
+        notched(self.notches, self.abrupt_notches)  # which refuses too few
         start = [share if share >= 0 else RARE for share in self.notches] + [RARE] * len(self.abrupt_notches)
-        return BestAction(mlp(inputs, self.hidden_units, len(self.shares), self.activation, start))
+        return BestAction(self.body(inputs, len(start), start))
 
-    def method(self, network: nn.Module, inputs: int) -> Dqn:
-        return Dqn(network, inputs, self.hidden_units, self.activation)
+    def method(self, policy: nn.Module, inputs: int) -> Dqn:
+        return Dqn(policy, self.body, inputs)

@@ -1,37 +1,59 @@
-"""Stable-Baselines3's PPO on the unguided environment."""
+"""Stable-Baselines3's PPO, unguided."""
 
 from dataclasses import dataclass
 
 from torch import nn
 
+from trainctl.errors import InputError
 from trainctl.learning.monitor import Monitor
-from trainctl.learning.schedule import Evaluate, Schedule
-from trainctl.ranges import Count, Fraction, Positive
-from trainctl.tasks.base import LEARNING
-from trainctl.tasks.cruise.problem import CruiseProblem
+from trainctl.learning.pace import Pace
+from trainctl.ranges import Count, Fraction, Index, Positive
+from trainctl.tasks.cruise.learner import CruiseLearner
+from trainctl.tasks.cruise.priced.practice import PracticeEnv
 from trainctl.tasks.cruise.sb3_learner import PpoModel
-from trainctl.tasks.cruise.unguided.episodes import Practice
-from trainctl.tasks.cruise.unguided.learner import UnguidedLearner
+
+USUAL_EPISODES = 5000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ppo(PpoModel, UnguidedLearner):
+class Ppo(PpoModel, CruiseLearner):
+    decisions: Count | None = None  # type: ignore[assignment]
+    episodes: Index | None
     trace_decay: Fraction  # λ
     learning_rate: Positive
     final_rate_scale: Fraction
     evaluate_every: Count  # steps of all the environments
+    network: str | None = None
 
-    def fit(
-        self, problem: CruiseProblem, network: nn.Module, practice: Practice, evaluate: Evaluate, monitor: Monitor
-    ) -> None:
-        schedule = Schedule(
-            episodes=self.episodes,
-            environments=self.environments,
+    @property
+    def _pace(self) -> Pace:
+        episodes = USUAL_EPISODES if self.decisions is self.episodes is None else self.episodes
+        return Pace(self.decisions, episodes, self.environments, 1, self.evaluate_every)
+
+    def new_policy(self, inputs: int) -> nn.Module:
+        if self.network or self.notches or self.abrupt_notches:
+            raise InputError(
+                f"algo={self.name} has Stable-Baselines3's networks and a continuous action, so it takes neither "
+                "algo.network nor notches. Drop that, or use algo=ston or algo=itor."
+            )
+        return self.greedy_network(inputs)
+
+    def fit(self, policy: nn.Module, env: PracticeEnv, reporter: Monitor) -> None:
+        def share_done() -> float:
+            return self._pace.share_done(env.decisions, env.finished_episodes)
+
+        def goes_on(_ended: int) -> bool:
+            reporter.checkpoint(lambda: {"networks": session.networks()})
+            return share_done() < 1
+
+        session = self.session(
+            policy,
+            env,
+            reporter.resumed(),
+            learning_rate=lambda _: self.learning_rate * (1 + share_done() * (self.final_rate_scale - 1)),
+            gamma=1.0,
             batch_size=self.batch_size,
-            learning_rate=self.learning_rate,
-            final_rate_scale=self.final_rate_scale,
-            discount=1.0,
-            evaluate_every=self.evaluate_every,
+            gae_lambda=self.trace_decay,
         )
-        learn = self.learning(monitor, gae_lambda=self.trace_decay)
-        learn(network, practice, schedule, evaluate, problem.setup.rng(LEARNING), keeps_best=False)
+        if share_done() < 1:
+            session.run(goes_on)

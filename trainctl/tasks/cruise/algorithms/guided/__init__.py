@@ -1,1 +1,0 @@
-"""The learners whose `algo` names end in `_guided`."""

@@ -1,0 +1,1 @@
+"""The three methods as Zhou et al. published them, for `experiment=cruise_paper`."""

@@ -1,0 +1,26 @@
+"""STOD: deep deterministic policy gradient behind the shield (Zhou et al.)."""
+
+from dataclasses import dataclass
+
+from torch import nn
+
+from trainctl.learning.ddpg import Actor, Critic, Ddpg
+from trainctl.learning.networks import dense
+from trainctl.ranges import Count, Positive
+from trainctl.tasks.cruise.paper.learner import FirstAction, PaperLearner
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stod(PaperLearner):
+    first_action: FirstAction = 0.0
+    saturation: Positive = 1.5
+    critic_learning_rate: Positive
+    actor_every: Count  # critic updates for each of the actor's
+
+    def greedy_network(self, inputs: int) -> Actor:
+        return Actor(dense(self.hidden_units, self.activation), inputs, self.first_action)
+
+    def agent(self, network: nn.Module, inputs: int) -> Ddpg:
+        assert isinstance(network, Actor)
+        critic = Critic(dense(self.hidden_units, self.activation), inputs).to(next(network.parameters()).device)
+        return Ddpg(self, network, critic, self.critic_learning_rate, self.actor_every, self.saturation)

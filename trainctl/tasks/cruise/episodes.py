@@ -1,0 +1,152 @@
+"""The cruise environment, `trainctl/Cruise-v2`: episodes at a price of time, made of a run's inputs and reward."""
+
+import contextlib
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from gymnasium.spaces import Box, Space
+
+from trainctl.driving.fleet import AS_BYTES, Fleet
+from trainctl.driving.indices import Indices, fleet_indices
+from trainctl.driving.journey import Journey
+from trainctl.errors import InputError
+from trainctl.learning import monitor
+from trainctl.learning.environments import Step
+from trainctl.railway.arrays import Floats, Mask, restore_records
+from trainctl.tasks.cruise.actions import EASED, Actions
+from trainctl.tasks.cruise.inputs.joined import Inputs
+from trainctl.tasks.cruise.reward import Meter, Reward
+from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.cruise.state import State
+
+LEVELS = (1.0, 4.7)  # the prices at which most timetables are kept
+TIME_OUT = 2.0  # times the planned trip time
+DEAREST_JERK = 0.5  # of the energy scale, for a unit of the comfort index; that already rules jerks out
+SHOWN_RANGE = 100.0  # of built-in inputs, which are scaled to about ±1
+MAX_DRAWS = 100
+
+
+class PricedEpisodes:
+    """Each episode has its own price of time. The step on which the final braking begins runs on to standstill.
+
+    Observation: see `Inputs`.
+    Action: −1 to 1, or an index; see `Actions`. It is held for `Scales.decision_s`, which on a metro is 1 or 2 s.
+    Reward: −(the step's `Reward.running_cost` in J/kg + price·Δt), over the energy scale.
+    """
+
+    def __init__(
+        self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions = EASED
+    ) -> None:
+        """All `count` trains begin on the first journey."""
+        self.unit = reward.unit(journeys)
+        # With nothing else to charge, a weight of 0 only lifts the limits on the price.
+        self.reward = reward if reward.term_weights.any() else replace(reward, energy=self.unit)
+        self.actions, self._names = actions, inputs
+        self.level_range = np.array(LEVELS)
+        self.levels = np.full(count, self.level_range.mean())
+        self._lay_out(journeys, [count] + [0] * (len(journeys) - 1))
+        self._take_journeys()
+
+    def _lay_out(self, journeys: Sequence[Journey], copies: Sequence[int] | int) -> None:
+        self.fleet, self.inputs = Fleet(journeys, copies), Inputs(self._names, journeys)
+        self.meter, self._scales = Meter(self.reward, self.fleet), np.array([*map(Scales.of, journeys)])
+
+    def _take_journeys(self) -> None:
+        """Follow each train's journey, which a restart may have changed."""
+        self.scales, model = Scales(*self._scales[self.fleet.trips["journey"]].T), self.fleet.shields["model"]
+        self._caps = model["max_traction"].copy(), model["max_braking"].copy()
+        self._decision_s = self.scales.decision_s
+        dearest = DEAREST_JERK * self.scales.energy * self.unit
+        self._jerk_share = np.minimum(dearest / self.reward.comfort, 1) if self.reward.comfort else 1.0
+        self._observe()
+
+    def _observe(self) -> None:
+        self.observations = self.inputs(State(self.fleet.readings(), self.fleet.tracks), self.levels)
+
+    def spaces(self) -> tuple[Space, Space]:
+        bound = SHOWN_RANGE if self.inputs.are_built_in else math.inf
+        return Box(-bound, bound, self.observations.shape[1:]), self.actions.space
+
+    def shown(self, observations: np.ndarray) -> np.ndarray:
+        return observations.clip(-SHOWN_RANGE, SHOWN_RANGE) if self.inputs.are_built_in else observations.copy()
+
+    def _restart_trains(self, which: Mask, rng: np.random.Generator) -> None:
+        self.fleet.restart(rng, which)
+
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
+        self._restart_trains(which, rng)
+        self.meter.sums[which] = 0
+        self.levels[which] = rng.uniform(self.level_range[0], self.level_range[1], which.sum())
+        self._take_journeys()
+
+    def apply_options(self, which: Mask, options: Mapping[str, Any]) -> None:
+        """Of Gymnasium's `reset`: `time_price`, in J/kg for a second, is one number or one for each environment."""
+        for name, value in options.items():
+            if name != "time_price":
+                raise ValueError(f"reset() has no option {name!r}. It takes time_price.")
+            prices = np.asarray(value)
+            if prices.dtype.kind not in "iuf" or prices.shape not in ((), which.shape) or not np.isfinite(prices).all():
+                raise ValueError(f"time_price is {value!r}. Give J/kg for a second: one number, or one for each.")
+            self.levels[which] = self.scales.level(prices)[which]
+        self._observe()
+
+    def _cost(self, prices: Floats) -> Floats:
+        """Of each episode so far, in J/kg."""
+        fleet = self.fleet
+        jerks = self._jerk_share * fleet.trips["comfort_index"]
+        return self.reward.running_cost(fleet.energy_index, jerks, self.meter.sums) / self.unit + prices * fleet.time_s
+
+    def _drive(self, commands: Floats, which: Mask) -> None:
+        self.fleet.step(commands, which)
+        self.fleet.finish_braking()
+
+    def _timed_out(self) -> Mask:
+        return self.fleet.time_s >= TIME_OUT * self.scales.time_s
+
+    def step(self, actions: np.ndarray) -> Step:
+        fleet, prices = self.fleet, self.scales.price(self.levels)
+        cost = self._cost(prices)
+        for second in range(int(self._decision_s.max())):
+            self._drive(self.actions.commands(actions, fleet.last_command_mps2, self._caps), second < self._decision_s)
+        self._observe()
+        arrived, rewards = fleet.arrived.copy(), (cost - self._cost(prices)) / self.scales.energy
+        return Step(self.observations, rewards, arrived, ~arrived & self._timed_out())
+
+    def results(self) -> Indices:
+        return fleet_indices(self.fleet) | {"time_price": self.scales.price(self.levels)} | self.meter.metrics()
+
+    def state(self) -> monitor.State:
+        return {"runs": self.fleet.trips, "levels": self.levels, "range": self.level_range, "terms": self.meter.sums}
+
+    def restore(self, state: monitor.State) -> None:
+        restore_records(self.fleet.trips, state["runs"])
+        self.levels[:], self.level_range[:], self.meter.sums[:] = state["levels"], state["range"], state.get("terms", 0)
+        self._take_journeys()
+
+
+class GeneratedEpisodes(PricedEpisodes):
+    """Each episode has a new section, which `journey_of` makes from a seed."""
+
+    def __init__(
+        self, first: Journey, count: int, reward: Reward, inputs: Sequence[str], journey_of: Callable[[int], Journey]
+    ) -> None:
+        super().__init__([first], count, reward, inputs)
+        self._journey_of = journey_of
+
+    def _draw(self, rng: np.random.Generator) -> Journey:
+        for _ in range(MAX_DRAWS - 1):
+            with contextlib.suppress(InputError):  # one that this train cannot drive
+                return self._journey_of(int(rng.integers(2**62)))
+        return self._journey_of(int(rng.integers(2**62)))
+
+    def _restart_trains(self, which: Mask, rng: np.random.Generator) -> None:
+        if which.any():
+            before, sums = self.fleet, self.meter.sums
+            kept = [before.journeys[index] for index in before.trips["journey"]]
+            self._lay_out([self._draw(rng) if new else old for new, old in zip(which, kept, strict=True)], 1)
+            self.fleet.trips.view(AS_BYTES)[~which], self.meter.sums[:] = before.trips.view(AS_BYTES)[~which], sums
+            self.fleet.trips["journey"] = np.arange(len(which))
+        super()._restart_trains(which, rng)

@@ -1,0 +1,175 @@
+"""`CruiseLearner`: what a method has to bring, and all that trainctl does for it."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+import torch
+from torch import nn
+
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.journey import Journey
+from trainctl.errors import InputError, InputWarning
+from trainctl.learning.monitor import Monitor, Weights
+from trainctl.learning.networks import seeded, weights_of, with_weights
+from trainctl.learning.pace import Pace
+from trainctl.learning.saving import own_random_state
+from trainctl.own_code import blaming, trying
+from trainctl.railway.arrays import Floats
+from trainctl.ranges import Count, Range
+from trainctl.tasks.base import LEARNING, Export
+from trainctl.tasks.cruise.actions import EASED, Actions, Notches, notched
+from trainctl.tasks.cruise.episodes import TIME_OUT
+from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
+from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
+from trainctl.tasks.cruise.priced.lesson import Lesson
+from trainctl.tasks.cruise.priced.policy import PricedPolicy
+from trainctl.tasks.cruise.priced.practice import Practice, PracticeEnv
+from trainctl.tasks.cruise.priced.pricing import priced_driver
+from trainctl.tasks.cruise.priced.rehearsing import rehearse
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.state import Driver
+
+DECISIONS_AN_EVALUATION = 16_384
+OWN_CURVE_POINTS = 25
+FEW_EPISODES = 1000
+DECISIONS_AN_EPISODE = 100  # about
+TRIAL_BATCH = 7
+
+
+@dataclass(frozen=True, kw_only=True)
+class CruiseLearner(CruiseAlgorithm):
+    """A method of reinforcement learning. A subclass writes `new_policy` and `fit`, and its fields are its keys.
+
+    The policy learns to drive at a range of prices of time, and is driven at the one that keeps the timetable.
+    """
+
+    remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=hold_and_coast."
+
+    decisions: Count = 330_000  # of all the environments together
+    environments: Annotated[int, Range(1, 4096)] = 128
+    inputs: tuple[str, ...] = DEFAULT
+    notches: Notches = ()  # with these, the action is an index into them and the `abrupt_notches`
+    abrupt_notches: Notches = ()
+    guided: bool = False  # only its user knows whether a term or an input of their own is a guide
+
+    def new_policy(self, inputs: int) -> nn.Module:
+        """From (batch, inputs) to (batch,) actions: numbers from −1 to 1, or with `notches` their indices."""
+        raise InputError(f"{type(self).__name__} has no new_policy(self, inputs). Write that method.")
+
+    def fit(self, policy: nn.Module, env: PracticeEnv, reporter: Monitor) -> None:
+        """Change `policy` in place, until `env.decisions` reaches `self.decisions`."""
+        raise InputError(f"{type(self).__name__} has no fit(self, policy, env, reporter). Write that method.")
+
+    @property
+    def is_guided(self) -> bool:  # type: ignore[override]
+        return self.guided
+
+    @property
+    def needs_learning(self) -> bool:
+        return self._pace.episodes != 0
+
+    @property
+    def _pace(self) -> Pace:
+        """An update is one step of all the environments, unless a built-in method knows better."""
+        steps = max(DECISIONS_AN_EVALUATION // self.environments, 1)
+        return Pace(self.decisions, None, self.environments, 1, steps)
+
+    @property
+    def _actions(self) -> Actions:
+        kind = type(self)  # whose plain attribute a dataclass would hide behind the field's default
+        notches, abrupt = self.notches or kind.notches, self.abrupt_notches or kind.abrupt_notches
+        return notched(notches, abrupt) if notches or abrupt else EASED
+
+    def _policy(
+        self, problem: CruiseProblem, journey: Journey, weights: Weights | None, practised: Inputs | None = None
+    ) -> PricedPolicy:
+        """Ready to drive `journey`. Stored weights bring the scaling of the inputs that were `practised`."""
+        first, setup = problem.journeys[0], problem.setup
+        inputs = practised or Inputs(self.inputs, [first])
+        count = len(inputs.meanings)
+        with blaming(f"{type(self).__name__}.new_policy"):
+            network = seeded(setup.seed, lambda: self.new_policy(count))
+        if not isinstance(network, nn.Module):
+            raise InputError(f"{type(self).__name__}.new_policy gave no torch.nn.Module. Return one.")
+        policy = with_weights(PricedPolicy(network, first, self._actions, inputs.scaling), weights, setup.device)
+        policy.set_out(journey, self.inputs)
+        return policy.eval()
+
+    def _try_policy(self, policy: PricedPolicy) -> None:
+        name, shares = f"the policy of {type(self).__name__}.new_policy", self._actions.shares
+        with blaming(name), torch.no_grad():
+            given = policy.network(torch.zeros(TRIAL_BATCH, len(policy.inputs.meanings), device=policy.caps.device))
+        shape = tuple(given.shape) if isinstance(given, torch.Tensor) else type(given).__name__
+        if shares is None and shape not in ((TRIAL_BATCH,), (TRIAL_BATCH, 1)):
+            raise InputError(f"{name} gave {shape} for {TRIAL_BATCH} rows of inputs. Return one action for each row.")
+        if shares and shape != (TRIAL_BATCH, len(shares)) and (shape != (TRIAL_BATCH,) or given.is_floating_point()):
+            raise InputError(
+                f"{name} gave {shape} for {TRIAL_BATCH} rows of inputs. "
+                f"Return a notch's index for each row, as an integer, or a value for each of the {len(shares)} notches."
+            )
+        if not given.isfinite().all():
+            raise InputError(f"{name} gave NaN or infinity. Return finite numbers.")
+
+    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
+        problem.refuse_guidance(f"algo={self.name}", "train a _guided learner")
+        if weights is None:
+            problem.require_one_section(self.name)
+        with trying():
+            self._try_policy(policy := self._policy(problem, problem.journeys[0], weights))
+        if not all(map(policy.has_learned, problem.journeys)):
+            message = "the stored policy learned another section or train. It stays safe, but may be late or wasteful."
+            warnings.warn(f"{message} Train it anew, or use algo=generalist.", InputWarning, stacklevel=2)
+
+    def _warn_of_a_small_budget(self) -> None:
+        pace, few = self._pace, FEW_EPISODES * DECISIONS_AN_EPISODE
+        needs = f"is too few for a learner without a guide, which needs about {FEW_EPISODES:,} episodes"
+        if 0 < (pace.episodes or 0) < FEW_EPISODES:
+            message = f"algo.episodes={pace.episodes} {needs}. Drop it, or use algo={self.name}_guided."
+        elif pace.episodes != 0 and (pace.decisions or few) < few:
+            message = f"algo.decisions={pace.decisions} {needs}, or {few:,} decisions. Give it more."
+        else:
+            return
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+    def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
+        self._warn_of_a_small_budget()
+        setup, journey = problem.setup, problem.journeys[0]
+        practice = Practice([journey], self.environments, setup.reward, self.inputs, self._actions)
+        policy = self._policy(problem, journey, None, practice.inputs).train()
+        env = PracticeEnv(practice, setup.rng(LEARNING))
+        for space in (env.action_space, env.single_action_space):
+            space.seed(setup.seed)
+        with own_random_state(setup.seed + 1):
+            lesson = Lesson(policy, env, journey, setup.reward, self._pace, reporter)
+            with blaming(f"{type(self).__name__}.fit"):
+                self.fit(policy.network, env, lesson)
+            lesson.finish()
+        policy.level_range.copy_(torch.from_numpy(practice.level_range))
+        return weights_of(policy)
+
+    def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
+        policy = self._policy(problem, journey, weights)
+        return priced_driver(policy.commands, problem.setup.reward, policy.scales, policy.levels)
+
+    def own_curve(self, problem: CruiseProblem, weights: Weights | None) -> dict[str, Floats] | None:
+        if len(problem.journeys) > 1:
+            return None
+        policy = self._policy(problem, problem.journeys[0], weights)
+        journey, levels = (
+            policy.journey,
+            np.linspace(float(policy.levels[0]), float(policy.levels[1]), OWN_CURVE_POINTS),
+        )
+        runs = rehearse(Fleet([journey]), 0, policy.commands, problem.setup.reward, levels)
+        table = {
+            "time_price": policy.scales.price(levels),
+            "price_input": levels - MIDDLE_LEVEL,
+            "trip_time_s": journey.trip_time_s + runs.time_error_s,
+            "energy_index": runs.energy_index,
+        }
+        arrived = table["trip_time_s"] < TIME_OUT * journey.trip_time_s
+        return {name: column[arrived] for name, column in table.items()} if arrived.any() else None
+
+    def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
+        return self._policy(problem, problem.journeys[0], weights).export()

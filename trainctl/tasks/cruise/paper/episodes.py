@@ -1,0 +1,119 @@
+"""The paper's episodes."""
+
+from collections.abc import Callable
+
+import numpy as np
+from gymnasium.spaces import Box, Space
+
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.indices import Indices, fleet_indices
+from trainctl.driving.journey import Journey
+from trainctl.learning.environments import Step
+from trainctl.learning.monitor import State
+from trainctl.railway.arrays import Floats, Mask, restore_records
+from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.episodes import SHOWN_RANGE
+from trainctl.tasks.cruise.features import Feature, Scaling, last_command
+from trainctl.tasks.cruise.reward import Meter, Reward
+
+EPISODE_LIMIT = 1.5  # times the planned trip time
+
+
+class Observer:
+    """What a learner sees of one fleet."""
+
+    def __init__(self, journey: Journey) -> None:
+        self.features: tuple[Feature, ...] = (
+            Feature("position_m", "distance from the start", journey.course.section.length_m),
+            Feature("speed_mps", "speed", journey.mean_speed_mps),
+        )
+
+    def __call__(self, fleet: Fleet) -> Floats:
+        """The features in their own units: (trains, features)."""
+        return np.array([fleet.position_m, fleet.speed_mps], np.float32).T
+
+
+class PaperEpisodes:
+    """One step is one decision of 1 s; the step on which the final braking begins runs on to standstill.
+
+    Observation: the observer's features, scaled to about ±1.
+    Action: −1 to 1, or an index; see `Actions`.
+    Reward: −energy·ΔIe − late·[t > T] − comfort·ΔIc − arrival·D − time_error·D·|t − T|, and any terms of the user's.
+    """
+
+    def __init__(self, journey: Journey, count: int, reward: Reward, observer: Observer, actions: Actions) -> None:
+        self.fleet, self.observer, self.actions = Fleet([journey], count), observer, actions
+        self.reward, self.meter = reward, Meter(reward, self.fleet)
+        self._caps = journey.course.vehicle["max_traction"], journey.course.vehicle["max_braking"]
+        self._scaling = Scaling(observer.features)
+        self._observe()
+
+    def _observe(self) -> None:
+        self._measured = self.observer(self.fleet)
+        self.observations = self._scaling(self._measured)
+
+    def spaces(self) -> tuple[Space, Space]:
+        return Box(-SHOWN_RANGE, SHOWN_RANGE, self.observations.shape[1:]), self.actions.space
+
+    def shown(self, observations: np.ndarray) -> np.ndarray:
+        return observations.clip(-SHOWN_RANGE, SHOWN_RANGE)
+
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
+        self.fleet.restart(rng, which)
+        self.meter.sums[which] = 0
+        self._observe()
+
+    def _move(self, commands: Floats, which: Mask | None = None) -> None:
+        self.fleet.step(commands, which)
+        self.fleet.finish_braking()
+        self._observe()
+
+    def _commands(self, actions: np.ndarray) -> Floats:
+        return self.actions.commands(actions, last_command(self._measured), self._caps)
+
+    @property
+    def running(self) -> Mask:
+        return ~self.fleet.arrived & (self.fleet.time_s < EPISODE_LIMIT * self.fleet.planned_s)
+
+    def rest_of_trip(self) -> tuple[Floats, Floats]:
+        """The time error, and the energy still to come. A train that is given up is taken to keep its mean speed."""
+        return self.fleet.time_error_at_mean_speed_s, np.zeros(len(self.fleet))
+
+    def _cost(self, ended: Mask) -> Floats:
+        """Of each episode so far. One that is given up is charged an arrival, so that never arriving does not pay."""
+        fleet, reward = self.fleet, self.reward
+        error_s, to_come = self.rest_of_trip() if ended.any() else (0.0, 0.0)
+        timing = reward.timing_cost(np.where(ended, error_s, fleet.time_s - fleet.planned_s), ended)
+        energy = fleet.energy_index + ended * to_come
+        return (
+            reward.running_cost(energy, fleet.trips["comfort_index"], self.meter.sums) + timing + ended * reward.arrival
+        )
+
+    def step(self, actions: np.ndarray) -> Step:
+        """Nothing is left to bootstrap in an episode that is given up: its state is terminal."""
+        never = np.zeros(len(self.fleet), bool)
+        cost = self._cost(never)
+        self._move(self._commands(actions))
+        return Step(self.observations, cost - self._cost(~self.running), ~self.running, never)
+
+    def drive(self, commands_for: Callable[[Floats], Floats], forgiven_s: float) -> dict[str, float]:
+        """The mean figures of these episodes, driven to their end by commands for the measured features."""
+        fleet, reward = self.fleet, self.reward
+        while (running := self.running).any():
+            self._move(commands_for(self._measured), running)
+        errors_s, to_come = self.rest_of_trip()
+        energy, comfort = fleet.energy_index + to_come, fleet.trips["comfort_index"]
+        score = reward.score(reward.running_cost(energy, comfort, self.meter.sums), errors_s, forgiven_s)
+        figures = {"energy_index": energy, "comfort_index": comfort, "time_error_s": errors_s, "score": score}
+        return {name: float(values.mean()) for name, values in (figures | self.meter.metrics()).items()}
+
+    def results(self) -> Indices:
+        return fleet_indices(self.fleet) | self.meter.metrics()
+
+    def state(self) -> State:
+        return {"runs": self.fleet.trips, "terms": self.meter.sums}
+
+    def restore(self, state: State) -> None:
+        restore_records(self.fleet.trips, state["runs"])
+        self.meter.sums[:] = state.get("terms", 0)
+        self._observe()

@@ -1,0 +1,86 @@
+"""Driving with a policy that another library learned on `trainctl/Cruise-v2`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trainctl.driving.journey import Journey
+from trainctl.errors import RunError
+from trainctl.learning.monitor import Weights
+from trainctl.own_code import trying
+from trainctl.railway.arrays import Floats
+from trainctl.tasks.cruise.actions import EASED, Actions
+from trainctl.tasks.cruise.episodes import LEVELS
+from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
+from trainctl.tasks.cruise.priced.pricing import priced_driver
+from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
+from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.cruise.state import Driver, State
+
+SETTINGS_NOTE = "algo=onnx"  # of an exported file: `Settings` as JSON
+
+
+class Settings(NamedTuple):
+    """How a policy is driven. The defaults are those of `trainctl/Cruise-v2`."""
+
+    inputs: Sequence[str] = DEFAULT
+    levels: Sequence[float] = LEVELS
+    scales: Sequence[float] | None = None  # None is each journey's own
+    actions: Actions | None = EASED  # None if it gives commands in m/s²
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutsidePolicy(CruiseAlgorithm):
+    """It drives at the price of time that keeps the timetable, as trainctl's own unguided learners do."""
+
+    remedy = "Let it learn for longer, and at every price of time; compare with algo=hold_and_coast."
+
+    guided: bool
+
+    @property
+    def is_guided(self) -> bool:  # type: ignore[override]  # only its user knows how it learned
+        return self.guided
+
+    @property
+    def settings(self) -> Settings:
+        raise NotImplementedError
+
+    def act(self, observations: Floats) -> ArrayLike:
+        """An action for each row."""
+        raise NotImplementedError
+
+    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
+        problem.refuse_guidance(f"algo={self.name}", "write an algorithm of your own")
+        with trying():
+            self.check_inputs(len(Inputs(self.settings.inputs, problem.journeys[:1]).meanings))
+
+    def check_inputs(self, count: int) -> None:
+        """Refuse a policy that cannot take so many."""
+
+    def _checked_actions(self, observations: Floats) -> Floats:
+        actions, count = np.asarray(self.act(observations), float), len(observations)
+        if actions.shape not in ((count,), (count, 1)):
+            raise RunError(
+                f"the policy gave an array of shape {actions.shape} for observations of shape {observations.shape}. "
+                "It must give one action for each row."
+            )
+        if not np.isfinite(actions).all():
+            raise RunError(f"the policy gave {actions[~np.isfinite(actions)][0]}. It must give numbers from −1 to 1.")
+        return actions.ravel()
+
+    def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
+        settings, vehicle = self.settings, journey.course.vehicle
+        scales = Scales.of(journey) if settings.scales is None else Scales(*np.array(settings.scales))
+        inputs = Inputs(settings.inputs, [journey], np.array([scales.speed_mps]))
+
+        def control(state: State, levels: Floats) -> Floats:
+            given, actions = self._checked_actions(inputs(state, levels)), settings.actions
+            if actions is None:
+                return given
+            chosen = given if actions.shares is None else given.astype(int)
+            return actions.commands(chosen, state.last_command_mps2, (vehicle["max_traction"], vehicle["max_braking"]))
+
+        return priced_driver(control, problem.setup.reward, scales, np.array(settings.levels))

@@ -1,0 +1,95 @@
+"""A priced policy from end to end: its inputs in, a command out."""
+
+import json
+from collections.abc import Sequence
+
+import numpy as np
+import torch
+from torch import nn
+
+from trainctl.driving.fleet import Fleet
+from trainctl.driving.journey import Journey
+from trainctl.railway.arrays import Floats
+from trainctl.tasks.base import Export
+from trainctl.tasks.cruise.actions import COMMAND_OUTPUT, Actions
+from trainctl.tasks.cruise.episodes import LEVELS
+from trainctl.tasks.cruise.inputs.joined import Inputs
+from trainctl.tasks.cruise.inputs.section import COMMAND_SCALE_MPS2, SYMBOLS
+from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE
+from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.cruise.state import State, state_of
+
+
+class PricedPolicy(nn.Module):
+    """The scales and the train's caps are stored with the weights, so it drives the same under another timetable."""
+
+    sizes: torch.Tensor  # the journey's `Scales`
+    level_range: torch.Tensor  # of the prices that it learned last
+    caps: torch.Tensor
+    shares: torch.Tensor | None
+    input_scaling: torch.Tensor | None  # see `Inputs.scaling`
+    inputs: Inputs
+
+    def __init__(self, network: nn.Module, journey: Journey, actions: Actions, input_scaling: Floats | None) -> None:
+        super().__init__()
+        self.network, self.actions, vehicle = network, actions, journey.course.vehicle
+        self.register_buffer("sizes", torch.tensor(Scales.of(journey)))
+        self.register_buffer("level_range", torch.tensor(LEVELS))
+        self.register_buffer("caps", torch.tensor([vehicle["max_traction"], vehicle["max_braking"]]).float())
+        self.register_buffer("shares", None if actions.shares is None else torch.tensor(actions.shares).float())
+        self.register_buffer("input_scaling", None if input_scaling is None else torch.tensor(input_scaling))
+
+    def set_out(self, journey: Journey, inputs: Sequence[str]) -> None:
+        """Make ready to drive this journey, once the weights are loaded."""
+        self.journey, self._caps = journey.as_modelled(), self.caps.tolist()
+        self.inputs = Inputs(inputs, [self.journey], np.array([self.scales.speed_mps]))
+
+    @property
+    def scales(self) -> Scales:
+        return Scales(*self.sizes.cpu().numpy())
+
+    @property
+    def levels(self) -> Floats:
+        return self.level_range.cpu().numpy()
+
+    def has_learned(self, journey: Journey) -> bool:
+        """As far as the section's length and the train's caps tell."""
+        vehicle, scales = journey.course.vehicle, self.scales
+        now = journey.course.section.length_m, vehicle["max_traction"], vehicle["max_braking"]
+        return np.allclose(now, [scales.speed_mps * scales.time_s, *self.caps.tolist()], rtol=1e-3)
+
+    def act(self, observations: torch.Tensor) -> torch.Tensor:
+        """The network gives the action, perhaps as a column, or else a value for each notch."""
+        scaling = self.input_scaling
+        given = self.network(observations if scaling is None else (observations - scaling[0]) / scaling[1])
+        if given.ndim == 1:
+            return given
+        return given[:, 0] if given.shape[1] == 1 else given.argmax(1)
+
+    def forward(self, observations: torch.Tensor) -> torch.Tensor:
+        last = COMMAND_SCALE_MPS2 * observations[:, self.inputs.column("last_command")]
+        return self.actions.commands(self.act(observations), last, self.caps, self.shares)
+
+    @torch.no_grad()
+    def commands(self, state: State, levels: Floats) -> Floats:
+        """As `forward`, but the easing is done in NumPy, which is faster for so few numbers."""
+        actions = self.act(torch.from_numpy(self.inputs(state, levels)).to(self.caps.device)).cpu().numpy()
+        return self.actions.commands(actions, state.last_command_mps2, self._caps)
+
+    def export(self) -> Export:
+        """With the inputs of a run at each end of its range of prices as the example."""
+        seen = []
+
+        def driver(fleet: Fleet) -> Floats:
+            seen.append(self.inputs(state := state_of(fleet), self.levels))
+            return self.commands(state, self.levels)
+
+        Fleet([self.journey], 2).drive(driver)
+        columns = {f"features[{index}]": f"{name}: {text}" for index, (name, text) in enumerate(self.inputs.meanings)}
+        settings = {"inputs": self.inputs.names, "levels": self.levels.tolist(), "scales": self.sizes.tolist()}
+        notes = {
+            "symbols": f"{SYMBOLS}; V is {self.scales.speed_mps:.4f} m/s",
+            "price": "the run's policy_energy.csv gives this input for the trip times that were learned",
+            SETTINGS_NOTE: json.dumps(settings),
+        }
+        return Export(self.cpu(), np.concatenate(seen), "features", "command_mps2", columns | notes | COMMAND_OUTPUT)

@@ -1,0 +1,111 @@
+"""The form of the environment on which every `CruiseLearner` learns."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from trainctl.driving.journey import Journey
+from trainctl.learning.environments import Step
+from trainctl.learning.monitor import State
+from trainctl.railway.arrays import Floats, Mask
+from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.episodes import TIME_OUT, PricedEpisodes
+from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
+from trainctl.tasks.cruise.reward import Reward
+from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.gym_adapters import SameStepEnv
+
+USUAL_PRICE = 4.0  # of the energy scale over the trip time
+PRACTICE_GAIN = 40.0  # brings the values to a size that a new network fits quickly
+BAND = np.array([-1.0, 0.6])  # the levels practised, around the one that is on time
+LEAST_TOP_LEVEL = 1.0  # at negative prices alone a policy would unlearn everything but crawling
+BAND_FOLLOWS = 0.7  # this share of the way to that level, at each evaluation
+
+
+class Practice(PricedEpisodes):
+    """The same episodes, cheaper to simulate and easier to learn from. The best policy at each price is the same."""
+
+    def __init__(
+        self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions
+    ) -> None:
+        super().__init__(journeys, count, reward, inputs, actions)
+        # The first episodes are cut short, which spreads the trains so that each rollout holds the whole section.
+        self._cut_s = self.scales.time_s * np.arange(1, count + 1) / count
+        self._move_band(float(np.clip(MIDDLE_LEVEL, *self.allowed_levels(self.scales)[:, 0])))
+
+    def allowed_levels(self, scales: Scales) -> Floats:
+        """No second is worth more than the weights charge for arriving that much early, or late."""
+        reward = self.reward
+        return np.array([scales.level(p / self.unit) for p in (-reward.time_error, reward.time_error + reward.late)])
+
+    def _move_band(self, centre: float) -> None:
+        self.level_range[:] = np.maximum(centre + BAND, [-np.inf, LEAST_TOP_LEVEL])
+
+    @property
+    def centre(self) -> float:
+        """The level that is thought to be on time."""
+        return self.level_range[0] - BAND[0]
+
+    def follow(self, on_time_level: float) -> None:
+        self._move_band(self.centre + BAND_FOLLOWS * (on_time_level - self.centre))
+
+    def shown(self, observations: np.ndarray) -> np.ndarray:
+        scaling = self.inputs.scaling
+        return super().shown(observations) if scaling is None else (observations - scaling[0]) / scaling[1]
+
+    def _drive(self, commands: Floats, which: Mask) -> None:
+        self.fleet.practise(commands, which)
+
+    def _cost(self, prices: Floats) -> Floats:
+        """Time counts from what the mean speed would take, and dear time is scaled down, so that values are alike."""
+        scales = self.scales
+        cost = super()._cost(prices) - prices * self.fleet.position_m / scales.speed_mps
+        return PRACTICE_GAIN * cost / (np.abs(prices) * scales.time_s / scales.energy + USUAL_PRICE)
+
+    def _timed_out(self) -> Mask:
+        return self.fleet.time_s >= np.minimum(self._cut_s, TIME_OUT * self.scales.time_s)
+
+    def step(self, actions: np.ndarray) -> Step:
+        step = super().step(actions)
+        self._cut_s[step.terminated | step.truncated] = np.inf
+        return step
+
+    def state(self) -> State:
+        return super().state() | {"time_out": self._cut_s}
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self._cut_s[:] = state["time_out"]
+
+
+class PracticeEnv(SameStepEnv):
+    """What `CruiseLearner.fit` is handed. `decisions` counts the steps of all its trains together."""
+
+    episodes: Practice
+
+    def __init__(self, practice: Practice, rng: np.random.Generator) -> None:
+        super().__init__(practice, len(practice.levels), rng)
+        self.decisions = self.finished_episodes = 0
+        self.before_step: Callable[[], None] | None = None
+        self.on_resume: Callable[[], None] | None = None  # stands in for the next `reset`
+
+    def reset(self, *, seed: Any = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
+        """In a resumed run, the first call goes on from where the trains were."""
+        if (resume := self.on_resume) is None:
+            return super().reset(seed=seed, options=options)
+        self.on_resume = None
+        resume()
+        return self.episodes.shown(self.episodes.observations), {}
+
+    def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
+        if self.before_step:
+            self.before_step()
+        _, _, terminated, truncated, _ = step = super().step(actions)
+        self.decisions += self.num_envs
+        self.finished_episodes += int(np.count_nonzero(terminated | truncated))
+        return step
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy is no part of the run."""
+        return vars(self) | {"before_step": None, "on_resume": None}
