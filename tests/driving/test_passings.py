@@ -16,7 +16,7 @@ from trainctl.errors import InputError
 from trainctl.railway.optimum.planner import bound
 from trainctl.railway.units import KMH
 from trainctl.tasks.base import EVALUATION
-from trainctl.tasks.cruise.state import drive
+from trainctl.tasks.cruise import state
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 LINE = ("section=yizhuang", "section.to_stop=3", "task.stop_at_stations=true", "section.dwell_s=30")
@@ -54,7 +54,7 @@ def test_every_run_has_its_own_clock_at_points_and_stops(trainctl):
     for leg, driven in enumerate(prepared.problem.journeys):
         fleets.append(fleet := Fleet([driven], 4))
         fleet.restart(np.random.default_rng([0, EVALUATION, leg]))
-        drive(fleet, prepared.algo.driver(prepared.problem, driven, None))
+        state.drive(fleet, prepared.algo.driver(prepared.problem, driven, None))
     arrived_s = fleets[0].time_s
     passed_s, ended_s = arrived_s + fleets[1].passed_s[:, 0], arrived_s + fleets[1].time_s
     misses = np.max([arrived_s - 110, 150 - passed_s, passed_s - 151, ended_s - 215], axis=0)

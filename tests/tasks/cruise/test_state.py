@@ -82,7 +82,7 @@ def test_the_track_is_looked_up_for_each_train_on_its_own_section():
 
 
 def test_the_control_is_within_the_trains_power():
-    _, journey, states, outcome = seen_by_a_driver("train=metro_60t", "section.trip_time_s=120")
+    _, _, states, outcome = seen_by_a_driver("train=metro_60t", "section.trip_time_s=120")
     driven = outcome.trajectory["control_mps2"][: 10 * len(states) : 10]
     assert [state.control_mps2[0] for state in states] == pytest.approx(driven, abs=5e-3)
 

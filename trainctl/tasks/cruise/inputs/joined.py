@@ -76,7 +76,7 @@ class Inputs:
 
     @cached_property
     def scaling(self) -> Floats | None:
-        """A centre and a spread for each column, which bring a user's large ones to about ±1. None if all are built in."""
+        """Each column's centre and spread, which bring a user's large ones to about ±1. None if all are built in."""
         if self.are_built_in:
             return None
         largest, is_own = np.abs(self.trial).max(0), np.array([name in self.names for name, _ in self.meanings])
