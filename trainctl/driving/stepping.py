@@ -75,6 +75,7 @@ class Reading(Record):
     comfort_index: float
     train: int  # its place in the fleet
     journey: int
+    piece: int
     deciding: bool
     arrived: bool
 
@@ -93,6 +94,7 @@ def _read(trip: Trip, index: int, pieces: Records, reading: Reading) -> None:
     reading.control_mps2 = control / (model.brake_gain if control < 0 else 1.0)  # which the shield has estimated
     reading.traction_work, reading.braking_work = motion.traction_work, motion.braking_work
     reading.comfort_index, reading.train, reading.journey = trip.comfort_index, index, trip.journey
+    reading.piece = motion.piece
     reading.deciding, reading.arrived = not (trip.shield.final or trip.arrived), trip.arrived
 
 

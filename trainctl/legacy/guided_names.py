@@ -33,6 +33,8 @@ def guided_key(keys: Iterable[str], algo_class: str | None = None) -> str | None
     if algo_class is not None and not algo_class.startswith("trainctl:cruise/unguided/"):
         return None
     own = _own_keys("_guided", "")
+    if algo_class and algo_class not in own:
+        return None
     wanted = own[algo_class] if algo_class else set().union(*own.values())
     return min(set(keys) & (wanted | TASK_DEFAULTS.keys()), default=None)
 

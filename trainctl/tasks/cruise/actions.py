@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from gymnasium.spaces import Box, Discrete, Space
 
-from trainctl.driving.comfort import within_comfort
+from trainctl.driving.comfort import COMFORT_STEP_MPS2, within_comfort
 from trainctl.errors import InputError
 from trainctl.ranges import Range
 
@@ -39,6 +39,22 @@ class Actions:
     @property
     def space(self) -> Space:
         return Box(-1, 1, (1,)) if self.shares is None else Discrete(len(self.shares))
+
+    @property
+    def meaning(self) -> str:
+        """For an exported file."""
+        if self.shares is not None:
+            share = f"an index into the shares {list(self.shares)}, of which the last {self.abrupt} are abrupt"
+        else:
+            share = (
+                f"a, from −1 to 1. It asks for the share ±((|a| − {EASED_COAST_BAND})/"
+                f"{EASED_FULL_FROM - EASED_COAST_BAND:g})², with the bracket kept from 0 to 1. "
+                f"From |a| = {ABRUPT_FROM} to {ABRUPT_TO} it becomes abrupt"
+            )
+        return (
+            f"{share}. A share is of full traction, or if negative of full braking. "
+            f"Unless it is abrupt, the command moves toward it by at most {COMFORT_STEP_MPS2} m/s² a second"
+        )
 
     def abruptness(self, actions: Array) -> Array:
         """From 0, within the comfort limit, to 1, at once."""

@@ -2,7 +2,8 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Literal
 
 import numpy as np
 import torch
@@ -18,14 +19,15 @@ from trainctl.learning.saving import own_random_state
 from trainctl.own_code import blaming, trying
 from trainctl.railway.arrays import Floats
 from trainctl.ranges import Count, Range
-from trainctl.tasks.base import LEARNING, Export
+from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.actions import EASED, Actions, Notches, notched
 from trainctl.tasks.cruise.episodes import TIME_OUT
+from trainctl.tasks.cruise.generated import draw_journey, warn_if_unfamiliar
 from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
 from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
 from trainctl.tasks.cruise.priced.lesson import Lesson
 from trainctl.tasks.cruise.priced.policy import PricedPolicy
-from trainctl.tasks.cruise.priced.practice import Practice, PracticeEnv
+from trainctl.tasks.cruise.priced.practice import GeneratedPractice, Practice, PracticeEnv
 from trainctl.tasks.cruise.priced.pricing import priced_driver
 from trainctl.tasks.cruise.priced.rehearsing import rehearse
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
@@ -36,6 +38,7 @@ OWN_CURVE_POINTS = 25
 FEW_EPISODES = 1000
 DECISIONS_AN_EPISODE = 100  # about
 TRIAL_BATCH = 7
+DECISIONS_A_JOURNEY, JOURNEYS = 4000, (100, 8000)  # that are generated. Drawing one costs as much as 300 decisions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +53,7 @@ class CruiseLearner(CruiseAlgorithm):
     decisions: Count = 330_000  # of all the environments together
     environments: Annotated[int, Range(1, 4096)] = 128
     inputs: tuple[str, ...] = DEFAULT
+    practice: Literal["section", "generated"] = "section"  # on the run's own, or on ever new sections and trains
     notches: Notches = ()  # with these, the action is an index into them and the `abrupt_notches`
     abrupt_notches: Notches = ()
     guided: bool = False  # only its user knows whether a term or an input of their own is a guide
@@ -77,6 +81,10 @@ class CruiseLearner(CruiseAlgorithm):
         return Pace(self.decisions, None, self.environments, 1, steps)
 
     @property
+    def _is_general(self) -> bool:
+        return self.practice == "generated"
+
+    @property
     def _actions(self) -> Actions:
         kind = type(self)  # whose plain attribute a dataclass would hide behind the field's default
         notches, abrupt = self.notches or kind.notches, self.abrupt_notches or kind.abrupt_notches
@@ -94,7 +102,7 @@ class CruiseLearner(CruiseAlgorithm):
         if not isinstance(network, nn.Module):
             raise InputError(f"{type(self).__name__}.new_policy gave no torch.nn.Module. Return one.")
         policy = with_weights(PricedPolicy(network, first, self._actions, inputs.scaling), weights, setup.device)
-        policy.set_out(journey, self.inputs)
+        policy.set_out(journey, self.inputs, self._is_general)
         return policy.eval()
 
     def _try_policy(self, policy: PricedPolicy) -> None:
@@ -114,13 +122,13 @@ class CruiseLearner(CruiseAlgorithm):
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         problem.refuse_guidance(f"algo={self.name}", "train a _guided learner")
-        if weights is None:
+        if weights is None and not self._is_general:
             problem.require_one_section(self.name)
         with trying():
             self._try_policy(policy := self._policy(problem, problem.journeys[0], weights))
-        if not all(map(policy.has_learned, problem.journeys)):
+        if not (self._is_general or all(map(policy.has_learned, problem.journeys))):
             message = "the stored policy learned another section or train. It stays safe, but may be late or wasteful."
-            warnings.warn(f"{message} Train it anew, or use algo=generalist.", InputWarning, stacklevel=2)
+            warnings.warn(f"{message} Train it anew, or use algo=ston_general.", InputWarning, stacklevel=2)
 
     def _warn_of_a_small_budget(self) -> None:
         pace, few = self._pace, FEW_EPISODES * DECISIONS_AN_EPISODE
@@ -133,10 +141,22 @@ class CruiseLearner(CruiseAlgorithm):
             return
         warnings.warn(message, InputWarning, stacklevel=2)
 
+    def _practice(self, problem: CruiseProblem) -> Practice:
+        setup, own, pace = problem.setup, problem.journeys[0], self._pace
+        parts = self.environments, setup.reward, self.inputs, self._actions
+        if not self._is_general:
+            return Practice([own], *parts)
+        decisions = min(
+            pace.decisions or np.inf, DECISIONS_AN_EPISODE * (np.inf if pace.episodes is None else pace.episodes)
+        )
+        draw = partial(draw_journey, own.course.train, setup.rng(SELECTION), False, True, usual=own.disturbance)
+        return GeneratedPractice(
+            [draw() for _ in range(int(np.clip(decisions // DECISIONS_A_JOURNEY, *JOURNEYS)))], *parts
+        )
+
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         self._warn_of_a_small_budget()
-        setup, journey = problem.setup, problem.journeys[0]
-        practice = Practice([journey], self.environments, setup.reward, self.inputs, self._actions)
+        setup, journey, practice = problem.setup, problem.journeys[0], self._practice(problem)
         policy = self._policy(problem, journey, None, practice.inputs).train()
         env = PracticeEnv(practice, setup.rng(LEARNING))
         for space in (env.action_space, env.single_action_space):
@@ -146,10 +166,12 @@ class CruiseLearner(CruiseAlgorithm):
             with blaming(f"{type(self).__name__}.fit"):
                 self.fit(policy.network, env, lesson)
             lesson.finish()
-        policy.level_range.copy_(torch.from_numpy(practice.level_range))
+        policy.level_range.copy_(torch.from_numpy(practice.learned_levels))
         return weights_of(policy)
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
+        if self._is_general:
+            warn_if_unfamiliar(f"algo={self.name}", journey, regional=False)
         policy = self._policy(problem, journey, weights)
         return priced_driver(policy.commands, problem.setup.reward, policy.scales, policy.levels)
 

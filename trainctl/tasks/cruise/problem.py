@@ -58,7 +58,7 @@ class CruiseProblem:
         if len(self.journeys) > 1:
             raise InputError(
                 f"algo={algo_name} learns one section, but this way has {len(self.journeys)}. "
-                "Use algo=generalist, or two neighbouring stops."
+                "Use algo=ston_general, or two neighbouring stops."
             )
 
 

@@ -6,9 +6,15 @@ import numpy as np
 
 from trainctl.driving.journey import Journey
 from trainctl.railway.arrays import Floats
+from trainctl.railway.course import Course
 
 DECISIONS = 100  # about so many to an episode, however long the journey
 LINEAR_PRICE = 0.3  # of the energy scale over the trip time; under that, a price is in proportion to its level
+
+
+def typical_energy(course: Course, speed_mps: float) -> float:
+    """J/kg: a start to 1.4 times this mean speed, a stop from it, and the resistance on the way."""
+    return 2 * speed_mps**2 + course.section.length_m * course.running_resistance_mps2(speed_mps)
 
 
 class Scales(NamedTuple):
@@ -16,13 +22,12 @@ class Scales(NamedTuple):
 
     speed_mps: Floats  # the timetable's mean
     time_s: Floats  # the trip time
-    energy: Floats  # J/kg: a start to 1.4 times the mean speed, a stop from it, and the resistance on the way
+    energy: Floats  # see `typical_energy`
 
     @classmethod
     def of(cls, journey: Journey) -> "Scales":
-        speed, course = journey.mean_speed_mps, journey.course
-        resistance = course.running_resistance_mps2(speed)
-        return cls(*np.array([speed, journey.trip_time_s, 2 * speed**2 + course.section.length_m * resistance]))
+        speed = journey.mean_speed_mps
+        return cls(*np.array([speed, journey.trip_time_s, typical_energy(journey.course, speed)]))
 
     @property
     def decision_s(self) -> Floats:
@@ -35,3 +40,8 @@ class Scales(NamedTuple):
 
     def level(self, price: Floats | float) -> Floats:
         return np.arcsinh(price * self.time_s / (LINEAR_PRICE * self.energy))
+
+
+def caps_of(journey: Journey) -> tuple[float, float]:
+    """Full traction and full braking, in m/s²."""
+    return journey.course.vehicle["max_traction"], journey.course.vehicle["max_braking"]

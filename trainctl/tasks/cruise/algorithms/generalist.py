@@ -1,7 +1,6 @@
 """One policy for any section, train and timetable, learned by imitating the smooth MPC on generated journeys."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from functools import partial
 from importlib.resources import files
@@ -9,7 +8,6 @@ from importlib.resources import files
 import safetensors.numpy
 
 from trainctl.driving.journey import Journey
-from trainctl.errors import InputWarning
 from trainctl.learning.ddpg import Actor
 from trainctl.learning.imitation import Imitator
 from trainctl.learning.loop import check_losses
@@ -19,9 +17,9 @@ from trainctl.ranges import Count, Fraction, Index, Positive, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.features import Scaling
 from trainctl.tasks.cruise.generalist.inputs import FEATURES
-from trainctl.tasks.cruise.generalist.journeys import OWN_TRAIN_SHARE, draw_journey, unfamiliar
 from trainctl.tasks.cruise.generalist.policy import AnyTrainPolicy
 from trainctl.tasks.cruise.generalist.teaching import Pupil, collect, validate
+from trainctl.tasks.cruise.generated import OWN_TRAIN_SHARE, draw_journey, warn_if_unfamiliar
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.state import Driver
 
@@ -100,10 +98,8 @@ class Generalist(CruiseAlgorithm):
         return weights_of(policy)
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        policy, unseen = self.policy(problem, weights), unfamiliar(journey)
-        if unseen:
-            message = f"the generalist has not seen {', '.join(unseen)}. It stays safe, but may be late or wasteful."
-            warnings.warn(message, InputWarning, stacklevel=2)
+        warn_if_unfamiliar("the generalist", journey, regional=True)
+        policy = self.policy(problem, weights)
         return policy.driver(policy.inputs([journey]))
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:

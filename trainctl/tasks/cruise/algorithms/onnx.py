@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from trainctl.errors import InputError, InputWarning
 from trainctl.own_code import is_library
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.cruise.actions import EASED
+from trainctl.tasks.cruise.actions import EASED, Actions
 from trainctl.tasks.cruise.inputs.joined import SETS
 from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, OutsidePolicy, Settings
 
@@ -31,7 +31,7 @@ def _is_in_a_library(name: str) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Onnx(OutsidePolicy):
-    """Its first output is the action. What `trainctl export` writes gives the command instead."""
+    """Its first output is the action. If that is named command_mps2, it is the command instead."""
 
     is_random = False
 
@@ -63,8 +63,10 @@ class Onnx(OutsidePolicy):
         note = self._session.get_modelmeta().custom_metadata_map.get(SETTINGS_NOTE)
         gives_commands = self._session.get_outputs()[0].name == "command_mps2"
         try:
-            settings = Settings(**json.loads(note or "{}"), actions=None if gives_commands else EASED)
-        except (ValueError, TypeError):
+            noted = json.loads(note or "{}")
+            actions = Actions(**noted.pop("actions")) if "actions" in noted else EASED
+            settings = Settings(**noted, actions=None if gives_commands else actions)
+        except (ValueError, TypeError, AttributeError):
             raise InputError(f"algo.path={self.path} has a damaged note {SETTINGS_NOTE}. Export it anew.") from None
         listed = f"[{','.join(settings.inputs)}]"
         if self.inputs is None and any(map(_is_in_a_library, settings.inputs)):

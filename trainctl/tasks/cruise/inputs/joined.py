@@ -10,9 +10,11 @@ from trainctl.errors import InputError, suggest
 from trainctl.own_code import OwnCodeError, OwnFunction
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.inputs.section import COMMAND_SCALE_MPS2, MEANINGS, MIDDLE_LEVEL, SectionInputs
+from trainctl.tasks.cruise.inputs.track_ahead import TrackAhead
 from trainctl.tasks.cruise.state import State, readings_of, trial_trips
 
-SETS = {"section": SectionInputs}  # each holds the price and the last command
+# Each of these holds the price and the last command.
+SETS: dict[str, type[SectionInputs | TrackAhead]] = {"section": SectionInputs, "track_ahead": TrackAhead}
 DEFAULT = ("section",)
 APPENDED = ("price", "last_command")  # to a list that has none of those sets
 LARGE = 3.0  # an input beyond this would drown the others

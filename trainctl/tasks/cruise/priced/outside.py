@@ -17,7 +17,7 @@ from trainctl.tasks.cruise.episodes import LEVELS
 from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
 from trainctl.tasks.cruise.priced.pricing import priced_driver
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
-from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.cruise.scales import Scales, caps_of
 from trainctl.tasks.cruise.state import Driver, State
 
 SETTINGS_NOTE = "algo=onnx"  # of an exported file: `Settings` as JSON
@@ -72,7 +72,7 @@ class OutsidePolicy(CruiseAlgorithm):
         return actions.ravel()
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        settings, vehicle = self.settings, journey.course.vehicle
+        settings = self.settings
         scales = Scales.of(journey) if settings.scales is None else Scales(*np.array(settings.scales))
         inputs = Inputs(settings.inputs, [journey], np.array([scales.speed_mps]))
 
@@ -81,6 +81,6 @@ class OutsidePolicy(CruiseAlgorithm):
             if actions is None:
                 return given
             chosen = given if actions.shares is None else given.astype(int)
-            return actions.commands(chosen, state.last_command_mps2, (vehicle["max_traction"], vehicle["max_braking"]))
+            return actions.commands(chosen, state.last_command_mps2, caps_of(journey))
 
         return priced_driver(control, problem.setup.reward, scales, np.array(settings.levels))

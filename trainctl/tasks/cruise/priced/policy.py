@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 import torch
@@ -16,12 +17,15 @@ from trainctl.tasks.cruise.episodes import LEVELS
 from trainctl.tasks.cruise.inputs.joined import Inputs
 from trainctl.tasks.cruise.inputs.section import COMMAND_SCALE_MPS2, SYMBOLS
 from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE
-from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.cruise.scales import Scales, caps_of
 from trainctl.tasks.cruise.state import State, state_of
 
 
 class PricedPolicy(nn.Module):
-    """The scales and the train's caps are stored with the weights, so it drives the same under another timetable."""
+    """The scales and the train's caps are stored with the weights, so it drives the same under another timetable.
+
+    A general policy, which practised on generated sections, takes those of each journey instead.
+    """
 
     sizes: torch.Tensor  # the journey's `Scales`
     level_range: torch.Tensor  # of the prices that it learned last
@@ -32,16 +36,18 @@ class PricedPolicy(nn.Module):
 
     def __init__(self, network: nn.Module, journey: Journey, actions: Actions, input_scaling: Floats | None) -> None:
         super().__init__()
-        self.network, self.actions, vehicle = network, actions, journey.course.vehicle
+        self.network, self.actions = network, actions
         self.register_buffer("sizes", torch.tensor(Scales.of(journey)))
         self.register_buffer("level_range", torch.tensor(LEVELS))
-        self.register_buffer("caps", torch.tensor([vehicle["max_traction"], vehicle["max_braking"]]).float())
+        self.register_buffer("caps", torch.tensor(caps_of(journey)).float())
         self.register_buffer("shares", None if actions.shares is None else torch.tensor(actions.shares).float())
         self.register_buffer("input_scaling", None if input_scaling is None else torch.tensor(input_scaling))
 
-    def set_out(self, journey: Journey, inputs: Sequence[str]) -> None:
+    def set_out(self, journey: Journey, inputs: Sequence[str], is_general: bool) -> None:
         """Make ready to drive this journey, once the weights are loaded."""
-        self.journey, self._caps = journey.as_modelled(), self.caps.tolist()
+        if is_general:
+            self.sizes[:], self.caps[:] = torch.tensor(Scales.of(journey)), torch.tensor(caps_of(journey))
+        self.journey, self._caps, self._is_general = journey.as_modelled(), self.caps.tolist(), is_general
         self.inputs = Inputs(inputs, [self.journey], np.array([self.scales.speed_mps]))
 
     @property
@@ -54,8 +60,7 @@ class PricedPolicy(nn.Module):
 
     def has_learned(self, journey: Journey) -> bool:
         """As far as the section's length and the train's caps tell."""
-        vehicle, scales = journey.course.vehicle, self.scales
-        now = journey.course.section.length_m, vehicle["max_traction"], vehicle["max_braking"]
+        scales, now = self.scales, (journey.course.section.length_m, *caps_of(journey))
         return np.allclose(now, [scales.speed_mps * scales.time_s, *self.caps.tolist()], rtol=1e-3)
 
     def act(self, observations: torch.Tensor) -> torch.Tensor:
@@ -67,12 +72,15 @@ class PricedPolicy(nn.Module):
         return given[:, 0] if given.shape[1] == 1 else given.argmax(1)
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
+        """What is exported: the command, or for a general policy the action, whose command depends on the train."""
+        if self._is_general:
+            return self.act(observations)
         last = COMMAND_SCALE_MPS2 * observations[:, self.inputs.column("last_command")]
         return self.actions.commands(self.act(observations), last, self.caps, self.shares)
 
     @torch.no_grad()
     def commands(self, state: State, levels: Floats) -> Floats:
-        """As `forward`, but the easing is done in NumPy, which is faster for so few numbers."""
+        """The easing is done in NumPy, which is faster for so few numbers."""
         actions = self.act(torch.from_numpy(self.inputs(state, levels)).to(self.caps.device)).cpu().numpy()
         return self.actions.commands(actions, state.last_command_mps2, self._caps)
 
@@ -86,10 +94,12 @@ class PricedPolicy(nn.Module):
 
         Fleet([self.journey], 2).drive(driver)
         columns = {f"features[{index}]": f"{name}: {text}" for index, (name, text) in enumerate(self.inputs.meanings)}
-        settings = {"inputs": self.inputs.names, "levels": self.levels.tolist(), "scales": self.sizes.tolist()}
-        notes = {
-            "symbols": f"{SYMBOLS}; V is {self.scales.speed_mps:.4f} m/s",
-            "price": "the run's policy_energy.csv gives this input for the trip times that were learned",
-            SETTINGS_NOTE: json.dumps(settings),
-        }
-        return Export(self.cpu(), np.concatenate(seen), "features", "command_mps2", columns | notes | COMMAND_OUTPUT)
+        settings: dict[str, object] = {"inputs": self.inputs.names, "levels": self.levels.tolist()}
+        notes = {"symbols": SYMBOLS, "price": "a run's policy_energy.csv gives this input for its section's trip times"}
+        if self._is_general:
+            settings["actions"], output = asdict(self.actions), {"action": self.actions.meaning}
+        else:
+            settings["scales"], output = self.sizes.tolist(), COMMAND_OUTPUT
+            notes["symbols"] += f"; V is {self.scales.speed_mps:.4f} m/s"
+        described = columns | notes | {SETTINGS_NOTE: json.dumps(settings)} | output
+        return Export(self.cpu(), np.concatenate(seen), "features", next(iter(output)), described)

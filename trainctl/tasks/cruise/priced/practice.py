@@ -22,6 +22,11 @@ BAND = np.array([-1.0, 0.6])  # the levels practised, around the one that is on 
 LEAST_TOP_LEVEL = 1.0  # at negative prices alone a policy would unlearn everything but crawling
 BAND_FOLLOWS = 0.7  # this share of the way to that level, at each evaluation
 
+GENERATED_BAND = np.array([-0.7, 0.7])
+CENTRES = (0.5, 5.5)  # the least and the greatest level around which a generated journey is practised
+LEVELS_FOR_TIME = 8.0  # a level higher makes a trip about an eighth shorter
+CENTRE_FOLLOWS = 0.3  # after each of its episodes
+
 
 class Practice(PricedEpisodes):
     """The same episodes, cheaper to simulate and easier to learn from. The best policy at each price is the same."""
@@ -46,6 +51,10 @@ class Practice(PricedEpisodes):
     def centre(self) -> float:
         """The level that is thought to be on time."""
         return self.level_range[0] - BAND[0]
+
+    @property
+    def learned_levels(self) -> Floats:
+        return self.level_range
 
     def follow(self, on_time_level: float) -> None:
         self._move_band(self.centre + BAND_FOLLOWS * (on_time_level - self.centre))
@@ -77,6 +86,42 @@ class Practice(PricedEpisodes):
     def restore(self, state: State) -> None:
         super().restore(state)
         self._cut_s[:] = state["time_out"]
+
+
+class GeneratedPractice(Practice):
+    """Each episode is on one of many journeys, around the price at which the policy has been on time there.
+
+    `level_range` follows the run's own section as before, but serves only to evaluate that.
+    """
+
+    def __init__(
+        self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions
+    ) -> None:
+        super().__init__(journeys, count, reward, inputs, actions)
+        self._allowed = self.allowed_levels(Scales(*self._scales.T))
+        self._centres = np.clip(MIDDLE_LEVEL, *self._allowed)
+
+    @property
+    def learned_levels(self) -> Floats:
+        return np.quantile(self._centres, [0.05, 0.95]) + GENERATED_BAND
+
+    def _restart_trains(self, which: Mask, rng: np.random.Generator) -> None:
+        fleet, arrived = self.fleet, which & self.fleet.arrived
+        driven = fleet.trips["journey"][arrived]
+        late = np.log(fleet.time_s[arrived] / fleet.planned_s[arrived])
+        on_time = (self.levels[arrived] + LEVELS_FOR_TIME * late).clip(*CENTRES).clip(*self._allowed[:, driven])
+        self._centres[driven] += CENTRE_FOLLOWS * (on_time - self._centres[driven])
+        fleet.restart(rng, which, rng.integers(len(self._centres), size=which.sum()))
+
+    def _draw_levels(self, which: Mask, rng: np.random.Generator) -> Floats:
+        return self._centres[self.fleet.trips["journey"][which]] + rng.uniform(*GENERATED_BAND, which.sum())
+
+    def state(self) -> State:
+        return super().state() | {"centres": self._centres}
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self._centres[:] = state["centres"]
 
 
 class PracticeEnv(SameStepEnv):

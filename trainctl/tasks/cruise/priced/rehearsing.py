@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
+from trainctl.driving.planning.estimation import Estimator
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.episodes import TIME_OUT
 from trainctl.tasks.cruise.reward import FORGIVEN_S, Meter, Reward
@@ -42,13 +43,18 @@ def best_of(runs: list[Rehearsal]) -> Rehearsal:
     return max(runs, key=lambda run: run.score)
 
 
-def rehearse(known: Fleet, index: int, control: Control, reward: Reward, settings: Floats) -> Rehearsal:
-    """Drive one train's model on from where it is, with each row of settings.
+def rehearse(
+    known: Fleet, index: int, control: Control, reward: Reward, settings: Floats, factors: Floats | None = None
+) -> Rehearsal:
+    """Drive one train's model on from where it is, with each row of settings, and with the `Estimator`'s factors.
 
     A run that times out is taken to keep its mean speed, and to cost no less than any other.
     """
     model, places = Fleet(known.journeys, len(settings)), []
     model.mirror(known, index)
+    if factors is not None:
+        real = model.trips["real"]
+        real["brake_gain"], real["traction_gain"], real["resistance_scale"] = factors
     meter = Meter(reward, model)
     until_s = model.time_s[0] + TIME_OUT * max(model.planned_s[0] - model.time_s[0], 0.5 * model.planned_s[0])
     while (running := ~model.arrived & (model.time_s < until_s)).any():
@@ -90,14 +96,18 @@ def narrow(
 
 
 class RehearsingDriver:
-    """Searches at departure, after a retiming, and when the real train has drifted from its rehearsal."""
+    """Searches at departure, after a retiming, and when the real train has drifted from its rehearsal.
+
+    Where the train may differ from its data, it rehearses with what the train's own speeds have shown so far.
+    """
 
     def __init__(self, control: Control, reward: Reward, search: Callable[[Rehearse], Rehearsal]) -> None:
         self.control, self.reward, self.search = control, reward, search
         self._plans: list[tuple[Rehearsal, float, float]] = []  # with the time of the search, and the arrival aimed at
+        self._estimator: Estimator | None = None
 
-    def _plan(self, fleet: Fleet, index: int) -> tuple[Rehearsal, float, float]:
-        best = self.search(lambda settings: rehearse(fleet, index, self.control, self.reward, settings))
+    def _plan(self, fleet: Fleet, index: int, factors: Floats | None = None) -> tuple[Rehearsal, float, float]:
+        best = self.search(lambda settings: rehearse(fleet, index, self.control, self.reward, settings, factors))
         return best, fleet.time_s[index], fleet.planned_s[index]
 
     def _is_outdated(self, fleet: Fleet, index: int) -> bool:
@@ -114,8 +124,11 @@ class RehearsingDriver:
 
     def __call__(self, state: State) -> Floats:
         fleet = model_of(state)
-        self._plans = self._plans or [self._plan(fleet, 0)] * len(fleet)  # at departure all are alike
+        if not self._plans:
+            self._plans = [self._plan(fleet, 0)] * len(fleet)  # at departure all are alike
+            self._estimator = Estimator(fleet) if fleet.journeys[0].guarded_against else None
+        factors = self._estimator.update(fleet) if self._estimator else [None] * len(fleet)
         for index in np.flatnonzero(fleet.deciding).tolist():
             if self._is_outdated(fleet, index):
-                self._plans[index] = self._plan(fleet, index)
+                self._plans[index] = self._plan(fleet, index, factors[index])
         return self.control(state, np.array([rehearsal.settings for rehearsal, _, _ in self._plans]))

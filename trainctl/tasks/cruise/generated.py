@@ -1,11 +1,12 @@
-"""The journeys that the generalist learns on, and what lies outside them."""
+"""The generated journeys on which a policy for any section learns, and what lies outside them."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from trainctl.driving.journey import Journey, checked_margin
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 from trainctl.railway import generator
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -13,7 +14,7 @@ from trainctl.railway.optimum.planner import minimum_time_s
 from trainctl.railway.train import Train
 from trainctl.railway.units import GRAVITY, KMH
 
-DISTURBANCE = Disturbance((0.9, 1.1), (0.9, 1.1), (0.5, 2.0), 0.02)
+UNDISTURBED, DISTURBANCE = Disturbance(), Disturbance((0.9, 1.1), (0.9, 1.1), (0.5, 2.0), 0.02)
 DISTURBED_SHARE, RETIMED_SHARE = 0.15, 0.3
 OWN_TRAIN_SHARE = 0.3  # of the metro journeys
 RETIME_BY_S = (-6.0, 20.0)
@@ -26,14 +27,18 @@ def draw_journey(
     regional: bool,
     plain: bool = False,
     own_train_share: float = OWN_TRAIN_SHARE,
+    usual: Disturbance = UNDISTURBED,
 ) -> Journey:
-    """A generated section and timetable, for `train` or a generated one; unless `plain`, maybe disturbed or retimed."""
+    """A generated section and timetable, for `train` or a generated one; unless `plain`, maybe disturbed or retimed.
+
+    Any other has the `usual` disturbance.
+    """
     for _ in range(MAX_DRAWS):
         metro = generator.metro_section if rng.random() < 0.55 else generator.restricted_section
         section = (generator.regional_section if regional else metro)(rng)
         own = rng.random() < own_train_share and not regional
         course = Course(section, train if own else generator.passenger_train(rng))
-        disturbance = DISTURBANCE if not plain and rng.random() < DISTURBED_SHARE else Disturbance()
+        disturbance = DISTURBANCE if not plain and rng.random() < DISTURBED_SHARE else usual
         try:
             margin = checked_margin([course], disturbance, None)
         except InputError:
@@ -48,21 +53,27 @@ def draw_journey(
     raise InputError(f"train {train.name} can run on none of the generated sections. Choose a stronger train.")
 
 
-def unfamiliar(journey: Journey) -> list[str]:
+def warn_if_unfamiliar(learner: str, journey: Journey, regional: bool) -> None:
+    """`regional` says whether it has practised on main lines too."""
     course, train = journey.course, journey.course.train
+    longest = (generator.REGIONAL_LENGTH_M if regional else generator.LENGTH_M)[1]
+    fastest = generator.REGIONAL_LIMIT_KMH if regional else generator.LIMIT_KMH[1]
     slack = round(journey.trip_time_s / minimum_time_s(course) - 1, 6)
     limits = (course.pieces["limit_mps"] / KMH).round(6)
     limit = limits.min() if limits.min() < generator.LIMIT_KMH[0] else limits.max()
     steepest = 1000 * np.abs(course.drag_range).max() * (1 + train.rotating_mass_factor) / GRAVITY
     found = [
-        ("a length", course.section.length_m, (generator.LENGTH_M[0], generator.REGIONAL_LENGTH_M[1]), "m"),
+        ("a length", course.section.length_m, (generator.LENGTH_M[0], longest), "m"),
         ("a slack", 100 * slack, tuple(100 * share for share in generator.SLACK), "%"),
         ("a gradient", round(steepest, 6), (0, generator.MAX_GRADIENT_PERMILLE), "‰"),
-        ("a limit", limit, (generator.LIMIT_KMH[0], generator.REGIONAL_LIMIT_KMH), "km/h"),
+        ("a limit", limit, (generator.LIMIT_KMH[0], fastest), "km/h"),
         ("a traction", round(course.vehicle["max_traction"], 2), generator.TRACTION_MPS2, "m/s²"),
     ]
-    return [
+    unseen = [
         f"{what} of {round(value, 2) if value < 2 else round(value)} {unit} (it learned {low:g} to {high:g})"
         for what, value, (low, high), unit in found
         if not low <= value <= high
     ]
+    if unseen:
+        message = f"{learner} has not seen {', '.join(unseen)}. It stays safe, but may be late or wasteful."
+        warnings.warn(message, InputWarning, stacklevel=2)
