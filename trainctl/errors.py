@@ -1,8 +1,13 @@
 """Failures that a user can act on. Their messages name the cause and the remedy."""
 
+import contextlib
 import difflib
-from collections.abc import Iterable
+import warnings
+from collections.abc import Collection, Iterable, Iterator
+from contextvars import ContextVar
 from typing import Literal, NamedTuple
+
+_typed_keys: ContextVar[Collection[str]] = ContextVar("typed_keys", default=())
 
 
 class InputError(ValueError):
@@ -39,3 +44,19 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(word.lower(), options, n=1)
     guess = f"Did you mean {nearest[0]}? " if nearest else ""
     return f"{guess}Choose from: {', '.join(options)}."
+
+
+@contextlib.contextmanager
+def as_typed(keys: Collection[str]) -> Iterator[None]:
+    """Within, `warn_of_no_effect` knows that the user has set these keys. Checked settings hold only their values."""
+    token = _typed_keys.set(keys)
+    try:
+        yield
+    finally:
+        _typed_keys.reset(token)
+
+
+def warn_of_no_effect(key: str, is_changed: bool, message: str) -> None:
+    """For a key or a group that is not used: warn if it differs from its default, or if the user set it anyway."""
+    if is_changed or any(f"{typed}.".startswith(f"{key}.") for typed in _typed_keys.get()):
+        warnings.warn(message, InputWarning, stacklevel=3)

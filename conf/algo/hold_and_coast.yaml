@@ -1,4 +1,4 @@
-# Traction up to one speed and none after one position, both searched. The unlearned twin of ston, stod, itor and ppo.
+# Traction up to one speed and none after one position, both searched. It does not look ahead.
 name: hold_and_coast
 _tasks_:
   cruise: trainctl:cruise/hold_and_coast

@@ -8,11 +8,11 @@ episodes: null  # at most; 0 evaluates the untrained policy. If both are null, i
 practice: section  # or generated: each episode has another section, train and timetable
 inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
-hidden_units: [64, 64]
-activation: relu
-environments: 64
+hidden_units: [64, 64]  # the width of each layer
+activation: relu  # or tanh
+environments: 64  # trains that practise at once
 rollout_steps: 64  # decisions of each environment between two fits
-epochs: 4
+epochs: 4  # passes over each rollout
 batch_size: 512
 trace_decay: 0.93  # λ of the returns
 learning_rate: 1.5e-3

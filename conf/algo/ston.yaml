@@ -1,4 +1,4 @@
-# Learns one section with NAF (Zhou et al.), unguided.
+# Learns one section, unguided. An on-policy variant of NAF (Zhou et al.), whose update is a policy gradient's.
 name: ston
 _tasks_:
   cruise: trainctl:cruise/unguided/ston
@@ -9,15 +9,15 @@ practice: section  # or generated: each episode has another section, train and t
 inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
-hidden_units: [64, 64]
-activation: relu
-environments: 128
+hidden_units: [64, 64]  # the width of each layer
+activation: relu  # or tanh
+environments: 128  # trains that practise at once
 rollout_steps: 16  # decisions of each environment between two fits
 epochs: 2  # passes over each rollout
-batch_size: 256
+batch_size: 256  # decisions in one update
 trace_decay: 0.93  # λ of the returns
-learning_rate: 5.0e-3
+learning_rate: 5.0e-3  # Adam's, at the start
 final_rate_scale: 0.01  # the rate falls linearly to this share of itself
 exploration: 0.25  # standard deviation of the noise on the action
-final_exploration: 0.1
+final_exploration: 0.1  # reached linearly
 evaluate_every: 128  # updates; each evaluation also moves the prices practised

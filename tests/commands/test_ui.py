@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import socket
 import sys
@@ -7,15 +8,17 @@ from urllib.parse import parse_qs
 
 import pytest
 
+from tests.browser import CHROMIUM, rendered
 from tests.short_runs import PARKING
 from trainctl.commands.ui import landing
+from trainctl.runs.console import number
 from trainctl.runs.store import Store
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 QUICK = ("eval", *PARKING)
 
 
-def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_comparison(trainctl, own_store):
+def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_jobs(trainctl, own_store):
     assert "; to open it: trainctl ui 'a b'\n" in trainctl("eval", "algo=fuzzy", "task.runs=1", "output_dir=a b").out
     assert "; to open it: trainctl ui sweep\n" in trainctl(*QUICK, "-m", "seed=0,1", "output_dir=sweep").out
     run, *jobs = (trainctl.read(folder, "run.json")["mlflow_run_id"] for folder in ("a b", "sweep/0", "sweep/1"))
@@ -29,6 +32,12 @@ def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_comparison(trainctl
     ]
     assert page == "#/experiments/2/runs" and "metrics.`within_30cm_pct`" in json.loads(view)["selectedColumns"]
     assert landing("a b") == landing(run) == (own_store, f"#/experiments/1/runs/{run}?workflowType=machine_learning")
+    parent = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
+    assert f"/runs/{parent}?" in landing("sweep")[1]
+    assert all(job in own_store.run(parent).data.tags["mlflow.note.content"] for job in jobs)
+    own_store.set_tags(parent, {"mlflow.note.content": "my notes"})
+    assert trainctl("train", "resume=sweep").status == 0
+    assert own_store.run(parent).data.tags["mlflow.note.content"] == "my notes"
     page, _, query = landing("sweep")[1].partition("?")
     assert (page, parse_qs(query)["runs"]) == ("#/compare-runs", [f'["{jobs[0]}","{jobs[1]}"]'])
 
@@ -51,7 +60,7 @@ def test_a_sweep_is_logged_later_to_a_server_and_read_back_from_it(trainctl, own
         assert trainctl("train", "resume=sweep").status == 0
         parent_id = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
         assert [run.info.status for run in Store(uri).children(parent_id)] == ["FINISHED"] * 2
-        assert f"Open {uri}/#/compare-runs" in trainctl("ui", "sweep").out
+        assert f"Open {uri}/#/experiments/1/runs/{parent_id}" in trainctl("ui", "sweep").out
 
         summary = Path("sweep/summary.csv").read_text()
         shutil.rmtree("sweep")
@@ -69,3 +78,25 @@ def test_a_sweep_is_logged_later_to_a_server_and_read_back_from_it(trainctl, own
         server.terminate()
         server.communicate()
     socket.create_server(("127.0.0.1", port)).close()  # the server has let go of it
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
+def test_the_first_page_after_a_sweep_shows_each_job(trainctl, own_store, tmp_path):
+    swept = "algo=pid,coasting", "section.trip_time_s=101,105,110,115"
+    assert trainctl("eval", "-m", *swept, "output_dir=sweep").status == 0
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    server = trainctl.spawn("ui", "--port", str(port))
+    try:
+        link = next(line for line in server.stdout if line.startswith("Open ")).split()[1]
+        page = rendered(link, tmp_path)
+    finally:
+        server.terminate()
+        server.communicate()
+    rows = [re.sub("<.*?>", " ", row).split() for row in re.findall(r"<tr.*?</tr>", page, re.DOTALL)]
+    for job in range(8):
+        metrics = trainctl.read(f"sweep/{job}", "metrics.json")
+        figures = [number(metrics[name]) for name in ("energy_index", "comfort_index", "time_error_s")]
+        expected = [str(job), ["pid", "coasting"][job // 4], ["101", "105", "110", "115"][job % 4], *figures]
+        assert expected in [row[:6] for row in rows]

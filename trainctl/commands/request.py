@@ -1,6 +1,7 @@
 """What a command asked for, apart from the config."""
 
 import os
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,6 +51,11 @@ class Request:
         """From the run.json of a run that has begun."""
         options, store = options_for(config_dir, record), Store.holding(record, Path.cwd())
         return cls(record["verb"], record["command"], Path.cwd(), options, store)
+
+    @property
+    def typed_keys(self) -> set[str]:
+        """Those that the command line sets."""
+        return {word.partition("=")[0].lstrip("+") for word in shlex.split(self.command) if "=" in word}
 
     def output_dir(self, config: Config) -> Path | None:
         wanted = config.get("output_dir")

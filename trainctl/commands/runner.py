@@ -148,6 +148,7 @@ def new_record(request: Request, job: Job, name: str) -> dict[str, Any]:
     return {
         "name": name,
         "section": job.setup.section.label,
+        "stand_in": job.task.stand_in,
         "status": "running",
         "started": now(),
         "verb": request.verb,
@@ -166,12 +167,12 @@ def start(
     request: Request, config: Config, as_job: Callable[[Path, Work], dict[str, float]] = lambda _, work: work()
 ) -> RunFolder:
     """A new run. All input is checked before anything is written."""
-    job, in_sweep = Job.prepare(config, request.options), request.job
+    job, in_sweep = Job.prepare(config, request.options, request.typed_keys), request.job
     weights = _stored_weights(request, job)
     job.algo.check(job.known, weights)
     if request.source is not None:
         warn_of_changed_code(config, request.source)
-    stem = f"{job.algo.name} {job.setup.section.label}"
+    stem = f"{job.algo.name} {(job.task.stand_in or '').removeprefix('the ') or job.setup.section.label}"
     outputs = request.working_folder / OUTPUTS
     run = RunFolder(in_sweep.folder if in_sweep else claim_folder(request.output_dir(config), outputs, stem))
     name = in_sweep.name if in_sweep else f"{'eval ' * bool(request.source)}{stem} seed={config['seed']}"

@@ -11,6 +11,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from trainctl.commands.compare.idle_keys import idle_keys
 from trainctl.commands.compare.summary import summarise
 from trainctl.commands.request import Request, options_for
 from trainctl.commands.sweep_jobs import Jobs, report
@@ -66,7 +67,8 @@ def _launch(jobs: Jobs, composer: Composer) -> None:
 def _show(jobs: Jobs, status: str) -> None:
     """Summarise the finished jobs, in the terminal and in the parent run."""
     sweep, plan, finished = jobs.sweep, jobs.plan, jobs.sweep.finished()
-    files = summarise(finished, sweep.path)
+    files, idle = summarise(finished, sweep.path), idle_keys(finished, plan.swept)
+    sweep.update(no_difference=idle)
     scores = {run.record()["name"]: run.metrics()[plan.metric] for run in finished if plan.metric in run.metrics()}
     if plan.maximise is not None and scores:
         best = (max if plan.maximise else min)(scores, key=scores.__getitem__)
@@ -79,6 +81,8 @@ def _show(jobs: Jobs, status: str) -> None:
         for concern in run.concerns():
             job = f"job {job_number(run)} ({run.record()['name']})"
             warnings.warn(f"{job}: {concern.message}", ResultWarning, stacklevel=2)
+    for message in idle:
+        warnings.warn(message, ResultWarning, stacklevel=2)
 
 
 def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib.util
+import itertools
 import re
 import warnings
 from collections.abc import Iterator, Sequence
@@ -233,6 +234,33 @@ class Composer:
             except (HydraException, OmegaConfBaseException) as error:
                 raise self._explanation(error, overrides) from None
 
+    def _unknown_key(self, key: str, overrides: Sequence[str]) -> InputError:
+        """In a sweep, only some of a group's options may lack it."""
+        group = key.partition(".")[0]
+        if group.startswith("hydra"):
+            return InputError(f"{key} is not a known key. --cfg hydra shows Hydra's keys, and +{key}=... adds one.")
+        chosen = [parse(word) for word in overrides if word.partition("=")[0] in GROUPS]
+        choices = [
+            [f"{word.key_or_group}={option}" for option in word.sweep_string_iterator()]
+            if word.is_choice_sweep()
+            else [str(word.input_line)]
+            for word in chosen
+        ]
+        for words in itertools.product(*choices):
+            config = self.compose(words)
+            if key not in (known := [*GROUPS, "run", "resume", *flattened(config)]):
+                break
+        if group == "supply" and "supply" not in config:
+            return InputError(
+                f"{key} is not a known key. Only task=service has a supply. Choose that task, or drop the key."
+            )
+        near = [name for name in known if name.startswith(f"{key.rpartition('.')[0]}.")]
+        owner = f" of {group}={config[group]['name']}" if group in GROUPS and group in config else ""
+        remedy = suggest(key, near or [name for name in known if "." not in name]) if near or not owner else "Drop it."
+        if any(len(options) > 1 for options in choices):
+            remedy = f"A sweep gives every key to every job. {remedy}"
+        return InputError(f"{key} is not a known key{owner}. {remedy}")
+
     def _explanation(self, error: Exception, overrides: Sequence[str]) -> InputError:
         cause: BaseException | None = error
         while cause is not None:
@@ -240,16 +268,7 @@ class Composer:
                 return cause
             cause = cause.__cause__ or cause.__context__
         if unknown := UNKNOWN_KEY.match(str(error)):
-            groups = [word for word in overrides if word.partition("=")[0] in GROUPS and "," not in word]
-            keys = [*GROUPS, "run", "resume", *flattened(self.compose(groups))]
-            group = unknown[1].rpartition(".")[0] + "."
-            near = [key for key in keys if key.startswith(group)] or [key for key in keys if "." not in key]
-            remedy = suggest(unknown[1], near)
-            if unknown[1].startswith("hydra"):
-                remedy = f"--cfg hydra shows Hydra's keys, and +{unknown[1]}=... adds one."
-            if group == "supply." and "supply.name" not in keys:
-                remedy = "Only task=service has a supply. Choose that task, or drop the key."
-            return InputError(f"{unknown[1]} is not a known key. {remedy}")
+            return self._unknown_key(unknown[1], overrides)
         lines = [line.strip() for line in f"{error}\n{error.__cause__ or ''}".splitlines() if line.strip()]
         remedy = " For the characters ${ themselves, write \\${." if "nterpolation" in " ".join(lines) else ""
         return InputError(f"the config cannot be composed: {' '.join(lines[:3])}{remedy}")

@@ -1,14 +1,13 @@
 """A config turned into checked settings and a prepared problem."""
 
-import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, get_type_hints
 
 from trainctl.config.builder import build, convert
 from trainctl.config.classes import import_class, section_class, task_class, train_class
 from trainctl.config.options import GROUPS, Options
-from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.errors import InputError, as_typed, suggest, warn_of_no_effect
 from trainctl.ranges import Range
 from trainctl.tasks.base import Algorithm, Setup, Task
 from trainctl.values import Config, flattened
@@ -77,7 +76,13 @@ class Job:
         return self.task.curves_beside(self.problem, logged)
 
     @classmethod
-    def prepare(cls, config: Config, options: Options) -> "Job":
+    def prepare(cls, config: Config, options: Options, typed: Collection[str] = ()) -> "Job":
+        """`typed` are the keys that the user has set."""
+        with as_typed(typed):
+            return cls._prepare(config, options)
+
+    @classmethod
+    def _prepare(cls, config: Config, options: Options) -> "Job":
         task_name, algo_name = config["task"]["name"], config["algo"]["name"]
         if (wanted := config.get("_task_", task_name)) != task_name:
             raise InputError(f"the experiment is for task={wanted}, not task={task_name}. Drop one of the two.")
@@ -92,6 +97,10 @@ class Job:
         setup = build_setup(config, task.setup_class)
         problem = task.prepare(setup)
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
-        if not hasattr(setup, "reward") and flattened(config["reward"]) != flattened(options.default_reward()):
-            warnings.warn(f"reward.* has no effect on task={task_name}.", InputWarning, stacklevel=2)
+        if not hasattr(setup, "reward"):
+            is_changed = flattened(config["reward"]) != flattened(options.default_reward())
+            warn_of_no_effect("reward", is_changed, f"reward.* has no effect on task={task_name}.")
+        for group in ("section", "train") if task.stand_in else ():
+            message = f"{group}={config[group]['name']} has no effect on {task.stand_in}. {task.stand_in_remedy}"
+            warn_of_no_effect(group, config[group]["name"] != options.default(group, {"task": task_name}), message)
         return cls(config, setup, task, algo, problem)

@@ -1,5 +1,6 @@
 """The options of the config groups, built in or a user's, and which of them go together."""
 
+import difflib
 import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,14 +8,18 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.errors import InputError, InputWarning
+from trainctl.legacy.guided_names import guided_option
 from trainctl.readers.text import read_text
 from trainctl.readers.yaml_text import read_yaml
 
+CONF = Path(str(files("trainctl.conf")))
 GROUPS = ("task", "algo", "section", "train", "supply", "experiment")
 LISTED_GROUPS = (*GROUPS, "suite")  # a suite is no part of a run's config
-DEFAULT_TASK = "cruise"
+DEFAULT_TASK, DEFAULT_SUITE = "cruise", "restricted_v1"
 NONE = "none"  # the option of a group that the task has no use for
+METHODS = {"naf": "ston", "ddpg": "stod", "dqn": "itor"}  # by the names that RL researchers know
+NEAREST = 3
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Options:
     @cached_property
     def paths(self) -> dict[str, dict[str, Path]]:
         """By group and option. As in Hydra, a built-in option hides a user's of the same name."""
-        roots = [root for root in (self.config_dir, Path(str(files("trainctl.conf")))) if root]
+        roots = [root for root in (self.config_dir, CONF) if root]
         return {
             group: dict(sorted({path.stem: path for root in roots for path in (root / group).glob("*.yaml")}.items()))
             for group in LISTED_GROUPS
@@ -46,22 +51,34 @@ class Options:
 
     def check(self, group: str, option: str) -> None:
         if option not in self.paths[group]:
-            raise InputError(f"{group}={option} is not known. {suggest(option, self.paths[group])}")
+            raise InputError(f"{group}={option} is not known. {self._remedy(group, option)}")
+
+    def _remedy(self, group: str, option: str) -> str:
+        if group == "algo" and (ours := METHODS.get(option.lower())):
+            published = "Add experiment=cruise_paper for the method as published."
+            return f"trainctl's variant of {option.upper()} is algo={ours}. {published}"
+        names = self.current(group)
+        near = [*difflib.get_close_matches(option.lower(), names), *(name for name in names if option.lower() in name)]
+        if not (near := list(dict.fromkeys(near))[:NEAREST]):
+            return f"Choose from: {', '.join(names)}."
+        return f"Did you mean {' or '.join(near)}? trainctl list {group} shows them all."
+
+    def current(self, group: str) -> list[str]:
+        """Without the options that are kept only for earlier programs."""
+        return [
+            name
+            for name, path in self.paths[group].items()
+            if not (
+                group == "algo"
+                and path.is_relative_to(CONF)
+                and guided_option({"_tasks_": self.lookup(group, name, "_tasks_")})
+            )
+        ]
 
     def summary(self, group: str, option: str) -> str:
         """The file's first comment."""
         lines = read_text(self.paths[group][option]).splitlines()
         return next((line.lstrip("# ") for line in lines if line.startswith("#") and "@package" not in line), "")
-
-    def listing(self) -> str:
-        self.warn_of_hidden_files()
-        lines = []
-        for group, options in self.paths.items():
-            for option in options:
-                serves = f" [{', '.join(self.tasks_of(option))}]" if group == "algo" else ""
-                lines.append(f"{f'{group}={option}':34}{self.summary(group, option)}{serves}")
-            lines.append("")
-        return "\n".join(lines).rstrip()
 
     def _content(self, group: str, option: str) -> tuple[dict[str, Any], list[str]]:
         """What an option's file holds, and the options that it extends."""
@@ -70,6 +87,9 @@ class Options:
             self._contents[path] = read_yaml(path)
         content, names = self._contents[path], list(self.paths[group])
         return content, [entry for entry in content.get("defaults", ()) if entry in names and entry != option]
+
+    def bases(self, group: str, option: str) -> list[str]:
+        return self._content(group, option)[1]
 
     def lookup(self, group: str, option: str, key: str) -> Any:
         """A key of an option's file, or of the options that it extends."""
@@ -98,4 +118,4 @@ class Options:
         return task if group == "task" else self.lookup("task", task, "_defaults_").get(group, NONE)
 
     def default_reward(self) -> dict[str, float]:
-        return read_yaml(Path(str(files("trainctl.conf")), "config.yaml"))["reward"]
+        return read_yaml(CONF / "config.yaml")["reward"]

@@ -1,16 +1,18 @@
 """What a person reads about a run or a sweep in MLflow's UI."""
 
 import hashlib
+import itertools
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from trainctl.runs.console import number
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.glossary import headline
-from trainctl.runs.store import Dataset
+from trainctl.runs.store import MAX_TAG_LENGTH, Dataset
 
+JOBS_TABLE = "|job|"  # how it begins
 TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, but no part of its data
 
 
@@ -34,7 +36,8 @@ def run_description(run: RunFolder) -> str:
     task = config["task"]["name"]
     algo, train = (as_markdown(config[group]["name"]) for group in ("algo", "train"))
     did = "Trained" if record["verb"] == "train" and run.policy.exists() else "Ran"
-    parts = [f"{did} **{algo}** for {as_markdown(task)} on **{as_markdown(_section(run))}**, with the train {train}."]
+    place = record.get("stand_in") or f"**{as_markdown(_section(run))}**, with the train {train}"
+    parts = [f"{did} **{algo}** for {as_markdown(task)} on {place}."]
     if record["status"] == "finished":
         metrics = run.metrics()
         parts.append(", ".join(f"{as_markdown(name)} **{number(metrics[name])}**" for name in headline(task, metrics)))
@@ -44,9 +47,44 @@ def run_description(run: RunFolder) -> str:
     return "\n\n".join([*parts, _code(record["command"])])
 
 
-def sweep_description(record: Mapping[str, Any]) -> str:
+def swept_values(run: RunFolder, keys: Collection[str]) -> dict[str, str]:
+    """A sweep's job is named by them."""
+    parts = re.split(rf"(?:^| )({'|'.join(map(re.escape, keys))})=", run.record()["name"]) if keys else []
+    return dict(zip(parts[1::2], parts[2::2], strict=True))
+
+
+def _jobs_table(jobs: Sequence[RunFolder], swept: Collection[str], room: int) -> str:
+    """As many rows as fit into `room` characters. They link to their runs unless that would cost a row."""
+    finished = {job: job.metrics() for job in jobs if job.record()["status"] == "finished"}
+    names = dict.fromkeys(name for job, own in finished.items() for name in headline(job.config()["task"]["name"], own))
+    plain, linked = [], []
+    for job in jobs:
+        record, values, metrics = job.record(), swept_values(job, swept), finished.get(job, {})
+        cells = [as_markdown(values.get(key, "")) for key in swept]
+        cells += [number(metrics[name]) if name in metrics else "" for name in names]
+        label = f"{record.get('job', '')}" + f" ({record['status']})" * (job not in finished)
+        link = f"[{label}](#/runs/{record['mlflow_run_id']})" if record.get("mlflow_run_id") else label
+        plain.append(f"|{'|'.join([label, *cells])}|\n")
+        linked.append(f"|{'|'.join([link, *cells])}|\n")
+    head = f"{JOBS_TABLE}{'|'.join(map(as_markdown, [*swept, *names]))}|\n|{'-|' * (1 + len(swept) + len(names))}\n"
+    rows = linked if len(head) + sum(map(len, linked)) <= room else plain
+    rest = "\nThe other jobs are in runs.csv, among the artifacts."
+    count = sum(end <= room - len(head) - len(rest) * (rows is plain) for end in itertools.accumulate(map(len, rows)))
+    return head + "".join(rows[:count]) + rest * (count < len(rows))
+
+
+def sweep_description(record: Mapping[str, Any], jobs: Sequence[RunFolder] = ()) -> str:
+    """With a table of these jobs, which MLflow's own table of runs would fold into one empty row."""
     swept = "; ".join(f"**{as_markdown(key)}** in {as_markdown(values)}" for key, values in record["swept"].items())
-    return f"A sweep over {swept or 'one job'}. Its artifacts hold the summary.\n\n{_code(record['command'])}"
+    idle = [f"**Warning:** {as_markdown(message)}" for message in record.get("no_difference", ())]
+    parts = [
+        f"A sweep over {swept or 'one job'}. Its artifacts hold the summary and the plots.",
+        *idle,
+        _code(record["command"]),
+    ]
+    if jobs:
+        parts.insert(0, _jobs_table(jobs, record["swept"], MAX_TAG_LENGTH - min(len("\n\n".join(["", *parts])), 1500)))
+    return "\n\n".join(parts)
 
 
 def section_dataset(run: RunFolder) -> Dataset:

@@ -58,7 +58,8 @@ class Mirror:
             store.set_status(run_id, "running")
             store.set_tags(run_id, {DESCRIPTION_TAG: run_description(self.folder)})
         store.log_parameters(run_id, flattened(config))
-        store.log_dataset(run_id, section_dataset(self.folder))
+        if not record.get("stand_in"):
+            store.log_dataset(run_id, section_dataset(self.folder))
         self.run_id, self._last_steps = run_id, store.last_steps(run_id)
 
     def open(self) -> None:

@@ -87,8 +87,14 @@ class Task(Generic[Problem]):
     """A task's settings, which are the keys of its YAML file, and its behaviour."""
 
     setup_class: ClassVar[type[Setup]] = Setup
+    stand_in_remedy: ClassVar[str] = ""
 
     name: str
+
+    @property
+    def stand_in(self) -> str | None:
+        """What is driven in place of the section and the train, if those are not used."""
+        return None
 
     def prepare(self, setup: Any) -> Problem:
         """Read and check all input. `setup` is a `setup_class`."""

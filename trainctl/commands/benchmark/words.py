@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from trainctl.config.arguments import Arguments
 from trainctl.config.builder import convert
-from trainctl.config.options import Options
+from trainctl.config.options import DEFAULT_SUITE, Options
 from trainctl.config.overrides import for_hydra, parse
 from trainctl.config.suite import is_cases_key
 from trainctl.config.sweep_plan import key_of, swept_values
@@ -16,7 +16,6 @@ from trainctl.ranges import Count, Range
 from trainctl.runs import lookup
 
 TASK = "cruise"
-DEFAULT_SUITE = "restricted_v1"
 OWN_KEYS = ("suite", "algo", "seed", "keep_runs", "batches")
 ENTRANTS_GROUPS = ("algo", "reward", "device")
 LAUNCH_KEYS = ("output_dir", "experiment_name")

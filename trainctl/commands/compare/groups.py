@@ -91,3 +91,8 @@ def grouped(runs: Sequence[RunFolder]) -> list[Group]:
         copy = copies[label, run.config()["seed"]]
         members.setdefault(label if copy == 1 else f"{label} ({copy})", []).append(run)
     return [Group(label, runs, [run.metrics() for run in runs]) for label, runs in members.items()]
+
+
+def has_seeds(groups: Sequence[Group]) -> bool:
+    """Whether any has the several runs that an interval needs."""
+    return any(len(group.runs) > 1 for group in groups)

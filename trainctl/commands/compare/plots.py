@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from trainctl.commands.compare.groups import Group
+from trainctl.commands.compare.groups import Group, has_seeds
 from trainctl.config.job import build_setup
 from trainctl.errors import InputError
 from trainctl.railway.arrays import Floats
@@ -55,17 +55,18 @@ def _profile(run: RunFolder) -> Profile | None:
     return Profile(setup.section.label, tuple(edges), tuple(limits), tuple(slopes))
 
 
+def line_style(index: int) -> dict[str, Any]:
+    """Of a group, in every plot."""
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": ["-", "--", ":"][index // len(COLOURS) % 3]}
+
+
 def _curves(groups: Sequence[Group], filename: str, *names: str) -> Iterator[tuple[list[Floats], dict[str, Any]]]:
     """These columns of each run's table, and the style of its group."""
     for index, group in enumerate(groups):
         for copy, run in enumerate(run for run in group.runs if (run.path / filename).exists()):
             with (run.path / filename).open(encoding="utf-8-sig") as file:
                 rows = [[float(row[name] or "nan") for name in names] for row in csv.DictReader(file)]
-            style = {
-                "color": COLOURS[index % len(COLOURS)],
-                "linestyle": ["-", "--", ":"][index // len(COLOURS) % 3],
-                "label": group.label if copy == 0 and len(groups) <= MAX_LEGEND else None,
-            }
+            style = line_style(index) | {"label": group.label if copy == 0 and len(groups) <= MAX_LEGEND else None}
             yield list(np.reshape(rows, (-1, len(names))).T), style
 
 
@@ -157,9 +158,8 @@ OVERLAYS: dict[str, Any] = {
 def plot_trade_off(path: Path, task: str, groups: Sequence[Group], terms: Sequence[str]) -> None:
     first, *others = *HEADLINE[task][:3], *terms
     columns = 3 if len(others) == 3 else 2
-    with figure(
-        path, "Means over seeds, with 95% confidence intervals", [4.2] * math.ceil(len(others) / columns), columns
-    ) as panels:
+    title = "Means over seeds, with 95% confidence intervals" if has_seeds(groups) else "One seed each"
+    with figure(path, title, [4.2] * math.ceil(len(others) / columns), columns) as panels:
         for axes in panels[len(others) :]:
             axes.set_visible(False)
         for axes, other in zip(panels, others, strict=False):

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from trainctl.commands.compare.groups import grouped
+from trainctl.commands.compare.groups import grouped, has_seeds
+from trainctl.commands.compare.learning import plot_learning_curves
 from trainctl.commands.compare.plots import OVERLAYS, plot_trade_off
 from trainctl.runs.console import number, print_table
 from trainctl.runs.folder import RunFolder
@@ -31,7 +32,10 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
             table[name], table[f"{name}_ci95"] = zip(*estimates[name], strict=True)
         for name in headline(task, names):
             shown[name] = [number(mean) + f" ± {number(width)}" * (width > 0) for mean, width in estimates[name]]
-        print_table(shown, f"{task}: mean ± 95% confidence interval over seeds")
+        print_table(
+            shown,
+            f"{task}: mean ± 95% confidence interval over seeds" if has_seeds(groups) else f"{task}: one seed each",
+        )
 
         rows = [
             (group.label, run, metrics)
@@ -51,5 +55,7 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         if task in OVERLAYS:
             OVERLAYS[task](paths[2], groups)
             plot_trade_off(paths[3], task, groups, [name for name in names if name.startswith(TERM)])
+        paths.append(folder / f"{prefix}learning.png")
+        plot_learning_curves(paths[-1], groups)
         written += [path for path in paths if path.exists()]
     return written

@@ -48,7 +48,7 @@ class CruiseLearner(CruiseAlgorithm):
     The policy learns to drive at a range of prices of time, and is driven at the one that keeps the timetable.
     """
 
-    remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=hold_and_coast."
+    remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=mpc."
 
     decisions: Count = 330_000  # of all the environments together
     environments: Annotated[int, Range(1, 4096)] = 128

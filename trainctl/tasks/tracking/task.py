@@ -38,12 +38,14 @@ from trainctl.tasks.tracking.reference import (
 )
 
 HELD_SHARE = 0.95
+FITTED = "the fitted plant"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tracking(Task[TrackingProblem]):
     real_plant: ClassVar[type[RealPlant]] = RealPlant
     rounded_stop: ClassVar[bool] = False  # of the quadratic reference
+    stand_in_remedy = "To drive it, add task.plant=train."
 
     plant: Literal["fitted", "train"]
     actions: ActionSet
@@ -56,6 +58,10 @@ class Tracking(Task[TrackingProblem]):
     reference: str
     disturbance: Disturbance
     shield_margin: Margin | None
+
+    @property
+    def stand_in(self) -> str | None:
+        return FITTED if self.plant == "fitted" else None
 
     def _real(self, setup: Setup) -> Way:
         course = Course(setup.section.sections()[0], setup.train.train())
@@ -123,7 +129,7 @@ class Tracking(Task[TrackingProblem]):
                 "target_mps": target,
                 "force": followed.forces,
             }
-            shielded, where = followed.shielded[:, 0], "the fitted plant"
+            shielded, where = followed.shielded[:, 0], FITTED
 
         title = f"{algo.name} on {where}"
         reporter.table("trajectory.csv", table)

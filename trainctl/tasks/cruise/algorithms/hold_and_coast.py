@@ -1,4 +1,4 @@
-"""The unlearned twin of the unguided learners: traction up to one speed, and none after one position."""
+"""Traction up to one speed, and none after one position. It does not look ahead."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -20,15 +20,22 @@ SPEEDS = 8  # tried at once, twice over
 NEVER = np.inf
 
 
+def holding(
+    course: Course, state: State, speed: Floats, held_mps: Floats, share: Floats, highest_mps: Floats
+) -> Floats:
+    """Traction toward `held_mps` for this share of the second, and braking above `highest_mps`."""
+    opposing = course.resistance_mps2(state.position_m, state.speed_mps)
+    traction = np.clip(opposing + GAIN_PER_S * (held_mps - speed), 0, course.vehicle["max_traction"])
+    wanted = np.minimum(traction * share, opposing + GAIN_PER_S * (highest_mps - speed))
+    return within_comfort(wanted, state.last_command_mps2)
+
+
 def _control(course: Course, state: State, settings: Floats) -> Floats:
     """The settings are the speed to hold, the coasting point, and a speed above which to brake."""
     held_mps, coasting_m, highest_mps = settings.T
-    position, speed, last = state.position_m, committed(model_of(state))["speed_mps"], state.last_command_mps2
-    opposing = course.resistance_mps2(position, state.speed_mps)
-    traction = np.clip(opposing + GAIN_PER_S * (held_mps - speed), 0, course.vehicle["max_traction"])
-    before_point = np.clip((coasting_m - position) / np.maximum(speed, 1), 0, 1)  # the share of this second
-    wanted = np.minimum(traction * before_point, opposing + GAIN_PER_S * (highest_mps - speed))
-    return within_comfort(wanted, last)
+    speed = committed(model_of(state))["speed_mps"]
+    before_point = np.clip((coasting_m - state.position_m) / np.maximum(speed, 1), 0, 1)
+    return holding(course, state, speed, held_mps, before_point, highest_mps)
 
 
 def _search(journey: Journey, rehearse: Rehearse) -> Rehearsal:

@@ -36,7 +36,7 @@ class Settings(NamedTuple):
 class OutsidePolicy(CruiseAlgorithm):
     """It drives at the price of time that keeps the timetable, as trainctl's own unguided learners do."""
 
-    remedy = "Let it learn for longer, and at every price of time; compare with algo=hold_and_coast."
+    remedy = "Let it learn for longer, and at every price of time; compare with algo=hold_and_coast_ahead."
 
     guided: bool
 
