@@ -11,7 +11,7 @@ PAGES = (Path("docs/results.md"), Path("docs/service.md"), Path("README.md"))
 TOPICS = (
     "restricted",
     "generated",
-    "guided",
+    "general",
     "headline",
     "cruise",
     "weights",

@@ -72,6 +72,7 @@ def surroundings():
     }
 
 
+@pytest.mark.slow
 def test_calls_give_the_commands_metrics_from_any_thread_and_leave_the_process_as_it_was(trainctl, monkeypatch):
     process = trainctl.spawn("train", *LEARN, "seed=3", "output_dir=command")
     assert process.communicate() and process.returncode == 0
@@ -93,6 +94,7 @@ def test_calls_give_the_commands_metrics_from_any_thread_and_leave_the_process_a
     assert not first.table("history").equals(other.table("history"))
 
 
+@pytest.mark.slow
 def test_a_call_works_inside_a_users_hydra_program_and_leaves_it_whole(trainctl, own_store):
     Path("host").mkdir()
     Path("host/main.yaml").write_text("Rate: 2\nChoice: ${default_option:x}\n")
@@ -113,6 +115,7 @@ def test_other_threads_keep_the_hosts_hydra_meanwhile():
     assert seen == [False]
 
 
+@pytest.mark.slow
 def test_a_call_works_in_a_jupyter_kernel(trainctl, monkeypatch, tmp_path):
     expected = trainctl.run("eval", *PARKING)
     for name in ("IPYTHONDIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
@@ -156,6 +159,7 @@ def test_bad_input_raises_and_a_poor_run_warns(trainctl, monkeypatch):
     assert run.table("names")["station"].tolist() == ["=1+1", "NA", "荣京"]
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_run(trainctl):
     page = (Path(__file__).parents[1] / "docs/python.md").read_text(encoding="utf-8")
     names = {}

@@ -9,6 +9,7 @@ from tests.examples import run_examples
 DOCS = Path(__file__).parents[1] / "docs"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["extending.md", "own-data.md", "timetables.md", "tutorial.md"])
 def test_the_pages_examples_run(trainctl, undrawn, page):
     shutil.copytree(DOCS, "docs")

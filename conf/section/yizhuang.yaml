@@ -9,6 +9,9 @@ timetable: null  # a table of stations and times, a GTFS feed, or a TTOBench jou
 trip_id: null  # which trip of a GTFS feed
 columns: null  # what a timetable's own headers hold, as in {Halt: station, In: arrival}
 dwell_s: 0  # at each stop on the way for which no dwell is given
+dwell_in_running: null  # whether it comes off the running times where a feed's arrival equals its departure; null is true if you set it
+time_unit: null  # s, min or h, for a timetable's times that state no unit
+encoding: null  # of files that are not in Unicode, such as cp932; null is a guess between gbk and cp1252
 timing_points: []  # [m from the departure, earliest s, latest s]; either time may be null
 neutral_sections_m: []  # [start, end], in the line's positions
 length_m: 22728

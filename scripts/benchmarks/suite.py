@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -80,17 +81,21 @@ def costs() -> None:
     print(f"Ten times the cases: {without_start_up('tenfold')[0][0] / cpu_s:.1f} times the CPU time")
 
 
-def simulated_scores(rng: np.random.Generator, seeds: int) -> np.ndarray:
-    """Eight cases of unlike difficulty, with gaps skewed as a learner's are, and one run in twenty failing."""
-    gaps_pct = np.linspace(1, 8, 8)[:, None] * rng.lognormal(0, 0.4, (8, seeds))
+def simulated_scores(rng: np.random.Generator, cases: int, seeds: int, one_policy: bool) -> np.ndarray:
+    """Cases of unlike difficulty, with gaps skewed as a learner's are, and one run in twenty failing.
+
+    Where `one_policy` drives all cases, a seed's luck is shared by them.
+    """
+    luck = rng.lognormal(0, 0.4, (cases, seeds)) * rng.lognormal(0, 0.4 * one_policy, seeds)
+    gaps_pct = np.linspace(1, 8, cases)[:, None] * luck
     return np.where(rng.random(gaps_pct.shape) < 0.05, 0, 100 / (1 + gaps_pct / 100))
 
 
-def coverage_pct(seeds: int, experiments: int = EXPERIMENTS) -> float:
-    """The true value is that of 200,000 seeds."""
+def coverage_pct(seeds: int, cases: int, one_policy: bool, experiments: int = EXPERIMENTS) -> float:
+    """The true value is that of 20,000 seeds."""
     rng = np.random.default_rng(1)
-    truth = middle_half_mean(simulated_scores(rng, 200_000))
-    lows, highs = np.transpose([interval(simulated_scores(rng, seeds)) for _ in range(experiments)])
+    truth = middle_half_mean(simulated_scores(rng, cases, 20_000, one_policy))
+    lows, highs = np.transpose([interval(simulated_scores(rng, cases, seeds, one_policy)) for _ in range(experiments)])
     return 100 * float(np.mean((lows <= truth) & (truth <= highs)))
 
 
@@ -98,5 +103,6 @@ def main() -> None:
     tune_own_process()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         costs()
-    for seeds in (2, 3, 5, 10):
-        print(f"With {seeds} seeds, {coverage_pct(seeds):.1f}% of {EXPERIMENTS:,} intervals hold the true score")
+    for seeds, cases, one_policy in itertools.product((3, 5, 10), (8, 78), (False, True)):
+        setting = f"{seeds} seeds, {cases} cases and {'one policy a seed' if one_policy else 'independent runs'}"
+        print(f"With {setting}, {coverage_pct(seeds, cases, one_policy):.1f}% of intervals hold the true score")

@@ -1,4 +1,4 @@
-"""The learners on the paper's section, and stored policies under other conditions."""
+"""Stored policies under other conditions, and the learners on a descent."""
 
 from collections.abc import Sequence
 
@@ -6,13 +6,12 @@ from scripts.common import restricted
 from scripts.results.benchmarks import benchmark, benchmark_stored, runs_of, runs_row, suite
 from scripts.results.driven import HEADER
 from scripts.results.lines import DISTURBED
-from scripts.results.restricted import SEEDS, on_the_eight
+from scripts.results.restricted import on_the_eight
 from scripts.results.tools import table
 from trainctl.runs.result import Run
 
-STON_SEEDS = 10
 OTHERS = {"stod": 3, "itor": 3, "hold_and_coast": 1}
-DRAWS = 10
+DRAWS = 4
 RONGJING = ("section=rongjing_wanyuan",)
 DESCENT = (*RONGJING, "section.gradients_permille=[[0,-28],[1150,0]]", "section.trip_time_s=150")
 
@@ -35,17 +34,12 @@ def afterwards(name: str, section: Sequence[str], policies: Sequence[Run]) -> Ru
 
 
 def stored() -> str:
-    of_seed_0 = [policy for policy in on_the_eight("ston", SEEDS["ston"]).jobs if policy.config["seed"] == 0]
-    groups = {
-        "Rongjing to Wanyuan": [afterwards("one_section", RONGJING, on_one_section("ston", STON_SEEDS).jobs)],
-        "The eight": [
-            afterwards(name, words, [policy])
-            for (name, words), policy in zip(restricted().items(), of_seed_0, strict=True)
-        ],
-    }
+    of_seed_0 = [policy for policy in on_the_eight("ston").jobs if policy.config["seed"] == 0]
+    results = [
+        afterwards(name, words, [policy]) for (name, words), policy in zip(restricted().items(), of_seed_0, strict=True)
+    ]
     rows = [
-        runs_row(f"{name}, {condition}", [run for result in results for run in runs_of(result, condition)])
-        for name, results in groups.items()
+        runs_row(condition, [run for result in results for run in runs_of(result, condition)])
         for condition in results[0].table("cases")["case"].unique()
     ]
     return table(HEADER, rows)
@@ -60,6 +54,4 @@ def descent() -> str:
 
 
 def tables() -> dict[str, str]:
-    seeds_by_algo = {"ston": STON_SEEDS} | OTHERS
-    rows = [runs_row(f"`{algo}`", runs_of(on_one_section(algo, seeds))) for algo, seeds in seeds_by_algo.items()]
-    return {"cruise": table(HEADER, rows), "stored": stored(), "descent": descent()}
+    return {"stored": stored(), "descent": descent()}

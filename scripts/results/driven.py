@@ -19,7 +19,7 @@ def drive(*overrides: str, weights: Weights | None = None) -> list[Metrics]:
     problem, weights = prepared.problem, weights or prepared.algo.untrained(prepared.known, Quiet())
     for leg, journey in enumerate(problem.journeys):
         outcome = prepared.algo.outcome(problem, leg, weights)
-        indices = with_bound(journey.course, outcome.indices, outcome.draws)
+        indices = with_bound(journey.course, outcome.indices, outcome.draws, outcome.passed_s)
         runs += [dict(zip(indices, map(float, values), strict=True)) for values in zip(*indices.values(), strict=True)]
     return runs
 

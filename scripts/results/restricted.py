@@ -1,6 +1,4 @@
-"""The unguided learners, their twin and the controllers that do not learn, on the eight sections with restrictions."""
-
-from collections.abc import Mapping
+"""The learners, their twins and the controllers that do not learn, on the eight sections with restrictions."""
 
 from scripts.results.benchmarks import SCORES, benchmark, runs_of, runs_row, summary_cells
 from scripts.results.driven import HEADER
@@ -12,8 +10,13 @@ SEEDS = {
     "stod": 3,
     "itor": 3,
     "ppo": 1,
+    "ston_general": 1,
+    "hold_and_coast_ahead": 1,
     "hold_and_coast": 1,
     "ston algo.episodes=0": 1,
+    "ston_guided": 3,
+    "generalist": 1,
+    "coasting_smooth": 1,
     "mpc": 1,
     "mpc algo.smooth=false": 1,
     "optimal": 1,
@@ -22,19 +25,14 @@ SEEDS = {
 }
 
 
-def on_the_eight(entrant: str, seeds: int) -> Run:
+def on_the_eight(entrant: str) -> Run:
     """The policies of `ston` are kept, to be driven under other conditions."""
-    return benchmark("restricted_v1", entrant, seeds, keep_runs=entrant == "ston")
-
-
-def table_of(seeds_by_entrant: Mapping[str, int]) -> str:
-    rows = []
-    for entrant, seeds in seeds_by_entrant.items():
-        result = on_the_eight(entrant, seeds)
-        figures = summary_cells(result, ("Jerk, m/s³", "CPU, s", *SCORES))
-        rows.append([*runs_row(f"`{entrant}`", runs_of(result)), *figures])
-    return table((*HEADER, "Peak jerk, m/s³", "CPU, s", *SCORES), rows)
+    return benchmark("restricted_v1", entrant, SEEDS[entrant], keep_runs=entrant == "ston")
 
 
 def tables() -> dict[str, str]:
-    return {"restricted": table_of(SEEDS)}
+    rows = []
+    for entrant in SEEDS:
+        result = on_the_eight(entrant)
+        rows.append([*runs_row(f"`{entrant}`", runs_of(result)), *summary_cells(result, ("CPU, s", *SCORES[1:]))])
+    return {"restricted": table((*HEADER, "CPU, s", *SCORES[1:]), rows)}

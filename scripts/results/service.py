@@ -13,7 +13,7 @@ from trainctl.tasks.service.freedom import Freedom
 from trainctl.tasks.service.indices import saving_pct
 
 SEEDS = 3
-NOISES_S = (5, 10)
+NOISES = {"With observed dwells": "experiment=service_observed_dwells", "With 5 s of noise": "task.dwell_noise_s=5"}
 HEADWAYS_S = (90, 120, 180, 254, 360, 600, 900)
 INVERTER_V = 870
 EXAMPLE = "section=file section.path=docs/example.xlsx train=metro_60t"
@@ -23,7 +23,7 @@ MAIN_LINE = (
 )
 CASES = {
     "Yizhuang, 254 s (the default)": "",
-    **{f"Yizhuang, {headway_s} s": f"task.headway_s={headway_s}" for headway_s in (120, 180, 360)},
+    **{f"Yizhuang, {headway_s} s": f"task.headway_s={headway_s}" for headway_s in (180,)},
     "The example workbook, `metro_60t`, 254 s": EXAMPLE,
     **({"TTOBench's `00_reference`, FLIRT, `dc1500`, 600 s": MAIN_LINE} if TTOBENCH.is_dir() else {}),
 }
@@ -51,10 +51,10 @@ def savings() -> str:
         runs = over_seeds(search(words), SEEDS)
         rows.append([case, spread(runs, "given_substation_kwh", 1), spread(runs, "saving_pct")])
         stored = [folder(f"{search(words)} seed={seed}") for seed in range(SEEDS)]
-        for noise_s in NOISES_S:
-            noisy = run_all(f"eval run={path} task.dwell_noise_s={noise_s}" for path in stored)
+        for noise in NOISES.values():
+            noisy = run_all(f"eval run={path} {noise}" for path in stored)
             rows[-1].append(spread(noisy, "saving_pct"))
-    return table(["Service", "Given, kWh", "Saving, %", *(f"With {noise_s} s of noise" for noise_s in NOISES_S)], rows)
+    return table(["Service", "Given, kWh", "Saving as planned, %", *NOISES], rows)
 
 
 def repaired(point: Floats, freedom: Freedom) -> Integers:

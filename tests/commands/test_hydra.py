@@ -62,6 +62,7 @@ def test_jobs_that_would_share_a_folder_are_not_taken_for_one(trainctl):
     assert result.status == 1 and "no folder of its own" in result.err
 
 
+@pytest.mark.slow
 def test_an_experiment_file_can_make_a_sweep_and_place_it(trainctl):
     words = experiment(
         "hydra:\n  mode: MULTIRUN\n  sweep: {dir: 'by/${algo.name}'}\n  sweeper: {params: {seed: '1,2'}}"
@@ -110,6 +111,7 @@ def test_a_sweepers_params_are_read_as_the_command_lines_words_are(trainctl):
     assert names == ["section.path=线路 (1).csv", "section.path=007"]
 
 
+@pytest.mark.slow
 def test_a_glob_sweeps_the_options_that_can_run(trainctl):
     result = trainctl("eval", "-m", "task=tracking", "algo=glob(*,exclude=cnn*)", "task.runs=1", "output_dir=all")
     assert result.status == 0, result.err

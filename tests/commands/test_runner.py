@@ -65,11 +65,17 @@ def test_a_nan_loss_fails_the_run(trainctl, undrawn, store):
     assert store.client.get_run(record["mlflow_run_id"]).info.status == "FAILED"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "checkpoint", "signal_number"),
     [
         (("algo=stod", *QUICK, "task.disturbance.noise_mps2=0.02"), 6, signal.SIGINT),
         (("algo=stod_guided", *QUICK[:2], "task.disturbance.noise_mps2=0.02"), 130, signal.SIGINT),
+        (
+            ("algo=ston_general", "algo.decisions=40000", "algo.environments=32", "algo.hidden_units=[16]"),
+            20,
+            signal.SIGINT,
+        ),
         (("algo=fqla", "algo.trials=12", "task.stops=100"), 5, signal.SIGTERM),
         (("algo=cnn_dqn", "algo.episodes=60", "task.runs=1"), 6, signal.SIGTERM),
         (("algo=cnn_dqn", "algo.episodes=60", "task.plant=train"), 6, signal.SIGTERM),
@@ -182,7 +188,7 @@ def test_a_run_keeps_the_tables_of_a_folder_that_holds_it(tmp_path):
     for name in ("限速.csv", "Stops.XLSX", "model.bin"):
         (tmp_path / name).write_text(name)
     run = RunFolder(tmp_path / "run")
-    run.create({"section": {"path": str(tmp_path)}}, {})
+    run.create({"section": {"path": str(tmp_path)}, "task": {"name": "cruise"}, "algo": {}}, {})
     kept = Path(run.runnable_config()["section"]["path"])
     assert kept.is_relative_to(run.path)
     assert set(kept.iterdir()) == {kept / "限速.csv", kept / "Stops.XLSX"} < set(run.artifacts())

@@ -93,6 +93,7 @@ def test_compare_tells_input_files_apart_by_their_content(trainctl, undrawn, sec
     assert [row["group"].partition("/")[0] for row in rows("both/summary.csv")] == labels
 
 
+@pytest.mark.slow
 def test_joblib_gives_the_same_metrics(trainctl, undrawn, store):
     alone = trainctl.run("train", *PARKING, "seed=1")
     process = trainctl.spawn("train", "-m", *PARKING, "seed=0,1", "hydra/launcher=joblib", "output_dir=sweep")
@@ -102,6 +103,7 @@ def test_joblib_gives_the_same_metrics(trainctl, undrawn, store):
     assert len(children(store, trainctl.read("sweep", "sweep.json")["mlflow_run_id"])) == 2
 
 
+@pytest.mark.slow
 def test_a_sweep_killed_after_its_third_job_resumes_to_the_summary_of_an_unbroken_one(trainctl, undrawn, store):
     Path("conf").mkdir()
     Path("conf/killer.py").write_text(KILLER)
@@ -122,6 +124,7 @@ def test_a_sweep_killed_after_its_third_job_resumes_to_the_summary_of_an_unbroke
     assert store.client.get_run(parent_id).info.end_time == ended
 
 
+@pytest.mark.slow
 def test_a_stopped_sweep_goes_on_after_its_project_has_moved(trainctl, undrawn, monkeypatch, tmp_path):
     Path("here/conf/experiment").mkdir(parents=True)
     Path("here/conf/experiment/mine.yaml").write_text("# @package _global_\ntask: {stops: 30}\n")
@@ -137,6 +140,7 @@ def test_a_stopped_sweep_goes_on_after_its_project_has_moved(trainctl, undrawn, 
     assert len(rows("there/sweep/2/stops.csv")) == 30
 
 
+@pytest.mark.slow
 def test_a_job_that_submitit_requeues_resumes(trainctl, undrawn, store):
     words = ("train", "algo=sosa", *UNTUNED, "algo.trials=6", "task.stops=50", "--config-dir=conf")
     Path("conf").mkdir()
@@ -152,6 +156,7 @@ def test_a_job_that_submitit_requeues_resumes(trainctl, undrawn, store):
     assert child.info.status == "FINISHED"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:The ``declarative_base")
 def test_optuna_keeps_its_study_in_a_storage_and_a_stopped_search_goes_on(trainctl, undrawn, monkeypatch):
     optuna = pytest.importorskip("optuna")

@@ -42,6 +42,7 @@ def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_jobs(trainctl, own_
     assert (page, parse_qs(query)["runs"]) == ("#/compare-runs", [f'["{jobs[0]}","{jobs[1]}"]'])
 
 
+@pytest.mark.slow
 def test_a_sweep_is_logged_later_to_a_server_and_read_back_from_it(trainctl, own_store, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]

@@ -90,6 +90,7 @@ def test_keys_that_fit_neither_are_refused(words, message):
         algo_of(*words)
 
 
+@pytest.mark.slow
 def test_each_job_of_a_sweep_gets_it(trainctl, undrawn):
     result = trainctl("train", "-m", "algo.discount=0.2,0.3", "algo.episodes=0", "output_dir=sweep")
     assert result.status == 0 and "only the guided learner has algo.discount" in result.err
@@ -102,6 +103,7 @@ def test_a_stored_unguided_policy_refuses_them(trainctl, undrawn):
     assert refused.status == 2 and "is unguided" in refused.err
 
 
+@pytest.mark.slow
 def test_a_sweep_over_guided_options_is_not_warned_of(trainctl, undrawn):
     result = trainctl("train", "-m", "algo=ston_guided,itor_guided", "algo.discount=0.3", "algo.episodes=0")
     assert result.status == 0 and "only the guided learner" not in result.err

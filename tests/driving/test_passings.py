@@ -11,7 +11,7 @@ from scripts.common import job
 from scripts.results.driven import drive
 from tests.driving.test_timetable import UNITS
 from trainctl.driving.fleet import Fleet
-from trainctl.driving.indices import fleet_indices
+from trainctl.driving.indices import fleet_indices, with_bound
 from trainctl.errors import InputError
 from trainctl.railway.optimum.planner import bound
 from trainctl.railway.units import KMH
@@ -119,3 +119,12 @@ def test_one_exact_speed_is_kept_and_speeds_that_cannot_be_are_refused(trainctl)
     rows = [1000, None, None, 50, None], [1000, None, None, None, 30], [2000, 0, 190, 0, 0]
     with pytest.raises(InputError, match="at least 50 km/h, and for at most 30"):
         job("algo=optimal", *journey(Path(), *rows))
+
+
+def test_passing_a_window_late_does_not_beat_the_bound():
+    tight = "algo=optimal", "section=yizhuang", "section.trip_time_s=220"
+    late = job(*tight, "section.timing_points=[[700,null,55.8]]")
+    outcome = late.algo.outcome(late.problem, 0, None)
+    course = job(*tight, "section.timing_points=[[700,null,55]]").problem.journeys[0].course
+    assert with_bound(course, outcome.indices)["optimality_gap_pct"] < 0
+    assert 0 <= with_bound(course, outcome.indices, None, outcome.passed_s)["optimality_gap_pct"] < 3

@@ -25,6 +25,7 @@ def experiment_of(trainctl, store, folder):
     return store.client.get_experiment(logged(trainctl, store, folder).info.experiment_id)
 
 
+@pytest.mark.slow
 def test_a_short_run_shows_its_figures_before_it_imports_mlflow_and_is_logged_though_nobody_reads_on(trainctl):
     code = f"""
 import sys
@@ -82,6 +83,7 @@ def test_runs_whose_files_cannot_be_logged_do_not_stay_running(trainctl, own_sto
     assert [run.info.status for run in own_store.client.search_runs([experiment])] == ["FINISHED"] * 2
 
 
+@pytest.mark.slow
 def test_processes_that_create_one_store_at_once_are_all_logged(tmp_path):
     code = "from pathlib import Path; from trainctl.runs.store import Store; "
     code += "Store.of(Path.cwd()).create_run('cruise', {'name': 'r'}, {})"

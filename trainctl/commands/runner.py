@@ -12,7 +12,7 @@ from typing import Any
 from trainctl.commands.request import Request, Verb
 from trainctl.config.classes import with_lasting_names
 from trainctl.config.job import Job
-from trainctl.errors import InputError, InputWarning, ResultWarning, RunError
+from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, as_typed
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
@@ -167,9 +167,10 @@ def start(
     request: Request, config: Config, as_job: Callable[[Path, Work], dict[str, float]] = lambda _, work: work()
 ) -> RunFolder:
     """A new run. All input is checked before anything is written."""
-    job, in_sweep = Job.prepare(config, request.options, request.typed_keys), request.job
-    weights = _stored_weights(request, job)
-    job.algo.check(job.known, weights)
+    with as_typed(request.typed_keys):
+        job, in_sweep = Job.prepare(config, request.options), request.job
+        weights = _stored_weights(request, job)
+        job.algo.check(job.known, weights)
     if request.source is not None:
         warn_of_changed_code(config, request.source)
     stem = f"{job.algo.name} {(job.task.stand_in or '').removeprefix('the ') or job.setup.section.label}"
@@ -183,7 +184,7 @@ def start(
                 raise InputError(f"output_dir={run.path} was taken by another run just now. Name a new folder.")
             if weights is not None:
                 save_state(run.policy, weights)
-            run.create(config, new_record(request, job, name))
+            run.create(job.config, new_record(request, job, name))
             _carry_out(request, job, run, weights, None, fresh=True)
         return run.metrics()
 

@@ -7,11 +7,13 @@ from pathlib import Path
 
 from trainctl.commands.line_plot import plot_line
 from trainctl.config.arguments import Arguments
+from trainctl.config.builder import convert
 from trainctl.config.composition import Composer
 from trainctl.config.job import build_setup, build_task
 from trainctl.config.options import Options
-from trainctl.driving.timetable import plan_legs
-from trainctl.errors import InputError, counted
+from trainctl.config.sweep_plan import key_of
+from trainctl.driving.timetable import Sharing, plan_legs
+from trainctl.errors import InputError, as_typed, counted
 from trainctl.railway.course import Course
 from trainctl.railway.line import Line, Source, Stop
 from trainctl.railway.optimum.planner import minimum_time_s
@@ -93,8 +95,10 @@ def _print_sections(line: Line, train: Train) -> None:
     )
 
 
-def _print_timetable(settings: SectionSettings, train: Train) -> None:
-    legs = plan_legs(settings, [Course(section, train) for section in settings.sections(stop_at_stations=True)])
+def _print_timetable(settings: SectionSettings, train: Train, sharing: Sharing | None) -> None:
+    legs = plan_legs(
+        settings, [Course(section, train) for section in settings.sections(stop_at_stations=True)], sharing
+    )
     print_table(
         {
             "from": [leg.origin.name for leg in legs],
@@ -117,6 +121,11 @@ def _print_service(problem: ServiceProblem) -> None:
 
 def show(words: list[str]) -> None:
     arguments = Arguments.split(words)
+    with as_typed([*map(key_of, arguments.words)]):
+        _show(arguments)
+
+
+def _show(arguments: Arguments) -> None:
     if extra := [*arguments.flags, *["resume="] * (arguments.resume is not None)]:
         raise InputError(f"trainctl show takes no {extra[0]}. Give it one section and train, or run=RUN.")
     stored = None if arguments.run is None else RunFolder(lookup.find_run(arguments.run)).runnable_config()
@@ -136,7 +145,9 @@ def show(words: list[str]) -> None:
     if service and isinstance(problem := service.prepare(setup), ServiceProblem):
         _print_service(problem)
     elif setup.section.timetable:
-        _print_timetable(setup.section, train)
+        _print_timetable(
+            setup.section, train, convert(Sharing | None, config["task"].get("share_slack"), "task.share_slack")
+        )
     wanted = config.get("output_dir") and Path(str(config["output_dir"])).expanduser().absolute()
     path = claim_folder(wanted, Path.cwd() / OUTPUTS, f"show {line.track.name}") / "line.png"
     plot_line(path, line)

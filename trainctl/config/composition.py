@@ -111,6 +111,15 @@ def _fill_section(config: DictConfig, typed: set[str]) -> None:
                 section[key] = value
 
 
+def _settle_dwell(config: DictConfig, typed: set[str]) -> None:
+    """Only a dwell that the user set comes off a feed's running times: not a task's, nor an earlier run's."""
+    section, is_stored = config.get("section"), config.hydra.runtime.choices.get("section") == STORED
+    values = dict(section.items_ex(resolve=False)) if isinstance(section, DictConfig) else {}
+    is_set = "section.dwell_s" in typed or (not is_stored and values.get("dwell_s"))
+    if is_set and "dwell_s" in values and values.get("dwell_in_running") is None:
+        section.dwell_in_running = True
+
+
 class _Loader(ConfigLoaderImpl):
     """Finishes each config as it is composed, so that `--cfg`, callbacks and jobs all see what will run."""
 
@@ -172,6 +181,7 @@ class _Loader(ConfigLoaderImpl):
                 algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
             if isinstance(algo, DictConfig) and config.hydra.runtime.choices.get("algo") != STORED:
                 algo.update(paper_learner(*map(_unresolved, (config.get("task"), algo))))
+            _settle_dwell(config, typed)
             _fill_section(config, typed)
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
                 OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)

@@ -1,13 +1,13 @@
 """A config turned into checked settings and a prepared problem."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, get_type_hints
 
 from trainctl.config.builder import build, convert
 from trainctl.config.classes import import_class, section_class, task_class, train_class
 from trainctl.config.options import GROUPS, Options
-from trainctl.errors import InputError, as_typed, suggest, warn_of_no_effect
+from trainctl.errors import InputError, suggest, warn_of_no_effect
 from trainctl.ranges import Range
 from trainctl.tasks.base import Algorithm, Setup, Task
 from trainctl.values import Config, flattened
@@ -76,13 +76,7 @@ class Job:
         return self.task.curves_beside(self.problem, logged)
 
     @classmethod
-    def prepare(cls, config: Config, options: Options, typed: Collection[str] = ()) -> "Job":
-        """`typed` are the keys that the user has set."""
-        with as_typed(typed):
-            return cls._prepare(config, options)
-
-    @classmethod
-    def _prepare(cls, config: Config, options: Options) -> "Job":
+    def prepare(cls, config: Config, options: Options) -> "Job":
         task_name, algo_name = config["task"]["name"], config["algo"]["name"]
         if (wanted := config.get("_task_", task_name)) != task_name:
             raise InputError(f"the experiment is for task={wanted}, not task={task_name}. Drop one of the two.")
@@ -103,4 +97,4 @@ class Job:
         for group in ("section", "train") if task.stand_in else ():
             message = f"{group}={config[group]['name']} has no effect on {task.stand_in}. {task.stand_in_remedy}"
             warn_of_no_effect(group, config[group]["name"] != options.default(group, {"task": task_name}), message)
-        return cls(config, setup, task, algo, problem)
+        return cls(config | {"task": config["task"] | task.settled(problem)}, setup, task, algo, problem)

@@ -12,7 +12,12 @@ from trainctl.config.options import GROUPS
 from trainctl.config.overrides import for_hydra, parse
 from trainctl.values import COLUMNS_KEY, INPUT_KEYS, Config
 
-_NEEDS_HYDRA = (*GROUPS, *INPUT_KEYS, COLUMNS_KEY)  # composition does more with these than to set them
+_NEEDS_HYDRA = (
+    *GROUPS,
+    *INPUT_KEYS,
+    COLUMNS_KEY,
+    "section.dwell_s",
+)  # composition does more with these than to set them
 
 
 def _with_value(config: Config, path: Sequence[str], value: Any) -> Config:

@@ -1,5 +1,8 @@
 """The cruise task's metrics."""
 
+from dataclasses import replace
+from functools import cache
+
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
@@ -110,18 +113,34 @@ def gap_pct(energy_index: Floats | float, bound: Floats | float) -> Floats:
     return 100 * (energy_index / np.maximum(bound, LEAST_BOUND) - 1)
 
 
-def with_bound(course: Course, measured: Indices, draws: Records | None = None) -> Indices:
-    """Add the bound at each run's own trip time, and the gap to it: of the undisturbed train, and of the drawn one.
+def _widened(course: Course, passed_s: Floats) -> Course:
+    """With each timing window opened as far as one run needed."""
+    points = tuple(
+        point._replace(
+            earliest_s=float(np.fmin(point.earliest_s, time_s)), latest_s=float(np.fmax(point.latest_s, time_s))
+        )
+        for point, time_s in zip(course.section.timing_points, passed_s, strict=True)
+    )
+    is_kept = points == course.section.timing_points
+    return course if is_kept else Course(replace(course.section, timing_points=points), course.train)
 
+
+def with_bound(
+    course: Course, measured: Indices, draws: Records | None = None, passed_s: Floats | None = None
+) -> Indices:
+    """Add the bound and the gap to it: of the undisturbed train, and of the drawn one.
+
+    It is taken at each run's own trip time and `passed_s` of the timing points, so that no lateness beats it.
     `draws` are the runs' real `Vehicle`s.
     """
-    times, inverse = np.unique(measured["trip_time_s"], return_inverse=True)
-    bounds = np.array([bound(course, time).energy_index for time in times])[inverse]
+    least = cache(lambda own, time_s: bound(own, time_s).energy_index)
+    times = measured["trip_time_s"].tolist()
+    courses = [course] * len(times) if passed_s is None else [_widened(course, own) for own in passed_s]
+    bounds = np.array([*map(least, courses, times)])
     drawn = bounds.copy()
     for run, draw in enumerate(() if draws is None else draws[list(FACTORS)].tolist()):
         if draw != (1, 1, 1):
-            own = Course(course.section, scaled_train(course.train, *draw))
-            drawn[run] = bound(own, measured["trip_time_s"][run]).energy_index
+            drawn[run] = least(Course(courses[run].section, scaled_train(course.train, *draw)), times[run])
     return measured | {
         "optimal_energy_index": bounds,
         "optimality_gap_pct": gap_pct(measured["energy_index"], bounds),

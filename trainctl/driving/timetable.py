@@ -2,13 +2,13 @@
 
 import itertools
 import math
-import warnings
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from trainctl.driving.windows import check_windows, running_times_within, untimed
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn_of_no_effect
 from trainctl.railway.course import Course
 from trainctl.railway.line import Stop
 from trainctl.railway.optimum.planner import Objective, minimum_time_s
@@ -47,12 +47,12 @@ class Leg:
         return [TimingPoint(0.0, *self.departure), *points, TimingPoint(section.length_m, *self.arrival)]
 
 
-def _check_time(time_s: float, minimum_s: float, subject: str, course: Course) -> None:
+def _check_time(time_s: float, minimum_s: float, subject: str, course: Course, keys: str = "") -> None:
     shortest = math.ceil(10 * minimum_s) / 10
     if time_s < minimum_s:
         raise InputError(
             f"{subject} is under the minimum of {shortest:.1f} s for train {course.train.name} on this section. "
-            "Allow at least that."
+            f"Allow at least that.{keys}"
         )
     if time_s > MAX_TIMES_MINIMUM * minimum_s:
         raise InputError(
@@ -65,18 +65,48 @@ def _fixed_times_s(timetable: Timetable) -> list[float]:
     return [round(b.arrival.latest_s - a.departure.earliest_s, 6) for a, b in itertools.pairwise(timetable.calls)]
 
 
-def _given_times_s(timetable: Timetable, courses: Sequence[Course], slack_pct: float) -> list[float]:
-    given = running_times_within(timetable, courses, slack_pct) if timetable.has_windows else _fixed_times_s(timetable)
-    for (first, last), time_s, course in zip(itertools.pairwise(timetable.calls), given, courses, strict=False):
-        subject = f"{last.place}: the running time of {time_s:g} s from {first.stop.name} to {last.stop.name}"
-        _check_time(time_s, minimum_time_s(untimed(course)), subject, course)
+def _keys_that_allow_more(settings: SectionSettings, timetable: Timetable, may_share: bool) -> str:
+    """A published timetable cannot be edited."""
+    keys = []
+    if any(source.guess and source.unit == "s" for source in timetable.sources):
+        keys.append("If its times are not in seconds, set section.time_unit.")
+    if settings.dwell_s and any(call.is_dwell_assumed for call in timetable.calls[1:-1]):
+        keys.append(
+            f"section.dwell_s={settings.dwell_s:g} comes off the running times, so a shorter dwell leaves more."
+        )
+    if may_share and not timetable.has_windows:
+        keys.append("With task.share_slack=equal only the total has to fit.")
+    return "".join(f" {key}" for key in keys)
+
+
+def _between_exact_times(timetable: Timetable, minima_s: Sequence[float]) -> list[float]:
+    """Where approximate times leave a section too little, all between two exact times get the same share of slack."""
+    times_s, calls = _fixed_times_s(timetable), timetable.calls
+    exact = [index for index, call in enumerate(calls) if not call.is_approximate or index in (0, len(calls) - 1)]
+    for first, last in itertools.pairwise(exact):
+        given, least = times_s[first:last], minima_s[first:last]
+        if len(given) == len(least) and any(map(operator.lt, given, least)):
+            times_s[first:last] = [sum(given) * (time_s / sum(least)) for time_s in least]
+    return times_s
+
+
+def _given_times_s(settings: SectionSettings, timetable: Timetable, courses: Sequence[Course]) -> list[float]:
+    minima_s = [minimum_time_s(untimed(course)) for course in courses]
+    if timetable.has_windows:
+        given = running_times_within(timetable, courses, settings.slack_pct)
+    else:
+        given = _between_exact_times(timetable, minima_s)
+    keys = _keys_that_allow_more(settings, timetable, may_share=len(courses) > 1)
+    for index, (first, last) in enumerate(itertools.pairwise(timetable.calls[: len(courses) + 1])):
+        subject = f"{last.place}: the running time of {given[index]:g} s from {first.stop.name} to {last.stop.name}"
+        _check_time(given[index], minima_s[index], subject, courses[index], keys)
     return given[: len(courses)]
 
 
 def _total_s(settings: SectionSettings, minimum_s: float, course: Course) -> float:
     if settings.times:
-        total_s = sum(_fixed_times_s(settings.times))
-        _check_time(total_s, minimum_s, f"{settings.timetable}: the total running time of {total_s:g} s", course)
+        total_s, keys = sum(_fixed_times_s(settings.times)), _keys_that_allow_more(settings, settings.times, False)
+        _check_time(total_s, minimum_s, f"{settings.timetable}: the total running time of {total_s:g} s", course, keys)
         return total_s
     if settings.trip_time_s is not None:
         _check_time(settings.trip_time_s, minimum_s, f"section.trip_time_s={settings.trip_time_s:g}", course)
@@ -88,7 +118,7 @@ def _running_times_s(
 ) -> list[float]:
     timetable = settings.times
     if timetable and (sharing in (None, "given") or len(courses) == 1):
-        return _given_times_s(timetable, courses, settings.slack_pct)
+        return _given_times_s(settings, timetable, courses)
     if sharing == "given":
         raise InputError("task.share_slack=given needs times that are given. Set section.timetable, or use equal.")
     if timetable and timetable.has_windows:
@@ -127,16 +157,28 @@ def _counted_from_its_departure(leg: Leg) -> Leg:
     return replace(leg, course=Course(replace(section, timing_points=points), leg.course.train)) if moved else leg
 
 
-def _warn_of_unused_slack(settings: SectionSettings) -> None:
-    if settings.slack_pct == SectionSettings.slack_pct:
-        return
+def warn_of_unused_slack(settings: SectionSettings) -> None:
     if settings.times and not settings.times.has_windows:
         cause = "section.timetable gives the times. Drop one of them"
     elif not settings.times and settings.trip_time_s is not None:
         cause = f"section.trip_time_s is {settings.trip_time_s:g}. Add section.trip_time_s=null to use the slack"
     else:
         return
-    warnings.warn(f"section.slack_pct={settings.slack_pct:g} has no effect: {cause}.", InputWarning, stacklevel=2)
+    message = f"section.slack_pct={settings.slack_pct:g} has no effect: {cause}."
+    warn_of_no_effect("section.slack_pct", settings.slack_pct != SectionSettings.slack_pct, message)
+
+
+def _warn_of_unused_dwell(settings: SectionSettings, legs: Sequence[Leg], sharing: Sharing | None) -> None:
+    timetable = settings.times
+    if len(legs) == 1 and timetable is None:
+        remedy = "has no effect on a single section. For a line, set task.stop_at_stations=true and section.to_stop."
+        warn_of_no_effect("section.dwell_s", bool(settings.dwell_s), f"section.dwell_s {remedy}")
+        warn_of_no_effect("task.share_slack", sharing == "optimal", f"task.share_slack {remedy}")
+    elif timetable and not timetable.has_windows and not any(call.is_dwell_assumed for call in timetable.calls[1:]):
+        message = (
+            f"section.dwell_s={settings.dwell_s:g} has no effect: section.timetable leaves no dwell open. Drop it."
+        )
+        warn_of_no_effect("section.dwell_s", False, message)
 
 
 def plan_legs(
@@ -154,11 +196,8 @@ def plan_legs(
     legs = [*map(_counted_from_its_departure, legs)]
     for leg in legs:
         check_timing_points(leg.course, leg.running_s)
-    _warn_of_unused_slack(settings)
-    for key, is_set in (("section.dwell_s", settings.dwell_s), ("task.share_slack", sharing == "optimal")):
-        if is_set and len(legs) == 1 and settings.timetable is None:
-            remedy = "For a line, set task.stop_at_stations=true and section.to_stop."
-            warnings.warn(f"{key} has no effect on a single section. {remedy}", InputWarning, stacklevel=2)
+    warn_of_unused_slack(settings)
+    _warn_of_unused_dwell(settings, legs, sharing)
     return legs
 
 

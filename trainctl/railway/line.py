@@ -67,6 +67,11 @@ class Line:
             for index, (position, name) in enumerate(zip(self.stops_m, names, strict=True))
         )
 
+    @property
+    def is_ring(self) -> bool:
+        """Whether it ends at the station at which it begins."""
+        return len(self.stations) > 2 and len(self.stations) - 1 in self.named(self.stations[0])
+
     def stop_at(self, position_m: float) -> Stop:
         """The line's stop there, or else one that goes by its position."""
         nearest = min(self.stops, key=lambda stop: abs(stop.position_m - position_m))

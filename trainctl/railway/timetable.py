@@ -27,6 +27,7 @@ class Call(NamedTuple):
     least_dwell_s: float
     place: str  # in the file
     is_dwell_assumed: bool = False
+    is_approximate: bool = False  # its times need not be kept
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Timetable:
     is_clock: bool = False  # whether times were given as times of day
     zero_s: float = 0.0  # what all times count from, in the file's own count
     sources: tuple[Source, ...] = ()
+    headways_s: tuple[int, ...] = ()  # at which the trip is repeated, the shortest first
 
     def _index(self, stop: Stop, key: str, start: int) -> int:
         stops = [call.stop for call in self.calls]

@@ -1,11 +1,13 @@
 """From each station's times, of which some may be missing, to a whole timetable."""
 
 import itertools
+import operator
 import warnings
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from trainctl.errors import InputError, InputWarning
-from trainctl.railway.line import Stop
+from trainctl.railway.line import Line, Stop
 from trainctl.railway.timetable import Call, Timetable, Window
 from trainctl.readers.tables.cells import past_midnight
 
@@ -20,9 +22,58 @@ class StationTimes:
     departure_s: float | None = None
     running_s: float | None = None
     dwell_s: float | None = None
+    is_approximate: bool = False
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.place}: {message}.")
+
+
+def stops_in_order(line: Line, names: Sequence[tuple[str, str]]) -> list[Stop]:
+    """Of these names, each with its place in the file. One that the line has twice is the next in the order driven."""
+    numbers = {stop: number for number, stop in enumerate(line.stops)}
+    choices = [
+        [line.stops[number] for number in named]
+        if len(named := line.named(name)) > 1
+        else [line.stop(name, f"{place}: {name}")]
+        for name, place in names
+    ]
+
+    def passed(first: Stop, last: Stop) -> int:
+        return abs(numbers.get(last, 0) - numbers.get(first, 0))
+
+    def way_from(first: Stop) -> list[Stop]:
+        way, is_rising = [first], None
+        for stops in choices[1:]:
+            here = way[-1]
+            way.append(min(stops, key=lambda stop: (stop != here and is_rising == (stop < here), passed(here, stop))))
+            is_rising = is_rising if way[-1] == here else way[-1] > here
+        return way
+
+    def detours(way: list[Stop]) -> tuple[int, int]:
+        rises = [last > first for first, last in itertools.pairwise(way) if last != first]
+        return sum(map(operator.ne, rises, rises[1:])), sum(map(passed, way, way[1:]))
+
+    way = min(map(way_from, choices[0]), key=detours)
+    for stop, after, stops, (name, place) in zip(way, way[1:], choices, names, strict=False):
+        if line.is_ring and len(stops) > 1 and passed(stop, after) > min(passed(other, after) for other in stops):
+            raise InputError(
+                f"{place}: the trip goes on round the ring, but the line ends at {name}. "
+                "Let the line begin at the trip's first stop."
+            )
+    return way
+
+
+def merged(rows: list[StationTimes]) -> list[StationTimes]:
+    """A station on successive rows is one call, from the first arrival to the last departure."""
+    calls = rows[:1]
+    for row in rows[1:]:
+        if row.stop != (above := calls[-1]).stop or row.running_s or row.dwell_s or above.dwell_s:
+            calls.append(row)
+        elif times := [
+            time for each in (above, row) for time in (each.arrival_s, each.departure_s) if time is not None
+        ]:
+            calls[-1] = replace(above, arrival_s=times[0], departure_s=times[-1])
+    return calls
 
 
 def _calling(rows: list[StationTimes]) -> list[StationTimes]:
@@ -55,7 +106,7 @@ def _call(row: StationTimes, before: Call, default_dwell_s: float) -> Call:
     departure_s = arrival_s + dwell_s if row.departure_s is None else row.departure_s
     if row.stop == before.stop:
         raise row.error(f"{name} follows itself. Give each call one row")
-    if arrival_s <= left_s:
+    if (row.departure_s if is_dwell_assumed and row.departure_s is not None else arrival_s) < left_s:
         raise row.error(f"the train arrives at {name} no later than it leaves {before.stop.name}. Mend the times")
     if departure_s < arrival_s:
         raise row.error(f"the train leaves {name} {arrival_s - departure_s:g} s before it arrives. Mend the times")
@@ -66,7 +117,7 @@ def _call(row: StationTimes, before: Call, default_dwell_s: float) -> Call:
         if stated is not None and abs(stated - implied) > AGREEMENT_S:
             raise row.error(f"the {what} is {stated:g} s, but arrivals and departures make it {implied:g} s. Mend one")
     arrival, departure = Window(arrival_s, arrival_s), Window(departure_s, departure_s)
-    return Call(row.stop, arrival, departure, departure_s - arrival_s, row.place, is_dwell_assumed)
+    return Call(row.stop, arrival, departure, departure_s - arrival_s, row.place, is_dwell_assumed, row.is_approximate)
 
 
 def turning_call(timetable: Timetable) -> int:
@@ -76,7 +127,7 @@ def turning_call(timetable: Timetable) -> int:
 
 
 def timetable_of(rows: list[StationTimes], dwell_s: float, is_clock: bool) -> Timetable:
-    rows = _calling(rows)
+    rows = _calling(merged(rows))
     first = rows[0]
     if len(rows) < 2:
         raise first.error("there are fewer than two stations. Give at least a departure and an arrival")
@@ -89,4 +140,5 @@ def timetable_of(rows: list[StationTimes], dwell_s: float, is_clock: bool) -> Ti
     calls = [Call(first.stop, Window(start_s, start_s), Window(start_s, start_s), 0.0, first.place)]
     for row in rows[1:]:
         calls.append(_call(row, calls[-1], 0.0 if row is rows[-1] else dwell_s))
+    calls[-1] = calls[-1]._replace(is_dwell_assumed=False)  # the last stop has none
     return Timetable(tuple(calls), is_clock=is_clock)

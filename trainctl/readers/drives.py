@@ -62,7 +62,7 @@ class Drive:
 
 def _speed_fault(header: str, speed_mps: float) -> str:
     if np.isnan(speed_mps):
-        return f"{header} is empty. Fill it in or delete the row"
+        return f"{header} is empty. Fill it in"
     return f"a speed of {speed_mps / KMH:g} km/h is outside 0 to {MAX_LIMIT_KMH:g}. Check it and its unit"
 
 
@@ -98,7 +98,7 @@ class Log:
         assert self.positions_m is not None
         positions, columns = self.positions_m[samples], self.table.columns
         for sample in samples[np.isnan(positions)]:
-            raise self.error(sample, f"{columns[POSITION].header} is empty. Fill it in or delete the row")
+            raise self.error(sample, f"{columns[POSITION].header} is empty. Fill it in, or leave out the whole column")
         # An odometer may count down, or from the line's origin.
         positions = (positions - positions[0]) * np.sign(positions[-1] - positions[0])
         if abs(positions[-1] - driven_m) > 0.1 * driven_m + 5:
@@ -140,10 +140,14 @@ def _check_times(log: Log) -> None:
         raise log.error(-1, f"the drive lasts more than two days. Check the unit of {header}")
 
 
-def read_log(path: Path) -> Log:
+def read_log(path: Path, speed_unit: str | None = None, remedy: str = "") -> Log:
+    """`speed_unit` serves where the file states none, and `remedy` says how a user gives it."""
     book = read_book(path, Vocabulary((TIME, SPEED, POSITION)))
     table = book.only_table((TIME, SPEED), "Name the columns time_s, and speed_mps or speed_kmh.")
-    speeds, values = np.array(table.numbers(SPEED), float), table.filled(TIME, table.numbers(TIME, "s"))
+    speeds, values = (
+        np.array(table.numbers(SPEED, speed_unit, remedy, basis=""), float),
+        table.filled(TIME, table.numbers(TIME, "s"), ""),
+    )
     times = np.array(past_midnight(values) if table.columns[TIME].unit_taken == "times" else values)
     rows = np.sort(np.unique(np.column_stack([times, np.nan_to_num(speeds, nan=-1)]), axis=0, return_index=True)[1])
     if len(rows) < 2:

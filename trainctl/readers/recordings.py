@@ -1,5 +1,6 @@
 """A recorder's log, without what the train did not drive: dropouts, spikes, and standing before and after."""
 
+import math
 import warnings
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from trainctl.errors import InputWarning, counted
 from trainctl.railway.arrays import Floats, Mask, stretches
-from trainctl.readers.drives import MAX_SPEED_MPS, Drive, Log, read_log
+from trainctl.readers.drives import MAX_SPEED_MPS, SPEED, Drive, Log, read_log
 
 MAX_CHANGE_MPS2 = 2.0  # more than any service brake gives
 NOISE_MPS = 1.0  # allowed beside that, between two samples
@@ -18,6 +19,8 @@ JITTER_MPS = 0.5  # what a receiver may show at a standstill
 UNDER_WAY_MPS = 1.5
 RESPONSE_S = 1.5  # a shorter wait at the start is traction's dead time
 LEAST_CREEP_M = 1.0
+MAX_GAP_S, MAX_GAP_INTERVALS = 10.0, 5  # a gap is longer than both, the second in the log's usual intervals
+LEAST_MOVE_M = 20.0  # beyond a receiver's drift
 
 
 def _dropouts(times: Floats, speeds: Floats) -> Mask:
@@ -94,8 +97,27 @@ def _under_way(times: Floats, speeds: Floats) -> slice:
     return slice(start if waits else 0, after + _samples_to_rest(times[after:], speeds[after:]))
 
 
-def read_recording(path: Path) -> Drive:
-    log = read_log(path)
+def _check_gaps(log: Log, first: int, last: int, max_gap_s: float | None) -> None:
+    """Between these samples. A straight line across a gap would hide all that the train did there."""
+    intervals = np.diff(log.times_s[first : last + 1])
+    allowed_s = max_gap_s or max(MAX_GAP_S, MAX_GAP_INTERVALS * float(np.median(intervals)))
+    for sample in first + np.flatnonzero(intervals > allowed_s + 1e-6):
+        pair = slice(sample, sample + 2)
+        has_moved = log.positions_m is not None and abs(np.diff(log.positions_m[pair])[0]) > LEAST_MOVE_M
+        if has_moved or (log.speeds_mps[pair] > JITTER_MPS).any():
+            start_s, end_s = log.times_s[pair]
+            raise log.error(
+                sample + 1,
+                f"the log has a gap from {start_s:.10g} to {end_s:.10g} s, while the train moves. "
+                f"To bridge it with an even change of speed, which may understate the energy, "
+                f"set algo.max_gap_s={math.ceil(end_s - start_s)}",
+            )
+
+
+def read_recording(path: Path, speed_unit: str | None = None, max_gap_s: float | None = None) -> Drive:
+    log = read_log(path, speed_unit, ", or set algo.speed_unit")
+    if speed_unit and log.table.stated_unit(SPEED):
+        warnings.warn(f"algo.speed_unit has no effect: {path} states its own.", InputWarning, stacklevel=2)
     if log.is_simulated:
         return log.drive().until_standstill()
     rows = np.flatnonzero(good := _driven(log))
@@ -113,4 +135,6 @@ def read_recording(path: Path) -> Drive:
             remedy = "That is too many to bridge. Mend the log, and check the units of its times and speeds"
             raise log.error(bad[0], f"from here on there are {what} {why}. {remedy}")
         warnings.warn(f"{log.place(bad[0])}: bridged {what}, from here on, {why}.", InputWarning, stacklevel=2)
+    if len(kept) > 1:
+        _check_gaps(log, kept[0], kept[-1], max_gap_s)
     return log.drive(kept)

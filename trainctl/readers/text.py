@@ -1,6 +1,10 @@
 """The one place where a user's file becomes text."""
 
 import codecs
+import contextlib
+from collections.abc import Iterator
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from trainctl.errors import InputError
@@ -19,6 +23,35 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 class EmptyFile(InputError):
     pass
+
+
+@dataclass
+class CodePage:
+    """What the user says of files that are not in Unicode, which do not say themselves how they are encoded."""
+
+    stated: str | None = None
+    taken: set[str] = field(default_factory=set)  # for the files so far
+
+    @contextlib.contextmanager
+    def in_force(self) -> Iterator[None]:
+        """For every file that is read within. A refusal there names a guess, which may be its cause."""
+        try:
+            b"a".decode(self.stated or "utf-8", "ignore")
+        except (LookupError, ValueError):
+            raise InputError(f"section.encoding={self.stated} is not known. Use a name such as cp932 or gbk.") from None
+        token = _code_page.set(self)
+        try:
+            yield
+        except InputError as error:
+            if self.stated or not self.taken or "section.encoding" in str(error):
+                raise
+            guess = f"Text that is not Unicode was read as {' and '.join(sorted(self.taken))}, which is a guess"
+            raise InputError(f"{error} {guess}: name another with section.encoding, such as cp932.") from None
+        finally:
+            _code_page.reset(token)
+
+
+_code_page: ContextVar[CodePage | None] = ContextVar("code_page", default=None)
 
 
 def _reads_as_chinese(data: bytes) -> bool:
@@ -43,7 +76,9 @@ def encoding_of(data: bytes) -> str:
     except UnicodeError:
         others = [letter for letter in data.decode("utf-8", errors="replace") if not letter.isascii()]
         if 4 * others.count("\ufffd") > len(others):  # or else it is UTF-8 with a stray byte
-            return "gbk" if _reads_as_chinese(data) else "cp1252"
+            page = _code_page.get() or CodePage()
+            page.taken.add(encoding := page.stated or ("gbk" if _reads_as_chinese(data) else "cp1252"))
+            return encoding
     return "utf-8"
 
 

@@ -1,24 +1,28 @@
 """A timetable from a table, a GTFS feed or a TTOBench journey."""
 
 import contextlib
+import itertools
 import re
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, InputWarning
 from trainctl.railway.line import Line, Stop
 from trainctl.railway.timetable import Timetable
 from trainctl.readers import ttobench
-from trainctl.readers.calls import StationTimes, timetable_of
+from trainctl.readers.calls import StationTimes, stops_in_order, timetable_of
 from trainctl.readers.gtfs.feed import open_feed
 from trainctl.readers.gtfs.trips import read_trip
 from trainctl.readers.lines.vocabulary import STATION
 from trainctl.readers.nodes import holds_nodes, read_nodes
 from trainctl.readers.tables import spelling
 from trainctl.readers.tables.book import Book, read_book
+from trainctl.readers.tables.columns import as_text
 from trainctl.readers.tables.headers import IGNORE, Quantity, Vocabulary
-from trainctl.readers.tables.table import Table
+from trainctl.readers.tables.table import BY_DEFAULT, Table
 
 LEAST_PLAIN_S = 5.0  # a dwell that is shorter by a guess is more likely in minutes
 LEAST_TYPED_S = 10.0  # a workbook's 0:02 is more likely two minutes
@@ -90,11 +94,11 @@ def _stops(table: Table, line: Line) -> tuple[list[Stop], list[Stop]]:
             raise table.error(texts.index(""), "the station is empty. Fill it in or delete the row")
         return [(name, table.place(row)) for row, name in enumerate(texts)]
 
-    def stops(quantity: Quantity) -> list[Stop]:
-        return [line.stop(name, f"{place}: {name}") for name, place in names(quantity)]
-
     if CALL in table and (line.named(first := names(CALL)[0][0]) or not _ends_of(first, line)):
-        return stops(CALL), stops(FROM) if FROM in table else []
+        if FROM not in table:
+            return stops_in_order(line, names(CALL)), []
+        both = stops_in_order(line, [*itertools.chain(*zip(names(FROM), names(CALL), strict=True))])
+        return both[1::2], both[::2]
     sections = [_section(name, place, line) for name, place in names(CALL if CALL in table else SECTION)]
     return [last for _, last in sections], [first for first, _ in sections]
 
@@ -104,30 +108,46 @@ def _check_duration(table: Table, quantity: Quantity, values: list[float | None]
     column = table.columns[quantity]
     in_minutes = any(other.unit_taken in ("min", "h") for other in table.columns.values())
     if column.guess and max(value or 0 for value in values) < (LEAST_TYPED_S if in_minutes else LEAST_PLAIN_S):
-        raise table.error(None, f"{column.header} has no unit, and is too short for seconds. Add (s) or (min) to it")
+        raise table.error(
+            None,
+            f"{column.header} has no unit, and is too short for seconds. "
+            "Add (s) or (min) to it, or set section.time_unit",
+        )
     for row, (cell, value) in enumerate(zip(column.cells, values, strict=True)):
         is_typed = not table.sheet.delimiter and not column.time_format and str(cell).count(":") == 1
         if is_typed and value and value < LEAST_TYPED_S:
             raise table.error(row, f"{column.header} {cell} could be seconds or minutes. Add (m:ss) or (h:mm) to it")
 
 
-def _times_s(table: Table, count: int) -> list[list[float | None]]:
+def _times_s(table: Table, count: int, unit: str | None) -> list[list[float | None]]:
     empty: list[float | None] = [None] * count
-    times = [table.numbers(quantity, "s") if quantity in table else empty for quantity in TIMES]
+    numbers = partial(
+        table.numbers, unit=unit or "s", remedy=", or set section.time_unit", basis="" if unit else BY_DEFAULT
+    )
+    times = [numbers(quantity) if quantity in table else empty for quantity in TIMES]
+    bare = [table.columns[each].unit_taken for each in TIMES if each in table and not table.stated_unit(each)]
+    if unit and not any(unit in taken.split(", ") for taken in bare):
+        warnings.warn(
+            f"section.time_unit={unit} has no effect: no time of {table.sheet} lacks a unit.",
+            InputWarning,
+            stacklevel=2,
+        )
     for quantity, values in zip(TIMES, times, strict=True):
         table.check(values, lambda time_s: "a time is negative. Count from 0 or from midnight" if time_s < 0 else None)
         if quantity in table and quantity.notation == "duration":
             _check_duration(table, quantity, values)
         elif quantity in table and table.columns[quantity].guess and max(value or 0 for value in values) < 2:
             header = table.columns[quantity].header
-            raise table.error(None, f"{header} seems to hold fractions of a day. Format its cells as times")
+            raise table.error(
+                None, f"{header} seems to hold fractions of a day. Format its cells as times, or set section.time_unit"
+            )
     return times
 
 
-def _rows(table: Table, line: Line) -> list[StationTimes]:
+def _rows(table: Table, line: Line, unit: str | None) -> list[StationTimes]:
     """A running time leads to its row's station, so the first station may be missing."""
     stops, origins = _stops(table, line)
-    times = zip(stops, *_times_s(table, len(stops)), strict=True)
+    times = zip(stops, *_times_s(table, len(stops), unit), strict=True)
     rows = [StationTimes(table.place(row), *values) for row, values in enumerate(times)]
     first = rows[0]
     if origins:
@@ -159,7 +179,7 @@ def _rows(table: Table, line: Line) -> list[StationTimes]:
     )
 
 
-def _from_tables(path: Path, line: Line, dwell_s: float, columns: Mapping[str, str]) -> Timetable:
+def _from_tables(path: Path, line: Line, dwell_s: float, columns: Mapping[str, str], unit: str | None) -> Timetable:
     own = [name for name in columns if name not in line.renamed]
     # A sheet that the line is told to ignore may well be the timetable.
     kept = {name: meaning for name, meaning in columns.items() if name in own or meaning.lower() != IGNORE}
@@ -170,7 +190,11 @@ def _from_tables(path: Path, line: Line, dwell_s: float, columns: Mapping[str, s
         "Name the columns station, arrival and departure; or station, running_time_s and dwell_s; "
         "or map yours: section.columns='{NAME: arrival}'.",
     )
-    rows = _rows(table, line)
+    if of_the_line := {source.column for source in line.sources if source.table == table.sheet.label}:
+        table.others = [column for column in table.others if column.header not in of_the_line]
+        cells = zip(*(column.cells for column in table.columns.values()), strict=True)
+        table.keep([row for row, own in enumerate(cells) if any(map(as_text, own))])  # the rest describe the track
+    rows = _rows(table, line, unit)
     is_clock = any("times" in table.columns[quantity].unit_taken for quantity in TIMES[:2] if quantity in table)
     timetable = timetable_of(rows, dwell_s, is_clock)
     # The other sheets may well be the line's.
@@ -181,14 +205,24 @@ def _from_tables(path: Path, line: Line, dwell_s: float, columns: Mapping[str, s
 
 
 def read_timetable(
-    path: Path, line: Line, dwell_s: float, columns: Mapping[str, str] | None = None, trip_id: str | None = None
+    path: Path,
+    line: Line,
+    dwell_s: float,
+    columns: Mapping[str, str] | None = None,
+    trip_id: str | None = None,
+    time_unit: str | None = None,
+    dwell_in_running: bool = True,
 ) -> Timetable:
     """`columns` may also name the headers of the line's tables."""
     feed = open_feed(path)
     if not feed and trip_id is not None:
         raise InputError(f"section.trip_id has no effect on {path}, which is no GTFS feed. Drop it.")
     if not feed and not holds_nodes(path):
-        return _from_tables(path, line, dwell_s, columns or {})
+        return _from_tables(path, line, dwell_s, columns or {}, time_unit)
+    if time_unit:
+        raise InputError(f"section.time_unit has no effect on {path}, whose times have a fixed form. Drop it.")
     for name in (name for name in columns or () if name not in line.renamed):
         raise InputError(f"section.columns: the line has no column {name}, and those of {path} are fixed. Drop it.")
-    return read_trip(feed, trip_id, line, dwell_s) if feed else ttobench.journey(read_nodes(path), line, dwell_s)
+    if feed:
+        return read_trip(feed, trip_id, line, dwell_s, dwell_in_running)
+    return ttobench.journey(read_nodes(path), line, dwell_s)

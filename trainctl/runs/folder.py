@@ -20,6 +20,8 @@ from trainctl.learning.monitor import State, Weights
 from trainctl.legacy.checkpoints import upgraded
 from trainctl.readers.gtfs.feed import open_feed
 from trainctl.readers.gtfs.trips import write_excerpt
+from trainctl.readers.onnx_files import with_external_weights
+from trainctl.readers.text import CodePage
 from trainctl.readers.yaml_text import read_yaml
 from trainctl.runs.provenance import CODE, keep_code, versions
 from trainctl.runs.storage import (
@@ -128,7 +130,11 @@ class RunFolder:
         for key, source in input_files(config).items():
             kept = self.path / "inputs" / key / source.name
             if key == "section.timetable" and (feed := open_feed(source)):  # a whole feed may be gigabytes
-                write_excerpt(feed, str(config["section"]["trip_id"]), kept)
+                with CodePage(config["section"].get("encoding")).in_force():
+                    write_excerpt(feed, str(config["section"]["trip_id"]), kept)
+            elif key == "algo.path" and (whole := with_external_weights(source)):
+                kept.parent.mkdir(parents=True, exist_ok=True)
+                kept.write_bytes(whole)
             else:
                 _keep_copy(source, kept)
         keep_code(config, self.path)

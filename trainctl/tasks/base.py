@@ -100,6 +100,10 @@ class Task(Generic[Problem]):
         """Read and check all input. `setup` is a `setup_class`."""
         raise NotImplementedError
 
+    def settled(self, problem: Problem) -> dict[str, Any]:
+        """The values that the input gave to keys that were left at null. The run's config records them."""
+        return {}
+
     def as_known(self, problem: Problem) -> Problem:
         """The problem without what an algorithm cannot know beforehand. It checks, learns and exports with this."""
         return problem

@@ -165,6 +165,7 @@ def test_bad_input_is_refused_before_anything_runs(trainctl, case, word, told):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.slow
 def test_the_pages_examples_run_and_a_policy_drives_alike_as_a_function_and_as_onnx(trainctl):
     assert run_examples(trainctl, ROOT / "docs/benchmark.md") == 4
     runs = pandas.concat(map(cases, Path("outputs").glob("*depot*"))).set_index("algo")

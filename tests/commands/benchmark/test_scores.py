@@ -48,14 +48,31 @@ def test_the_middle_half_leaves_out_both_ends():
     assert middle_half_mean(np.array([[0.0, 90], [94, 100]])) == 92
 
 
-def test_only_seeds_are_resampled():
+def test_only_seeds_that_differ_give_an_interval():
     unlike_cases = np.array([[60.0], [90], [94], [100]])
-    assert np.isnan(interval(unlike_cases)).all()
-    assert interval(np.tile(unlike_cases, 3)) == [92, 92]
+    assert np.isnan([interval(unlike_cases), interval(np.tile(unlike_cases, 3))]).all()
+    # By Student's t with two degrees of freedom, 4.303 standard errors.
+    assert interval(unlike_cases + np.array([-1, 0, 1])) == pytest.approx(
+        92 + np.array([-1, 1]) * 4.303 / 3**0.5, abs=0.01
+    )
 
 
-def test_nine_intervals_in_ten_hold_the_true_score_with_ten_seeds():
-    assert 90 <= coverage_pct(10, experiments=300) <= 99
+def test_one_poor_policy_in_three_leaves_the_score_in_doubt():
+    low, high = interval(np.tile([81.0, 81, 33], (8, 1)))
+    assert low < 33 and high == 100
+
+
+@pytest.mark.parametrize("one_policy", [False, True])
+@pytest.mark.parametrize("cases", [8, 78])
+@pytest.mark.parametrize("seeds", [3, 5, 10])
+def test_nine_intervals_in_ten_hold_the_true_score(seeds, cases, one_policy):
+    assert 90 <= coverage_pct(seeds, cases, one_policy, experiments=400) <= 99
+
+
+def test_a_score_beyond_the_bound_is_an_error():
+    assert scored({"energy_index": 199.5}) == (1, pytest.approx(100.25, abs=0.01))
+    (run,) = scored_runs([{name: np.array([value]) for name, value in (GOOD | {"energy_index": 198.0}).items()}])
+    assert (run["success"], run["score"]) == (0, 0) and "101.0 is beyond the bound" in run["error"]
 
 
 def test_entrants_are_compared_within_a_case_and_a_tie_counts_half():

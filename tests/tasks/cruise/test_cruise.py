@@ -38,6 +38,7 @@ def assert_good(runs, within_s, gap_pct):
     assert -0.2 <= column(runs, "optimality_gap_pct").min() <= column(runs, "optimality_gap_pct").max() <= gap_pct
 
 
+@pytest.mark.slow
 def test_the_guided_ston_learns_what_the_untrained_policy_cannot_do():
     (untrained,), learned = drive("algo=ston_guided", "algo.episodes=0"), drive("algo=ston_guided")
     assert not untrained["punctual"]
@@ -64,6 +65,7 @@ def test_an_independent_integration_replays_the_trajectory(trainctl, rongjing, w
     assert metrics["energy_index"] == pytest.approx(np.trapezoid(power, rows["time_s"]), rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algo", ["ston", "stod", "itor"])
 def test_the_guided_learners_coast_into_a_restriction(algo):
     assert_good(
@@ -130,8 +132,9 @@ def test_optimal_and_mpc_keep_windows_that_others_miss(points):
 
 
 def test_the_default_discount_is_warned_of_without_the_default_shaping():
+    prepared = job("algo=ston_guided", "task.shaping=false", "algo.episodes=1")
     with pytest.warns(InputWarning, match="algo.discount=0.9"):
-        drive("algo=ston_guided", "task.shaping=false", "algo.episodes=1")
+        prepared.algo.check(prepared.known, None)
 
 
 def test_a_poor_run_says_so_and_a_good_one_does_not(trainctl):

@@ -70,6 +70,7 @@ def test_the_example_is_on_time_and_within_three_points_of_mpc(trainctl, section
     assert abs(mine["time_error_s"]) <= 1 and scores[1] > scores[0] - 3
 
 
+@pytest.mark.slow
 def test_the_example_resumes_exactly_and_gets_what_ston_gets(trainctl, undrawn, monkeypatch, store):
     words = ("train", *MINE, "algo=my_ppo", "algo.decisions=12000", "algo.environments=32")
     unbroken = trainctl.run(*words, into="unbroken")
@@ -91,6 +92,7 @@ def test_fit_gets_the_section_that_the_command_names(trainctl, undrawn):
     assert RunFolder(Path("run")).history()["probe/trip_time_s"][1][-1] == pytest.approx(137, abs=3)
 
 
+@pytest.mark.slow
 def test_a_learner_without_checkpoints_stops_and_starts_again(trainctl, undrawn):
     stopped = trainctl(*PROBING, "algo.fault=stop", "output_dir=run")
     assert stopped.status == 128 + signal.SIGINT and "starts it again" in stopped.err
@@ -113,6 +115,7 @@ def test_a_learners_faults_are_told_in_its_own_terms(trainctl, word, status, tol
     assert result.status == status and told in result.err and "/trainctl/" not in result.err, result.err
 
 
+@pytest.mark.slow
 def test_more_points_on_the_curves_change_nothing_that_is_learned(trainctl, undrawn, monkeypatch):
     words = ("train", "algo.decisions=20000", "algo.environments=32")
     trainctl.run(*words, into="many")

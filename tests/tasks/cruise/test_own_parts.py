@@ -50,6 +50,7 @@ def term(name, weight, more=""):
     return f"+reward.terms.{name}={{function: mine.{name}, weight: {weight}{more}}}"
 
 
+@pytest.mark.slow
 def test_the_example_cuts_the_traction_in_its_zone_by_three_quarters_on_time(trainctl, store):
     words = (*MINE, "experiment=quiet", "section.trip_time_s=108")
     usual, quiet = trainctl.run("eval", *words, "algo=mpc", into="mpc"), trainctl.run("train", *words, "algo=my_ston")
@@ -85,6 +86,7 @@ SAME_REWARDS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", SAME_REWARDS)
 def test_only_the_weights_ratios_matter_to_rewards_prices_and_rehearsals(trainctl, words):
     assert rewards(*words) == pytest.approx(rewards())
@@ -103,6 +105,7 @@ def test_rehearsals_choose_by_the_terms(trainctl):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("algo", "network"), [("ston", "odd"), ("stod", "residual"), ("itor", "odd")])
 def test_own_parts_resume_evaluate_and_export(trainctl, monkeypatch, algo, network):
     parts = ("algo.inputs=[mine.place_and_speed,mine.near_homes]", f"algo.network=mine.{network}", "experiment=quiet")
@@ -120,6 +123,7 @@ def test_own_parts_resume_evaluate_and_export(trainctl, monkeypatch, algo, netwo
     assert entered == pytest.approx(unbroken, rel=2e-3, abs=0.02)
 
 
+@pytest.mark.slow
 def test_own_parts_go_through_joblib_and_the_benchmark(trainctl):
     words = (*MINE, "algo=my_ston", "experiment=quiet", *QUICK)
     sweep = trainctl(

@@ -11,6 +11,7 @@ from trainctl.runs.reporter import RunReporter
 QUICK = ("algo.settling_updates=60", "algo.patience=1", "algo.evaluate_every=20", "algo.hidden_units=[16]")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [

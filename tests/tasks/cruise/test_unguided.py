@@ -10,6 +10,7 @@ from scripts.results.driven import drive
 from trainctl.driving import forecast
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import over_runs, with_bound
+from trainctl.driving.planning.estimation import Estimator
 from trainctl.errors import InputWarning
 from trainctl.railway.optimum import interior_point, planner
 from trainctl.tasks.cruise import coasting_rule
@@ -68,11 +69,13 @@ def test_its_own_curve_falls_with_the_trip_time_and_lies_above_the_bound(learned
     assert np.all(energies > [planner.bound(course, time).energy_index for time in times])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("algo", "gap_pct"), [("itor", 10), ("stod", 13)])
 def test_the_others_coast_into_a_restriction(algo, gap_pct):
     assert_good(drive(f"algo={algo}", "algo.decisions=350000", *restricted()["r1"])[0], gap_pct)
 
 
+@pytest.mark.slow
 def test_ston_brakes_where_coasting_is_early():
     assert drive("algo=constant", "algo.command_mps2=0", *DESCENT)[0]["time_error_s"] < -20
     assert abs(drive("algo=ston", *DESCENT)[0]["time_error_s"]) <= 1
@@ -149,5 +152,35 @@ def test_hold_and_coast_is_near_the_bound_where_one_coasting_point_is_enough():
 
 
 @pytest.mark.parametrize("words", [DESCENT, ("task.retime_at_s=15", "task.retime_by_s=8")])
-def test_hold_and_coast_is_on_time_downhill_and_after_a_retiming(words):
-    assert abs(drive("algo=hold_and_coast", *words)[0]["time_error_s"]) <= 1
+@pytest.mark.parametrize("algo", ["hold_and_coast", "hold_and_coast_ahead"])
+def test_the_twins_are_on_time_downhill_and_after_a_retiming(algo, words):
+    assert abs(drive(f"algo={algo}", *words)[0]["time_error_s"]) <= 1
+
+
+def test_the_twin_coasts_into_a_restriction():
+    assert_good(drive("algo=hold_and_coast_ahead", *restricted()["r5"])[0], 10)
+
+
+def test_rehearsals_estimate_the_real_train(monkeypatch):
+    estimates, update = [], Estimator.update
+    monkeypatch.setattr(Estimator, "update", lambda *given: estimates.append(update(*given)) or estimates[-1])
+    drive("algo=hold_and_coast")
+    assert not estimates
+    weak = "algo=hold_and_coast", "task.disturbance.traction_gain=0.9", "task.disturbance.resistance_scale=2"
+    (knowing,) = drive(*weak)
+    assert estimates[-1][0, 1:] == pytest.approx([0.9, 2], rel=0.05)
+    monkeypatch.setattr(Estimator, "update", lambda _, fleet: np.ones((len(fleet), 3)))
+    (ignorant,) = drive(*weak)
+    assert abs(knowing["time_error_s"]) <= 1 and knowing["energy_index"] < ignorant["energy_index"]
+
+
+@pytest.mark.filterwarnings("ignore:.*too few")
+def test_one_policy_for_all_sections_owes_nothing_to_them_either(monkeypatch):
+    """It may use the fastest run, by which timetables are drawn and the shield sets its crawl."""
+    short = job("algo=ston_general", "algo.decisions=2000", "algo.environments=16")
+    shipped = job("algo=ston_general", "task.disturbance.brake_gain=0.95", *restricted()["r1"])
+    disable(monkeypatch, coasting_rule, forecast, interior_point)
+    monkeypatch.setattr(planner.Planner, "solve", lambda *_, **__: pytest.fail("the optimum was asked"))
+    assert short.algo.learn(short.known, Quiet())
+    runs = shipped.algo.outcome(shipped.problem, 0, shipped.algo.untrained(shipped.known, Quiet())).indices
+    assert runs["safe"].all() and abs(runs["time_error_s"][0]) <= 1

@@ -135,7 +135,7 @@ def test_separation_is_from_one_trains_departure_to_the_next_ones_arrival():
 
 
 def test_under_noise_all_timetables_meet_the_same_draws(small):
-    problem = replace(small.problem, dwell_noise_s=5)
+    problem = replace(small.problem, dwell_errors_s=tuple(range(-5, 6)))
     times, other = problem.given, problem.given.changed(np.array([0, 3, 0, -3, *[0] * 7]))
     first, second = ([trip.durations_s - each.durations_s for trip in problem.trips(each)] for each in (times, other))
     assert np.array_equal(first, second)
@@ -192,3 +192,29 @@ def test_a_crowded_platform_and_a_low_voltage_are_concerns(small):
 
     assert kinds(min_separation_s=45, min_voltage_v=500) == []
     assert kinds(min_separation_s=44, min_voltage_v=499, saving_pct=-1) == ["crowded", "low_voltage", "wasteful"]
+
+
+def test_listed_dwell_errors_are_drawn_with_equal_chances():
+    problem = given("task.dwell_errors_s=[-2,0,0,7]")
+    errors = np.array(
+        [(trip.durations_s - problem.given.durations_s)[trip.dwells] for trip in problem.trips(problem.given)]
+    )
+    assert [np.mean(errors == error) for error in (-2, 0, 7)] == pytest.approx([0.25, 0.5, 0.25], abs=0.05)
+    assert given("experiment=service_observed_dwells").dwell_errors_s[-1] == 71
+    with pytest.raises(InputError, match="both give"):
+        given("experiment=service_observed_dwells", "task.dwell_noise_s=5")
+
+
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [
+        ({"min_voltage_v": 590}, "supply.full_power_v=600"),
+        ({"min_voltage_v": 490}, "supply.lowest_v=500"),
+        ({"min_separation_s": -3}, "two trains stand at one platform"),
+    ],
+)
+def test_a_service_that_no_real_line_would_run_is_warned_of(small, changed, message):
+    (concern,) = small.task.concerns(
+        small.problem, small.algo, {"min_voltage_v": 601, "min_separation_s": 60} | changed
+    )
+    assert message in concern.message

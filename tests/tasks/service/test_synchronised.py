@@ -89,3 +89,17 @@ def test_a_run_is_resumed_read_back_evaluated_compared_and_shown(trainctl, undra
     assert trainctl("train", "resume=stopped").status == 0
     assert Path("stopped/history.csv").read_text() == Path("run/history.csv").read_text()
     assert trainctl.read("stopped", "metrics.json") == found
+
+
+def test_the_search_keeps_the_voltage_for_full_power_unless_the_given_timetable_does_not(small):
+    def energy_kwh(full_power_v, changes_s):
+        supply = replace(small.setup.supply, full_power_v=full_power_v)
+        return objective(replace(small.problem, setup=replace(small.setup, supply=supply)))(changes_s)
+
+    def lowest_v(changes_s):
+        return small.problem.headway(small.problem.given.changed(changes_s)).flow.train_v.min()
+
+    unchanged_s, rng = np.zeros_like(small.problem.given.durations_s), np.random.default_rng(0)
+    worst_s = min((small.algo.freedom(small.problem).move(unchanged_s, rng) for _ in range(30)), key=lowest_v)
+    assert energy_kwh(lowest_v(worst_s) + 0.01, worst_s) == np.inf > energy_kwh(lowest_v(worst_s), worst_s)
+    assert energy_kwh(849, unchanged_s) < np.inf

@@ -52,6 +52,7 @@ def test_a_train_with_other_caps_comes_back_to_exact_coasting():
     assert episodes.plant.force == 65  # the notch above 1.25 m/s²
 
 
+@pytest.mark.slow
 def test_the_manuals_chain_from_a_curve_to_the_cnn(trainctl):
     page = (Path(__file__).parents[3] / "docs/tracking.md").read_text(encoding="utf-8")
     Path("page.md").write_text(page.split("## From a curve to a run")[1], encoding="utf-8")

@@ -46,6 +46,7 @@ def test_the_fitted_plant_follows_its_equation_and_drifts():
     assert plant.speed_kmh == pytest.approx(-7e-5 * 70.05**2 + 1.0007 * 70.05 + 0.005 * 69.32 - 0.0026 + 0.01)
 
 
+@pytest.mark.slow
 def test_the_cnn_learns_to_hold_the_band():
     assert tracked("algo.episodes=0", steps=150)["mean_steps_in_band"] < 100
     assert tracked("algo=random", steps=150)["mean_steps_in_band"] < 100

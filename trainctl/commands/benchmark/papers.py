@@ -1,6 +1,7 @@
 """The summary as people read it: in the terminal, in Markdown and in LaTeX. Users' names stay text in each."""
 
 import math
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 import pandas
@@ -14,7 +15,19 @@ LATEX = str.maketrans(
     | {mark: f"{{{mark}}}" for mark in "[]*"}  # which a row's \\ would take for its own
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+    | {
+        "≥": r"$\geq$",
+        "≤": r"$\leq$",
+        "±": r"$\pm$",
+        "×": r"$\times$",
+        "→": r"$\to$",
+        "−": "$-$",
+        "–": "--",
+        "—": "---",
+    }
+    | {"²": r"\textsuperscript{2}", "³": r"\textsuperscript{3}", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}"}
 )
+ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c\u0327", "`'^~=u.\"rvc", strict=True))
 Cells = dict[str, list[str]]  # by header
 
 
@@ -45,9 +58,15 @@ def listed(cases: Iterable[str]) -> str:
     return ", ".join(names[:MAX_NAMED_CASES]) + f" and {rest} more" * (rest > 0)
 
 
+def have_crashed(runs: pandas.DataFrame) -> "pandas.Series[bool]":
+    """The others with an error were driven to the end."""
+    return runs["error"].notna() & runs.reindex(columns=["energy_index"])["energy_index"].isna()
+
+
 def _causes(failed: pandas.DataFrame) -> str:
     driven = failed[failed["error"].isna()]
-    counts = {"crashed": len(failed) - len(driven)}
+    beyond = int((failed["error"].notna() & ~have_crashed(failed)).sum())
+    counts = {"crashed": len(failed) - len(driven) - beyond, "beyond the bound": beyond}
     if len(driven):
         metrics = {str(name): column.to_numpy() for name, column in driven.items()}
         counts |= {fault: int(runs.sum()) for fault, runs in faults(metrics).items()}
@@ -71,18 +90,39 @@ def markdown(table: Cells, sentences: Sequence[str]) -> str:
     return "\n".join([header, rule, *rows, "", *map(as_markdown, sentences), ""])
 
 
+def _letter_as_latex(letter: str) -> str:
+    """pdflatex stops at a character that its fonts lack, so such a one is given by its number in Unicode."""
+    base, *marks = unicodedata.normalize("NFD", letter)
+    if letter.isascii() or ord(letter) in LATEX:
+        return letter.translate(LATEX) if letter.isprintable() else ""
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
+        return f"\\{ACCENTS[marks[0]]}{{{base}}}"
+    return rf"\allowbreak{{[}}U+{ord(letter):04X}{{]}}"
+
+
 def _as_latex(text: str) -> str:
-    return " ".join(text.split()).translate(LATEX).replace("³", r"\textsuperscript{3}")
+    return "".join(map(_letter_as_latex, unicodedata.normalize("NFC", " ".join(text.split()))))
+
+
+def _stacked(header: str) -> str:
+    """On two lines, which keeps its column narrow."""
+    lines = map(_as_latex, header.replace(", ", " ").split(maxsplit=1))
+    return r"\shortstack[r]{" + r"\\".join(lines) + "}"
 
 
 def latex(table: Cells, sentences: Sequence[str]) -> str:
-    """It needs no package."""
-    header, *rows = (" & ".join(map(_as_latex, row)) + r" \\" for row in _rows(table))
+    """It needs no package, and fits the text of the class `article`. Long names are broken."""
+    header, rows = " & ".join(map(_stacked, table)) + r" \\", []
+    for name, *figures in _rows(table)[1:]:
+        breakable = _as_latex(name).replace(r"\_", r"\_\allowbreak{}")
+        rows.append(
+            " & ".join([rf"\raggedright {breakable}", *(text.replace(" to ", "--") for text in figures)]) + r" \\"
+        )
     lines = [
         r"\begin{table*}",
-        r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+        r"\centering\scriptsize\setlength{\tabcolsep}{2pt}",
         rf"\caption{{{_as_latex(' '.join(sentences))}}}",
-        rf"\begin{{tabular}}{{l{'r' * (len(table) - 1)}}}",
+        rf"\begin{{tabular}}{{@{{}}p{{56pt}}{'r' * (len(table) - 1)}@{{}}}}",
         r"\hline",
         header,
         r"\hline",

@@ -1,5 +1,6 @@
 """What a finished benchmark writes, prints and logs."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Mapping
@@ -32,14 +33,20 @@ def _caption(record: Mapping[str, Any], cases: pandas.DataFrame) -> list[str]:
 
 
 def _metrics(summary: pandas.DataFrame) -> dict[str, float]:
+    """Entrants whose names differ only in their signs are numbered."""
+    prefixes: dict[str, str] = {}
+    for algo in sorted(summary["algo"], key=lambda algo: as_filename(algo) != algo):
+        numbered = (as_filename(algo) + f"_{number}" * (number > 1) for number in itertools.count(1))
+        prefixes[algo] = next(prefix for prefix in numbered if prefix not in prefixes.values())
     figures = summary.set_index("algo").select_dtypes("number").stack()
-    return {f"{as_filename(algo)}/{name}": value for (algo, name), value in figures.items() if math.isfinite(value)}
+    return {f"{prefixes[algo]}/{name}": value for (algo, name), value in figures.items() if math.isfinite(value)}
 
 
-def _warn_of_crashes(cases: pandas.DataFrame) -> None:
+def _warn_of_errors(cases: pandas.DataFrame) -> None:
     for entrant, runs in cases.dropna(subset="error").groupby("algo", sort=False):
+        what = "crashed" if papers.have_crashed(runs).all() else "has an error"
         message = (
-            f"{entrant} crashed, and scores 0, on {papers.listed(runs['case'])}. "
+            f"{entrant} {what}, and scores 0, on {papers.listed(runs['case'])}. "
             f"cases.csv has each error; the first is: {runs['error'].iloc[0]}"
         )
         warnings.warn(message, ResultWarning, stacklevel=2)
@@ -65,5 +72,5 @@ def report(folder: BenchmarkFolder, store: Store) -> bool:
     say(f"Folder   {shortened(folder.path)}")
     if run_id := folder.close(store, "finished", list(files.values()), _metrics(summary)):
         say(f"MLflow   run {run_id}; to open it: {ui_command(folder.path)}")
-    _warn_of_crashes(cases)
+    _warn_of_errors(cases)
     return run_id is not None

@@ -12,8 +12,8 @@ from trainctl.railway.arrays import Floats, Mask
 
 ON_TIME_S = 1.0  # frozen with the suites, so not shared with the warnings of a run
 FAILED = {"success": 0, "score": 0.0}
-RESAMPLES = 2000
-MAX_RESAMPLED_SCORES = 1_000_000  # at once
+MAX_SCORE = 100.5  # the bound is no more exact than this
+BEYOND_THE_BOUND = "a score of {:.1f} is beyond the bound, so the entrant or trainctl has an error"
 
 
 def faults(runs: Indices) -> dict[str, Mask]:
@@ -32,13 +32,17 @@ def _succeeded(section: Indices) -> Mask:
     return is_measured & ~np.any([*faults(section).values()], axis=0)
 
 
-def scored_runs(sections: list[Indices]) -> list[dict[str, float]]:
+def scored_runs(sections: list[Indices]) -> list[dict[str, float | str]]:
     """Each draw's success, score and metrics. On a line with stops, every section has to succeed."""
     total, success = along_line(sections), np.all([*map(_succeeded, sections)], axis=0)
     least, energy = (np.maximum(total[name], LEAST_BOUND) for name in ("drawn_optimal_energy_index", "energy_index"))
     columns = {"success": success.astype(int), "score": np.where(success, 100 * least / energy, 0.0)}
     columns |= {name: values for name, values in total.items() if name not in MARGINS}
-    return [{name: values[draw].item() for name, values in columns.items()} for draw in range(len(success))]
+    rows = [{name: values[draw].item() for name, values in columns.items()} for draw in range(len(success))]
+    return [
+        row | FAILED | {"error": BEYOND_THE_BOUND.format(row["score"])} if row["score"] > MAX_SCORE else row
+        for row in rows
+    ]
 
 
 def middle_half_mean(scores: Floats, axis: int | None = None) -> Floats:
@@ -48,16 +52,17 @@ def middle_half_mean(scores: Floats, axis: int | None = None) -> Floats:
 
 
 def interval(scores: Floats) -> Sequence[float]:
-    """The 95% interval of the middle-half mean, from resampling the seeds within each case. NaN with one seed."""
-    cases, seeds = scores.shape
-    if seeds == 1:
+    """The 95% interval of the middle-half mean, by Student's t over each seed's own. NaN unless the seeds differ.
+
+    A bootstrap within each case would take the cases for independent, which they are not if one policy drives all.
+    """
+    from scipy.special import stdtrit
+
+    by_seed = middle_half_mean(scores, axis=0)
+    if np.ptp(by_seed) < 1e-9:
         return np.nan, np.nan
-    rng, means = np.random.default_rng(0), []
-    for part in np.array_split(range(RESAMPLES), 1 + RESAMPLES * scores.size // MAX_RESAMPLED_SCORES):
-        picks = rng.integers(seeds, size=(len(part), cases, seeds))
-        resampled = scores[np.arange(cases)[:, None], picks]
-        means.append(middle_half_mean(resampled.reshape(len(part), scores.size), axis=1))
-    return np.percentile(np.concatenate(means), [2.5, 97.5]).tolist()
+    half = stdtrit(len(by_seed) - 1, 0.975) * by_seed.std(ddof=1) / len(by_seed) ** 0.5
+    return np.clip(middle_half_mean(scores) + np.array([-half, half]), 0, 100).tolist()
 
 
 def chance_of_beating(scores: Floats, others: Floats) -> float:

@@ -30,7 +30,7 @@ def cases_table(trials: Sequence[Trial], results: Mapping[int, list[Row]]) -> pa
 
 
 def scores_by_entrant(cases: pandas.DataFrame) -> dict[str, Floats]:
-    """Every entrant meets the same draws, so each draw counts as a case, and only seeds are resampled."""
+    """Every entrant meets the same draws, so each draw counts as a case, and only seeds vary."""
     scores = {}
     for entrant, runs in cases.groupby("algo", sort=False):
         repeat = runs.groupby(["case", "draw"]).cumcount()  # stored policies may have the same seed

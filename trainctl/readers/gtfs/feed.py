@@ -22,7 +22,7 @@ from trainctl.readers.workbooks.unpacker import Cell
 MAX_UNPACKED_GB = 2
 BLOCK_LETTERS = 2**20  # also the longest line
 MAX_SEARCHED = 200  # words; to look for more in the raw text is slower than to split every line
-STOP_TIMES, STOPS = "stop_times.txt", "stops.txt"
+STOP_TIMES, STOPS, FREQUENCIES = "stop_times.txt", "stops.txt", "frequencies.txt"
 OWN_FILES = {STOP_TIMES, "agency.txt", "trips.txt", "routes.txt"}  # unlike stops.txt, which a line may have too
 
 Record = tuple[int, list[str]]  # its line in the file, and its fields

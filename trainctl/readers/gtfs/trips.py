@@ -3,23 +3,26 @@
 import csv
 import io
 import itertools
+import math
 import warnings
 import zipfile
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from trainctl.errors import InputError, InputWarning, counted
-from trainctl.railway.line import Line
+from trainctl.railway.line import Line, Stop
 from trainctl.railway.timetable import Timetable
-from trainctl.readers.calls import StationTimes, timetable_of
-from trainctl.readers.gtfs.feed import STOP_TIMES, STOPS, Feed
+from trainctl.readers.calls import StationTimes, merged, stops_in_order, timetable_of
+from trainctl.readers.gtfs.feed import FREQUENCIES, STOP_TIMES, STOPS, Feed
 from trainctl.readers.tables import cells
 from trainctl.readers.tables.spelling import clean
 
 MAX_CALLS = 10_000
 MAX_LISTED = 8
 MAX_FOLLOWED = 100_000  # trips that have called once, while looking for some that call twice
+_FREQUENCY = ("trip_id", "headway_secs")
 
 
 class _Call(NamedTuple):
@@ -32,6 +35,7 @@ class _Call(NamedTuple):
     departure_time: str
     pickup_type: str
     drop_off_type: str
+    timepoint: str
 
 
 class _Halt(NamedTuple):
@@ -130,8 +134,15 @@ def _warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=3)
 
 
-def _on_the_line(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[StationTimes]:
-    """A trip may begin before the line does and end after it. Between, each of its stops must be the line's."""
+def _is_timed(call: _Call) -> bool:
+    return bool(call.arrival_time or call.departure_time)
+
+
+def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[StationTimes]:
+    """A trip may begin before the line does and end after it. Between, each of its stops must be the line's.
+
+    Where the line ends at a stop without times, the rows go on to one that has them. Those have no position.
+    """
     halts, labels, names = _with_parents(feed, {call.stop_id for _, call in calls}), [], []
     for _, call in calls:
         halt = halts.get(call.stop_id, _Halt(call.stop_id, "", "", ""))
@@ -146,43 +157,88 @@ def _on_the_line(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list
     if beyond := labels[: known[0]] + labels[known[-1] + 1 :]:
         count = counted(len(beyond), "stop")
         _warn(f"{feed.path.name}: passed over {count} of {trip} that the line lacks: {_listed(beyond)}.")
-    rows = []
-    for index in range(known[0], known[-1] + 1):
+    timed = [index for index, (_, call) in enumerate(calls) if _is_timed(call)]
+    first = max((index for index in timed if index <= known[0]), default=known[0])
+    last = min((index for index in timed if index >= known[-1]), default=known[-1])
+    rows = {}
+    for index in range(first, last + 1):
         place, call = calls[index]
         times_s = _time_s(call.arrival_time, place), _time_s(call.departure_time, place)
         if known[0] < index < known[-1] and call.pickup_type == call.drop_off_type == "1" and len({*times_s}) == 1:
             _warn(f"{place}: nobody gets on or off at {labels[index]}, so the train does not stop there.")
         else:
-            # The quotation marks keep a stranger's name from counting as an index or a position.
-            name = names[index] or f"'{labels[index]}'"
-            rows.append(StationTimes(place, line.stop(name, f"{place}: {name}"), *times_s))
-    return rows
+            is_approximate = call.timepoint == "0" or not _is_timed(call)
+            rows[index] = StationTimes(place, Stop(math.inf, labels[index]), *times_s, is_approximate=is_approximate)
+    on_the_line = [index for index in rows if known[0] <= index <= known[-1]]
+    # The quotation marks keep a stranger's name from counting as an index or a position.
+    named = [(names[index] or f"'{labels[index]}'", rows[index].place) for index in on_the_line]
+    for index, stop in zip(on_the_line, stops_in_order(line, named), strict=True):
+        rows[index].stop = stop
+    return merged([*rows.values()])
 
 
-def _interpolate(rows: list[StationTimes]) -> None:
-    """GTFS leaves out the times of minor stops. The train still calls there."""
+def _open_the_dwells(rows: list[StationTimes], dwell_in_running: bool) -> None:
+    """An arrival that equals its departure says that the dwell is not given, and so is part of the running time."""
+    equal = [row for row in rows[1:-1] if row.arrival_s is not None and row.arrival_s == row.departure_s]
+    for row in equal if dwell_in_running else ():
+        row.arrival_s = None
+    if equal and not dwell_in_running:
+        _warn(
+            f"{equal[0].place}: arrival and departure are equal at {counted(len(equal), 'stop')}, so the feed gives no "
+            "dwell there. The train is taken not to wait, which leaves it too much running time and too little "
+            "energy. Set section.dwell_s, which then comes off the running times."
+        )
+
+
+def _interpolate(rows: list[StationTimes], dwell_s: float) -> None:
+    """GTFS leaves out the times of minor stops. The train still calls there, and its dwells come off first."""
     timed = [index for index, row in enumerate(rows) if (row.arrival_s, row.departure_s) != (None, None)]
     for first, last in ((first, last) for first, last in itertools.pairwise(timed) if last > first + 1):
-        part = rows[first : last + 1]
-        left_s, arrives_s = cells.past_midnight(
-            [part[0].departure_s or part[0].arrival_s or 0, part[-1].arrival_s or part[-1].departure_s or 0]
-        )
-        steps_m = (abs(b.stop.position_m - a.stop.position_m) for a, b in itertools.pairwise(part))
-        *distances_m, total_m = itertools.accumulate(steps_m)
-        for row, distance_m in zip(part[1:-1], distances_m, strict=True):
-            row.arrival_s = left_s + (arrives_s - left_s) * distance_m / (total_m or 1)
-        names = ", ".join(row.stop.name for row in part[1:-1])
-        _warn(f"{part[1].place}: no time is given for {names}, so the time is shared out by distance.")
+        start, *between, end = part = rows[first : last + 1]
+        left_s = start.departure_s if start.departure_s is not None else (start.arrival_s or 0) + dwell_s * bool(first)
+        due_s = end.arrival_s if end.arrival_s is not None else (end.departure_s or 0) - dwell_s * (end is not rows[-1])
+        left_s, due_s = cells.past_midnight([left_s, due_s])
+        steps = [abs(b.stop.position_m - a.stop.position_m) for a, b in itertools.pairwise(part)]
+        by_distance = math.isfinite(sum(steps))
+        *reached, total = itertools.accumulate(steps if by_distance else [1] * len(steps))
+        running_s = due_s - left_s - dwell_s * len(between)
+        if running_s < 0 <= due_s - left_s:
+            raise end.error(f"section.dwell_s={dwell_s:g} leaves no running time to {end.stop.name}. Shorten it")
+        for count, (row, distance) in enumerate(zip(between, reached, strict=True)):
+            row.arrival_s = left_s + running_s * distance / (total or 1) + count * dwell_s
+        names, how = ", ".join(row.stop.name for row in between), "by distance" if by_distance else "evenly"
+        _warn(f"{between[0].place}: no time is given for {names}, so the time is shared out {how}.")
+        if not math.isfinite(start.stop.position_m):  # the line begins among them, with a departure
+            for row in between:
+                row.departure_s = (row.arrival_s or 0) + dwell_s
 
 
-def read_trip(feed: Feed, trip_id: str | None, line: Line, dwell_s: float) -> Timetable:
+def _frequencies(feed: Feed, trip_id: str) -> list[tuple[str, list[str]]]:
+    """The trip's rows of `_FREQUENCY`, each with its place. Many feeds have the file, and nothing in it."""
+    rows = feed.records(FREQUENCIES, _FREQUENCY, 0, {trip_id}) if FREQUENCIES in feed.members else ()
+    return [(feed.place(FREQUENCIES, number), fields) for number, fields in rows if fields[0] == trip_id]
+
+
+def _headways_s(feed: Feed, trip_id: str) -> tuple[int, ...]:
+    headways = set()
+    for place, (_, text) in _frequencies(feed, trip_id):
+        try:
+            headways.add(round(cells.number(clean(text), ".")))
+        except ValueError:
+            _warn(f"{place}: passed over headway_secs '{text[:40]}', which is no number.")
+    return tuple(sorted(headway_s for headway_s in headways if headway_s > 0))
+
+
+def read_trip(feed: Feed, trip_id: str | None, line: Line, dwell_s: float, dwell_in_running: bool) -> Timetable:
     if trip_id is None:
         raise InputError(f"{feed.path} is a GTFS feed. Choose a trip with section.trip_id. {_some_trips(feed, line)}")
     if not (calls := _calls(feed, trip_id.strip())):
         raise InputError(f"section.trip_id={trip_id} is no trip of {feed.path}. {_some_trips(feed, line)}")
-    rows = _on_the_line(feed, calls, line)
-    _interpolate(rows)
-    return timetable_of(rows, dwell_s, is_clock=True)
+    rows = _rows(feed, calls, line)
+    _open_the_dwells(rows, dwell_in_running)
+    _interpolate(rows, dwell_s)
+    timetable = timetable_of([row for row in rows if math.isfinite(row.stop.position_m)], dwell_s, is_clock=True)
+    return replace(timetable, headways_s=_headways_s(feed, trip_id.strip()))
 
 
 def write_excerpt(feed: Feed, trip_id: str, path: Path) -> None:
@@ -192,6 +248,8 @@ def write_excerpt(feed: Feed, trip_id: str, path: Path) -> None:
     texts = {STOP_TIMES: io.StringIO(), STOPS: io.StringIO()}
     csv.writer(texts[STOP_TIMES]).writerows([_Call._fields, *calls])
     csv.writer(texts[STOPS]).writerows([_Halt._fields, *halts.values()])
+    if frequencies := [fields for _, fields in _frequencies(feed, trip_id.strip())]:
+        csv.writer(texts.setdefault(FREQUENCIES, io.StringIO())).writerows([_FREQUENCY, *frequencies])
     (path if feed.path.is_dir() else path.parent).mkdir(parents=True, exist_ok=True)
     if feed.path.is_dir():
         for name, text in texts.items():

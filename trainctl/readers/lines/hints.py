@@ -14,3 +14,5 @@ class Hints:
     shares_columns: bool = False  # with a timetable, so that some of them may be absent here
     up: str | None = None
     line_speed_kmh: float | None = None
+    stations_at: str | None = None
+    category: str | None = None

@@ -59,7 +59,8 @@ def lists_substations(table: Table) -> bool:
 
 
 def is_timetable(table: Table) -> bool:
-    return STATION in table and not has_places(table)
+    """Unless it is the line as well."""
+    return STATION in table and not has_places(table) and EXTENT not in table
 
 
 def _is_drive(table: Table) -> bool:

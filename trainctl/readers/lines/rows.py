@@ -34,6 +34,7 @@ class Rows:
     position_unit: str | None = None  # where the table states none
     basis: str = ""  # of that unit, if it is borrowed
     kept: Sequence[int] = ()  # the rows that hold in one direction; by default all
+    stations_at: str | None = None  # the user's word: at the start or the end of a row
 
     def __post_init__(self) -> None:
         self.kept = self.kept or range(len(self.table.lines))
@@ -54,13 +55,21 @@ class Rows:
     @cached_property
     def _running_total_m(self) -> list[float]:
         """From 0, with one more entry than there are rows. The first or the last station has no length."""
-        table, lengths = self.table, self._lengths_m()
+        table, lengths, start_m = self.table, self._lengths_m(), 0.0
         if STATION in table and not has_profiles(table):
-            if lengths[0] and lengths[-1]:
-                raise table.error(None, "the lengths could lead to each station or from it. Give the first as 0")
-            lengths = lengths if lengths[0] else [*lengths[1:], 0.0]
+            if lengths[0] and lengths[-1] and not self.stations_at:
+                remedy = "Set section.stations_at to end or start"
+                raise table.error(None, f"the lengths could lead to each station or from it. {remedy}")
+            if self.stations_at == "end" or not (self.stations_at or lengths[0]):
+                start_m, lengths = lengths[0] or 0.0, [*lengths[1:], 0.0]
+        elif STATION in table:  # a row with nothing but a name only marks that station
+            values = zip(*(table.columns[each].cleaned for each in PROFILES if each in table), strict=True)
+            lengths = [
+                0.0 if length is None and {*own} == {""} else length
+                for length, own in zip(lengths, values, strict=True)
+            ]
         filled = table.filled(EXTENT, [*lengths[:-1], lengths[-1] or 0.0])
-        return [round(total, 6) for total in itertools.accumulate(filled, initial=0.0)]
+        return [round(total, 6) for total in itertools.accumulate(filled, initial=start_m)]
 
     @cached_property
     def positions_m(self) -> list[float]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.line import Stop
-from trainctl.readers.lines.meanings import has_profiles
+from trainctl.readers.lines.meanings import has_places, has_profiles
 from trainctl.readers.lines.rows import Rows
 from trainctl.readers.lines.vocabulary import END, POSITION, STATION, TIME
 
@@ -31,6 +31,17 @@ def station_list(tables: Sequence[Rows]) -> Rows | None:
     return lists[0] if lists else None
 
 
+def _are_at_row_ends(rows: Rows, names: Sequence[str]) -> bool:
+    """Of stations beside other data. In a table of lengths, a name in only the first or the last row shows which."""
+    if not rows.spans_m or rows.stations_at or has_places(rows.table):
+        return bool(rows.spans_m) and rows.stations_at == "end"
+    doubtful = [bool(name) and start != end for name, (start, end) in zip(names, rows.spans_m, strict=True)]
+    if doubtful[0] == doubtful[-1] and any(doubtful):
+        message = f"{rows.table.sheet}: each station is taken to lie at the start of its row"
+        warnings.warn(f"{message}. Set section.stations_at to start or end.", InputWarning, stacklevel=2)
+    return doubtful[-1] and not doubtful[0]
+
+
 def read_stops(rows: Rows) -> list[Stop]:
     """In the order listed. Beside other data, a stop is where a new name appears."""
     table, positions, beside = rows.table, rows.positions_m, has_profiles(rows.table)
@@ -39,6 +50,9 @@ def read_stops(rows: Rows) -> list[Stop]:
         message = f"{table.sheet}: stations have a start and an end, so the train's front stops midway."
         warnings.warn(message, InputWarning, stacklevel=2)
     names, found, above = table.texts(STATION) if STATION in table else [""] * len(positions), dict[float, str](), ""
+    if beside and _are_at_row_ends(rows, names):
+        positions = [end for _, end in rows.spans_m or ()]
+        names = ["" if name == below else name for name, below in zip(names, [*names[1:], ""], strict=True)]
     for row, (position, name) in enumerate(zip(positions, names, strict=True)):
         if beside and name in ("", above):
             continue

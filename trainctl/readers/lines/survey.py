@@ -6,7 +6,9 @@ from pathlib import Path
 
 from trainctl.errors import InputError
 from trainctl.railway.line import Fault, Line, Stop
+from trainctl.readers import timetables
 from trainctl.readers.lines import meanings, vocabulary
+from trainctl.readers.lines.categories import check_category, for_category
 from trainctl.readers.lines.directions import BOTH, DOWN, FALLING, RISING, UP, one_way_parts, settle_directions
 from trainctl.readers.lines.hints import Hints
 from trainctl.readers.lines.position_units import check_borrowed_units, placed
@@ -22,7 +24,9 @@ from trainctl.readers.lines.vocabulary import (
     LIMIT,
     NEUTRAL,
     PLACES,
+    STATION,
     SUBSTATION,
+    TIME,
     UP_LIMIT,
 )
 from trainctl.readers.tables.book import read_book
@@ -42,6 +46,10 @@ class _Survey:
             meanings.settle(table)
         if hints.has_timetable:
             self.book.tables = [table for table in self.book.tables if not meanings.is_timetable(table)]
+            of_times = Vocabulary(timetables.TIMES, hints.columns)
+            for table in self.book.tables:
+                table.release(*[TIME] * (STATION in table and len(self.book.tables) == 1))
+                table.others = [column for column in table.others if not of_times.heading(column.header)]
         tables = meanings.along_the_line(self.book.tables)
         meanings.choose_heights(tables)
         meanings.settle_miles(tables)
@@ -51,6 +59,8 @@ class _Survey:
         for table in tables if len(tables) == 1 else ():
             meanings.check_spelling(table)
         self.all_rows = placed(tables, hints.position_unit)
+        for rows in self.all_rows:
+            rows.stations_at = hints.stations_at
         self.rows = [rows for rows in self.all_rows if not meanings.lists_substations(rows.table)]
         if not self.having(*LIMITS) and not (hints.line_speed_kmh and self.rows):
             remedy = (
@@ -134,13 +144,17 @@ class _Survey:
             columns = [table.columns[each] for each in quantities for table in tables if each in table]
             if (unit := getattr(self.hints, key)) and not any(unit in c.unit_taken.split(", ") for c in columns):
                 warn(f"section.{key}={unit} has no effect: no such column of {self.path.name} lacks a unit.")
+        listed = station_list(self.rows) if self.hints.stations_at else None
+        if self.hints.stations_at and not (listed and listed.spans_m):
+            warn(f"section.stations_at has no effect: no station of {self.path.name} stands in a row with a length.")
         if (speed := self.hints.line_speed_kmh) and not any(track.needs_line_speed for track in tracks):
             warn(f"section.line_speed_kmh={speed:g} has no effect: the rows of {self.path.name} cover the line.")
 
     def line(self) -> Line:
         name, stations = self.path.absolute().name if self.path.is_dir() else self.path.stem, self.stations
         holding = [rows for rows in self.rows if meanings.holds_track(rows.table)]
-        each_way = self._rows_each_way(holding)
+        check_category(holding, self.hints.category)
+        each_way = [[*for_category(rows, self.hints.category)] for rows in self._rows_each_way(holding)]
         feeding = [rows for rows in self.all_rows if meanings.lists_substations(rows.table)]
         check_borrowed_units([*holding, *feeding, *filter(None, [station_list(self.rows)])])
         substations_m = read_substations(self.all_rows)

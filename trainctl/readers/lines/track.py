@@ -72,6 +72,8 @@ class Track:
             values = [
                 None if at == rows.positions_m[last] else v for at, v in zip(rows.positions_m, values, strict=True)
             ]
+        if rows.spans_m:  # a row without a length only marks a place
+            values = [None if start == end else v for (start, end), v in zip(rows.spans_m, values, strict=True)]
         kept = set(rows.kept)
         table.check([value if row in kept else None for row, value in enumerate(values)], FAULTS[quantity])
         return values
@@ -82,7 +84,8 @@ class Track:
             rows.rises = runs_upward(rows, self.rows)
             values = self._values(rows, quantity)
             # A column that begins empty lists restrictions, so its empty cells do not repeat the one above.
-            restricts = quantity is LIMIT and self.hints.line_speed_kmh and values[rows.kept[0]] is None
+            first = next((row for row in rows.kept if not rows.spans_m or len({*rows.spans_m[row]}) > 1), rows.kept[0])
+            restricts = quantity is LIMIT and self.hints.line_speed_kmh and values[first] is None
             found += rows.stretches(quantity, values, repeats=quantity in (LIMIT, GRADIENT) and not restricts)
         if quantity is not LIMIT and (pair := disagreement(found)):
             remedy = "End one where the other starts"

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal
 
-from trainctl.errors import InputError, InputWarning, counted, suggest
+from trainctl.errors import InputError, InputWarning, counted, suggest, warn_of_no_effect
 from trainctl.railway.line import SAME_PLACE_M, Line, Stop
 from trainctl.railway.section import (
     MAX_LIMIT_KMH,
@@ -35,6 +35,7 @@ from trainctl.readers.lines.hints import Hints
 from trainctl.readers.lines.survey import read_survey
 from trainctl.readers.nodes import holds_nodes, read_nodes
 from trainctl.readers.tables.headers import IGNORE, Quantity, is_meaning
+from trainctl.readers.text import CodePage
 
 LAST = "last"  # as section.to_stop: the far end of the line, or where a timetable ends or turns back
 
@@ -52,6 +53,9 @@ class SectionSettings:
     trip_id: str | None = None  # of a GTFS feed
     columns: dict[str, str] | None = None  # the user's own headers, in the line's tables or the timetable
     dwell_s: Annotated[float, Range(0, 86_400)] = 0.0
+    dwell_in_running: bool | None = None  # whether dwell_s comes off the running times of a feed that gives no dwells
+    time_unit: Literal["s", "min", "h"] | None = None  # of a timetable's times that state none
+    encoding: str | None = None  # of files that are not in Unicode
     timing_points: tuple[tuple[float, NonNegative | None, NonNegative | None], ...] = ()  # from the first departure
     neutral_sections_m: Spans = ()  # in the line's own positions
 
@@ -65,6 +69,8 @@ class SectionSettings:
     def _check_keys(self) -> None:
         if self.trip_id is not None and not self.timetable:
             raise InputError("section.trip_id chooses a trip of a GTFS feed. Give the feed as section.timetable.")
+        if self.time_unit is not None and not self.timetable:
+            raise InputError("section.time_unit is the unit of a timetable's times. Give one as section.timetable.")
         for name, meaning in (self.columns or {}).items():
             if not (quantities := self._quantities()):
                 raise InputError(
@@ -75,9 +81,14 @@ class SectionSettings:
                 raise InputError(f"section.columns: {name} is mapped to '{meaning}', which is not known. {remedy}")
 
     @cached_property
+    def _code_page(self) -> CodePage:
+        return CodePage(self.encoding)
+
+    @cached_property
     def line(self) -> Line:
         self._check_keys()
-        line = self._read()
+        with self._code_page.in_force():
+            line = self._read()
         low, high = min(line.stops_m), max(line.stops_m)
         for start, end in self.neutral_sections_m:
             if not (start < end and start < high and end > low):
@@ -96,7 +107,16 @@ class SectionSettings:
     def _stop(self, key: str) -> Stop:
         if key == "to_stop" and self.to_stop == LAST and not self.line.named(LAST):
             return self._last_stop()
-        return self.line.stop(getattr(self, key), f"section.{key}={getattr(self, key)}")
+        line, wanted = self.line, getattr(self, key)
+        if len(named := [line.stops[number] for number in line.named(str(wanted))]) > 1:
+            whole = self.whole_timetable
+            way = [call.stop for call in whole.calls] if whole else line.stops if line.is_ring else ()
+            start = self._stop("from_stop") if key == "to_stop" else None
+            ahead = way[way.index(start) + 1 :] if start and start in way else way
+            if found := next((stop for stop in ahead if stop in named), None):
+                return found
+        with self._code_page.in_force():
+            return line.stop(wanted, f"section.{key}={wanted}")
 
     @cached_property
     def whole_timetable(self) -> Timetable | None:
@@ -104,7 +124,9 @@ class SectionSettings:
             return None
         if self.trip_time_s is not None:
             raise InputError("section.timetable and section.trip_time_s both give times. Set one of them to null.")
-        return timetables.read_timetable(self.timetable, self.line, self.dwell_s, self.columns, self.trip_id)
+        keys = self.dwell_s, self.columns, self.trip_id, self.time_unit, bool(self.dwell_in_running)
+        with self._code_page.in_force():
+            return timetables.read_timetable(self.timetable, self.line, *keys)
 
     @cached_property
     def times(self) -> Timetable | None:
@@ -176,6 +198,8 @@ class SectionSettings:
                 raise InputError(
                     f"section {section.name}: {message}. Check the stops, and the unit of their positions."
                 )
+        if self.encoding and not self._code_page.taken:
+            warn_of_no_effect("section.encoding", False, "section.encoding has no effect: all the text is in Unicode.")
         ends = [0.0, *itertools.accumulate(section.length_m for section in sections)]
         points = self._points(ends)
         return tuple(
@@ -297,6 +321,8 @@ class FileSection(SectionSettings):
     named_stops: bool = False
     up: Literal["rising", "falling"] | None = None  # how positions run for an up train
     line_speed_kmh: Annotated[float, Range(MIN_LIMIT_KMH, MAX_LIMIT_KMH)] | None = None  # where no row gives a limit
+    stations_at: Literal["start", "end"] | None = None  # of its row, in a table of lengths
+    category: str | None = None  # of train, where rows differ by it
 
     def _quantities(self) -> tuple[Quantity, ...]:
         return super()._quantities() + (() if holds_nodes(self.path) else vocabulary.QUANTITIES)
@@ -324,9 +350,13 @@ class FileSection(SectionSettings):
                 shares_columns=self.timetable is not None,
                 up=self.up,
                 line_speed_kmh=self.line_speed_kmh,
+                stations_at=self.stations_at,
+                category=self.category,
             )
             return read_survey(self.path, hints)
-        self._refuse(["position_unit", "gradient_unit", "up", "line_speed_kmh"], "not made of tables")
+        self._refuse(
+            ["position_unit", "gradient_unit", "up", "line_speed_kmh", "stations_at", "category"], "not made of tables"
+        )
         root = read_nodes(self.path)
         if railtoolkit.is_railtoolkit(root):
             return railtoolkit.line(root, self.id)

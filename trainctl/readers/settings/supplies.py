@@ -26,6 +26,12 @@ class SupplySettings:
     lowest_v: NonNegative
     substations_m: tuple[float, ...] | None = None  # from the first stop driven
     inverter_v: Voltage | None = None
+    full_power_v: NonNegative | None = None
+
+    @property
+    def least_full_power_v(self) -> float:
+        """Under it a real train reduces its traction, or loses it."""
+        return max(self.full_power_v or 0, self.lowest_v)
 
     def _check_voltages(self) -> None:
         (start_v, end_v), no_load = self.taper_v, f"supply.no_load_v={self.no_load_v:g}"

@@ -46,6 +46,11 @@ class Table:
         """Leave columns unread whose headers mean something else here."""
         self.others += [self.columns.pop(quantity) for quantity in quantities if quantity in self]
 
+    def keep(self, rows: Sequence[int]) -> None:
+        self.lines = [self.lines[row] for row in rows]
+        for column in [*self.columns.values(), *self.others]:
+            column.rewrite([column.cells[row] for row in rows])
+
     def place(self, row: int | None) -> str:
         """None is the header."""
         return self.sheet.place(self.header_line if row is None else self.lines[row])
@@ -205,11 +210,13 @@ class Table:
             if column.unit_taken
         ]
 
-    def filled(self, quantity: Quantity, values: Sequence[float | None]) -> list[float]:
+    def filled(
+        self, quantity: Quantity, values: Sequence[float | None], remedy: str = " or delete the row"
+    ) -> list[float]:
         """The values of a column in which no cell may be empty."""
         if None in values:
             header = self.columns[quantity].header
-            raise self.error(values.index(None), f"{header} is empty. Fill it in or delete the row")
+            raise self.error(values.index(None), f"{header} is empty. Fill it in{remedy}")
         return [value for value in values if value is not None]
 
     def check(self, values: Sequence[float | None], fault: Callable[[float], str | None]) -> None:

@@ -67,6 +67,7 @@ class Outcome:
     indices: Indices  # of every run
     trajectory: Records  # of the first
     draws: Records | None = None  # each run's real `Vehicle`
+    passed_s: Floats | None = None  # when each run passed each timing point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,4 +95,4 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
         fleet.restart(np.random.default_rng([problem.disturbance_seed or 0, EVALUATION, leg]))
         meter = Meter(problem.setup.reward, fleet)
         drive(fleet, self.driver(known, known.journeys[leg], weights))
-        return Outcome(fleet_indices(fleet) | meter.metrics(), fleet.trajectory(), fleet.trips["real"])
+        return Outcome(fleet_indices(fleet) | meter.metrics(), fleet.trajectory(), fleet.trips["real"], fleet.passed_s)

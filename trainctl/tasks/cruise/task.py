@@ -200,7 +200,7 @@ class Cruise(Task[CruiseProblem]):
             planned = {
                 name: np.full(problem.runs, value) for name, value in algo.planned(journey.as_modelled()).items()
             }
-            measured.append(with_bound(journey.course, outcome.indices, outcome.draws) | planned)
+            measured.append(with_bound(journey.course, outcome.indices, outcome.draws, outcome.passed_s) | planned)
             trajectories.append(outcome.trajectory)
             if len(legs) > 1:
                 monitor.progress("sections", index + 1, len(legs), {})

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import Concern, InputWarning, counted
+from trainctl.errors import Concern, InputWarning, counted, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
@@ -72,6 +72,9 @@ class Curves(Task[CurvesProblem]):
             warnings.warn("task=curves does not keep the windows of section.timing_points.", InputWarning, stacklevel=2)
         if time_s is None and not course.section.bands:
             time_s = trip_times_s(setup.section, [course])[0]
+        else:
+            message = "section.slack_pct has no effect: section.trip_time_s or the section's bands give the time."
+            warn_of_no_effect("section.slack_pct", False, message)
         return CurvesProblem(course, time_s)
 
     def evaluate(

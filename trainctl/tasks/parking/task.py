@@ -9,7 +9,7 @@ from typing import Annotated
 
 import numpy as np
 
-from trainctl.errors import Concern, InputError, InputWarning
+from trainctl.errors import Concern, InputError, InputWarning, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -92,6 +92,8 @@ class Parking(Task[ParkingProblem]):
                 f"task.balises_m: {self.balises_m[0]:g} m is beyond the section, which is "
                 f"{course.section.length_m:g} m long. Move that balise nearer the mark."
             )
+        for key in ("section.trip_time_s", "section.slack_pct", "section.dwell_s"):
+            warn_of_no_effect(key, False, f"{key} has no effect on task=parking, which keeps no timetable.")
         if course.section.timing_points:
             warnings.warn("section.timing_points have no effect on task=parking.", InputWarning, stacklevel=2)
         distances = np.array([distance for distance in self.balises_m if distance > 0])

@@ -10,7 +10,7 @@ import numpy as np
 
 from trainctl.driving.concerns import ON_TIME_S
 from trainctl.driving.journey import checked_margin
-from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, plan_legs
+from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, plan_legs
 from trainctl.errors import InputError, InputWarning
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -34,6 +34,12 @@ def _check_line(settings: SectionSettings) -> None:
         raise InputError(
             f"section={settings.name}: {settings.line.track.name} has no stations, and a service calls at them. "
             "Use section=yizhuang, or add stations to your line: a table of them, or stations in its YAML file."
+        )
+    stops, line = settings.stops(stop_at_stations=True), settings.line
+    if line.is_ring and {stops[0], stops[-1]} == {line.stops[0], line.stops[-1]}:
+        raise InputError(
+            f"{line.track.name} is a ring, which begins and ends at {line.stations[0]}, but task=service turns its "
+            "trains back at two terminals. Choose a part of it with section.to_stop."
         )
     if settings.timing_points:
         raise InputError("task=service cannot keep section.timing_points. Drop them.")
@@ -77,14 +83,14 @@ def _checked(courses: list[Course]) -> list[Course]:
     return courses
 
 
-def _way_out(settings: SectionSettings, train: Train) -> list[Leg]:
+def _way_out(settings: SectionSettings, train: Train, sharing: Sharing | None) -> list[Leg]:
     courses = _checked([Course(section, train) for section in settings.sections(stop_at_stations=True)])
     if len(courses) == 1 and settings.dwell_s and not settings.timetable:
         message = f"section.dwell_s={settings.dwell_s:g} has no effect, since there is no stop between the terminals."
         warnings.warn(f"{message} Set it to 0.", InputWarning, stacklevel=2)
     with warnings.catch_warnings():  # the same warning there would send the user to a key of the cruise task
         warnings.filterwarnings("ignore", "section.dwell_s has no effect on a single section")
-        return plan_legs(settings, courses)
+        return plan_legs(settings, courses, sharing)
 
 
 def _interleaved(running_s: Sequence[float], dwells_s: Sequence[float]) -> list[float]:
@@ -109,10 +115,10 @@ def _check_running_times(settings: SectionSettings, route: Route, times: Times) 
             raise InputError(f"{subject} is too short, since the train needs {fastest_s} s. {remedy}")
 
 
-def plan_round_trip(settings: SectionSettings, train: Train, turnaround_s: float) -> RoundTrip:
+def plan_round_trip(settings: SectionSettings, train: Train, turnaround_s: float, sharing: Sharing | None) -> RoundTrip:
     """The way back has the slack and the dwells of the way out, unless the timetable lists it too."""
     _check_line(settings)
-    out = _way_out(settings, train)
+    out = _way_out(settings, train, sharing)
     stops = [out[0].origin, *(leg.destination for leg in out)]
     calls = _listed_way_back(settings, stops[0], stops[-1])
     stops_back = [call.stop for call in calls] or stops[::-1]

@@ -77,7 +77,7 @@ def _voltage_range(problem: ServiceProblem, headway: Headway, places_m: Floats) 
 
 
 def plot_voltage(path: Path, title: str, problem: ServiceProblem, headways: Mapping[str, Headway]) -> None:
-    supply, lowest_v = problem.supply, problem.setup.supply.lowest_v
+    supply, lowest_v = problem.supply, problem.setup.supply.least_full_power_v
     places_m = np.linspace(0, problem.length_m, PLACES)
     *others, (own, (lowest, highest)) = [
         (name, _voltage_range(problem, headway, places_m)) for name, headway in headways.items()
@@ -94,7 +94,7 @@ def plot_voltage(path: Path, title: str, problem: ServiceProblem, headways: Mapp
         if supply.inverter_v < supply.taper_end_v:
             axes.axhline(supply.inverter_v, color=GREEN, linewidth=1, linestyle="--", label="inverters start")
         if lowest.min() - lowest_v < supply.no_load_v - lowest.min():  # farther off, it would flatten the curves
-            axes.axhline(lowest_v, color=RED, linewidth=1, linestyle=":", label="lowest allowed")
+            axes.axhline(lowest_v, color=RED, linewidth=1, linestyle=":", label="lowest for full power")
         _mark_line(axes, problem)
         axes.set_ylabel("voltage, V")
         _legend_below(axes, 4)
@@ -150,7 +150,7 @@ def plot_energy(
         shared.remove()  # its x axis is the time of the panels below
         balance = panels[0].figure.add_subplot(place)
         _plot_balance(balance, measured)
-        balance.set_xlabel("energy in one headway, kWh" + ", mean under dwell noise" * bool(problem.dwell_noise_s))
+        balance.set_xlabel("energy in one headway, kWh" + ", mean under dwell noise" * bool(problem.dwell_errors_s))
         for axes, (name, headway) in zip(panels, headways.items(), strict=True):
             axes.sharey(panels[0])
             _plot_power(axes, headway.flow)

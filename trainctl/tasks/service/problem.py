@@ -43,7 +43,7 @@ class ServiceProblem:
     given: Times
     headway_s: int
     min_turnaround_s: int
-    dwell_noise_s: int
+    dwell_errors_s: tuple[int, ...]  # all equally likely
     supply: Supply
     substations_m: Floats
 
@@ -66,10 +66,10 @@ class ServiceProblem:
 
     def trips(self, times: Times) -> list[Times]:
         """What train after train makes of a timetable under the dwell noise. Every timetable meets the same draws."""
-        if not self.dwell_noise_s:
+        if not self.dwell_errors_s:
             return [times]
         shape = math.ceil(NOISY_SERVICE_S / self.headway_s), len(times.dwells)
-        draws = self.setup.rng(EVALUATION).integers(-self.dwell_noise_s, self.dwell_noise_s, shape, endpoint=True)
+        draws = self.setup.rng(EVALUATION).choice(self.dwell_errors_s, shape)
         return [times.disturbed(errors_s, self.cycle_s) for errors_s in draws]
 
     def headways(self, trips: Sequence[Times]) -> Iterator[Headway]:

@@ -13,7 +13,7 @@ from trainctl.driving.indices import over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.stepping import TRAJECTORY
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import Concern, InputError, InputWarning
+from trainctl.errors import Concern, InputError, InputWarning, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -39,6 +39,10 @@ from trainctl.tasks.tracking.reference import (
 
 HELD_SHARE = 0.95
 FITTED = "the fitted plant"
+KEYS_BY_PLANT = {
+    "fitted": ("start_speed_kmh", "start_force", "fit"),
+    "train": ("reference", "disturbance", "shield_margin"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +90,9 @@ class Tracking(Task[TrackingProblem]):
     def prepare(self, setup: Setup) -> TrackingProblem:
         if self.plant == "fitted" and (self.reference != "optimal" or self.disturbance != Disturbance()):
             raise InputError("task.reference and task.disturbance are for the real train. Add task.plant=train.")
+        other = "train" if self.plant == "fitted" else "fitted"
+        for key in KEYS_BY_PLANT[other]:
+            warn_of_no_effect(f"task.{key}", False, f"task.{key} has no effect here. It is for task.plant={other}.")
         real = self._real(setup) if self.plant == "train" else None
         start = self.start_speed_kmh, self.start_force
         return TrackingProblem(setup, self.actions, self.rewards, self.frames, self.fit, start, real, self.real_plant)
@@ -114,7 +121,9 @@ class Tracking(Task[TrackingProblem]):
             metrics |= shield_metrics(followed)
             metrics["unshielded_mean_abs_error_kmh"] = tracking_metrics(run(alone))["mean_abs_error_kmh"]
             metrics["unshielded_stop_error_m"] = float(alone.results()["stop_error_m"].mean())
-            metrics |= over_runs(with_bound(plant.reference.course, plant.results(), plant.fleet.trips["real"]))
+            metrics |= over_runs(
+                with_bound(plant.reference.course, plant.results(), plant.fleet.trips["real"], plant.fleet.passed_s)
+            )
             rows = plant.fleet.trajectory()
             table = {name: rows[name] for name in TRAJECTORY} | {
                 "target_mps": plant.reference.speed_mps(rows["time_s"])

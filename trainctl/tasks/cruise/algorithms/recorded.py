@@ -4,6 +4,7 @@ import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
 from trainctl.railway.units import TICK_S, TICKS_PER_S
+from trainctl.ranges import Positive
 from trainctl.readers.drives import Drive
 from trainctl.readers.recordings import read_recording
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, Outcome
@@ -29,10 +31,12 @@ class Recorded(CruiseAlgorithm):
     is_simulated = False
 
     path: Path
+    speed_unit: Literal["mps", "kmh", "mph"] | None = None
+    max_gap_s: Positive | None = None
 
     @cached_property
     def drive(self) -> Drive:
-        return read_recording(self.path)
+        return read_recording(self.path, self.speed_unit, self.max_gap_s)
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         if len(problem.journeys) > 1 or problem.runs > 1:
@@ -92,4 +96,4 @@ class Recorded(CruiseAlgorithm):
         }
         measured = indices(course, **{name: np.array([value]) for name, value in figures.items()})
         passed_s = np.interp([point.position_m for point in course.section.timing_points], positions, times)
-        return Outcome(measured | timing_indices(course, passed_s[None]), rows)
+        return Outcome(measured | timing_indices(course, passed_s[None]), rows, passed_s=passed_s[None])

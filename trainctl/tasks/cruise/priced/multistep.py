@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from torch import nn
 
-from trainctl.errors import InputError
-from trainctl.learning.monitor import Monitor
+from trainctl.errors import InputError, warn_of_no_effect
+from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.multistep.loop import MultistepSettings, learn
 from trainctl.learning.multistep.method import Method
 from trainctl.learning.networks import Activation, Body, dense
@@ -15,6 +15,7 @@ from trainctl.own_code import OwnFunction
 from trainctl.ranges import Width
 from trainctl.tasks.cruise.learner import CruiseLearner
 from trainctl.tasks.cruise.priced.practice import PracticeEnv
+from trainctl.tasks.cruise.problem import CruiseProblem
 
 FIRST_ACTION = 0.4  # gentle traction: a train that begins by standing learns slowly
 
@@ -38,6 +39,11 @@ class MultistepLearner(MultistepSettings, CruiseLearner):
     @property
     def _pace(self) -> Pace:
         return self.pace
+
+    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
+        for key in ("algo.hidden_units", "algo.activation") if self.network else ():
+            warn_of_no_effect(key, False, f"{key} has no effect beside algo.network. Drop one of them.")
+        super().check(problem, weights)
 
     def refuse_notches(self) -> None:
         if self.notches or self.abrupt_notches:

@@ -31,7 +31,7 @@ def _can_be_driven(problem: ServiceProblem, times: Times) -> bool:
 
 def objective(problem: ServiceProblem) -> Callable[[Integers], float]:
     """`substation_kwh` after some changes. It is infinite if the train or the supply cannot follow them."""
-    lowest_v = min(problem.setup.supply.lowest_v, problem.headway(problem.given).flow.train_v.min())
+    lowest_v = min(problem.setup.supply.least_full_power_v, problem.headway(problem.given).flow.train_v.min())
 
     def energy_kwh(changes_s: Integers) -> float:
         times = problem.given.changed(changes_s)
