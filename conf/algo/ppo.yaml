@@ -5,7 +5,7 @@ _tasks_:
 
 decisions: null  # to learn from; an episode has about 100
 episodes: null  # at most; 0 evaluates the untrained policy. If both are null, it learns for 5,000 episodes
-practice: section  # or generated: each episode has another section, train and timetable
+practice: section  # section is the run's own; with generated, each episode has another section and train
 inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 hidden_units: [64, 64]  # the width of each layer

@@ -5,7 +5,7 @@ _tasks_:
 
 decisions: 330000  # to learn from; an episode has about 100
 episodes: 100000  # at most; 0 evaluates the untrained policy
-practice: section  # or generated: each episode has another section, train and timetable
+practice: section  # section is the run's own; with generated, each episode has another section and train
 inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys

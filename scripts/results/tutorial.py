@@ -8,13 +8,13 @@ from pathlib import Path
 from trainctl import cli
 
 RUNS, PAGE = Path("outputs/tutorial"), Path("docs/tutorial.md")
-PICTURES = {"line.png": "line/line.png", "optimal.png": "optimal/speed.png", "overlay.png": "compared/overlay.png"}
+PICTURES = {"line.png": "line/line.png", "optimal.png": "optimal/speed.png", "trade_off.png": "sweep/trade_off.png"}
 
 
 def tables() -> dict[str, str]:
     shutil.rmtree(RUNS, ignore_errors=True)
     for command in re.findall(r"^trainctl (.*)", PAGE.read_text(encoding="utf-8"), re.MULTILINE):
-        if cli.run(shlex.split(command)):
+        if command != "ui" and cli.run(shlex.split(command)):
             raise RuntimeError(f"trainctl {command} failed")
     for name, source in PICTURES.items():
         shutil.copy(RUNS / source, PAGE.with_suffix("") / name)

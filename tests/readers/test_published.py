@@ -105,7 +105,7 @@ def test_a_stop_on_successive_rows_is_one_call():
 
 def test_with_equal_shares_only_the_total_has_to_fit():
     words = *feed("same_minute"), "section.dwell_s=0"
-    with pytest.raises(InputError, match="task.share_slack=equal"):
+    with pytest.raises(InputError, match=r"task.share_slack=equal"):
         running_s(*words)
     assert sum(running_s(*words, "task.share_slack=equal")) == pytest.approx(360, abs=0.2)
     assert sum(job("algo=given", *words, "task.share_slack=equal").problem.given.running_s[:3]) == pytest.approx(
@@ -203,9 +203,9 @@ def test_keys_give_the_units_that_a_file_lacks():
     log = "algo=recorded", *line("no_units", "flat.csv"), f"algo.path={PUBLISHED}/no_units/drive.csv"
     assert running_s(*times, "section.time_unit=min") == [120] * 3
     assert drive(*log, "algo.speed_unit=mps")[0]["traction_kwh"] == pytest.approx(24.03, abs=0.01)
-    with pytest.raises(InputError, match="section.time_unit"):
+    with pytest.raises(InputError, match=r"section.time_unit"):
         running_s(*times)
-    with pytest.raises(InputError, match="algo.speed_unit"):
+    with pytest.raises(InputError, match=r"algo.speed_unit"):
         drive(*log)
 
 
