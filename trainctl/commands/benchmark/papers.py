@@ -92,7 +92,7 @@ def markdown(table: Cells, sentences: Sequence[str]) -> str:
 
 def _letter_as_latex(letter: str) -> str:
     """pdflatex stops at a character that its fonts lack, so such a one is given by its number in Unicode."""
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if letter.isascii() or ord(letter) in LATEX:
         return letter.translate(LATEX) if letter.isprintable() else ""
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
@@ -113,7 +113,7 @@ def _stacked(header: str) -> str:
 def latex(table: Cells, sentences: Sequence[str]) -> str:
     """It needs no package, and fits the text of the class `article`. Long names are broken."""
     header, rows = " & ".join(map(_stacked, table)) + r" \\", []
-    for name, *figures in _rows(table)[1:]:
+    for name, *figures in zip(*table.values(), strict=True):
         breakable = _as_latex(name).replace(r"\_", r"\_\allowbreak{}")
         rows.append(
             " & ".join([rf"\raggedright {breakable}", *(text.replace(" to ", "--") for text in figures)]) + r" \\"

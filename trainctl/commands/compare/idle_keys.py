@@ -46,7 +46,8 @@ def _on_time_price(run: RunFolder) -> float | None:
         return None
     with path.open(encoding="utf-8-sig") as file:
         rows = sorted((float(row["trip_time_s"]), float(row["time_price"])) for row in csv.DictReader(file))
-    return float(np.interp(run.metrics()["trip_time_s"], *zip(*rows, strict=True)))
+    times_s, prices = np.transpose(rows)
+    return float(np.interp(run.metrics()["trip_time_s"], times_s, prices))
 
 
 def _reason(key: str, run: RunFolder) -> str:

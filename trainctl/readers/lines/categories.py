@@ -43,7 +43,9 @@ def _overlap(rows: Rows, column: Column) -> bool:
         positions = [rows.positions_m[row] for row in rows.kept]
         is_repeated = len({(rows.positions_m[row], own[row]) for row in rows.kept}) > len({*positions})
         return is_repeated or positions not in (sorted(positions), sorted(positions, reverse=True))
-    spans = sorted((*sorted(rows.spans_m[row]), own[row]) for row in rows.kept if own[row] not in EVERY)
+    spans = sorted(
+        (min(rows.spans_m[row]), max(rows.spans_m[row]), own[row]) for row in rows.kept if own[row] not in EVERY
+    )
     return any(first[1] > second[0] and first[2] != second[2] for first, second in itertools.pairwise(spans))
 
 

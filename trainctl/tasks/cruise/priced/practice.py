@@ -22,7 +22,7 @@ BAND = np.array([-1.0, 0.6])  # the levels practised, around the one that is on 
 LEAST_TOP_LEVEL = 1.0  # at negative prices alone a policy would unlearn everything but crawling
 BAND_FOLLOWS = 0.7  # this share of the way to that level, at each evaluation
 
-GENERATED_BAND = np.array([-0.7, 0.7])
+GENERATED_BAND = 0.7  # the levels practised, to each side of a journey's own
 CENTRES = (0.5, 5.5)  # the least and the greatest level around which a generated journey is practised
 LEVELS_FOR_TIME = 8.0  # a level higher makes a trip about an eighth shorter
 CENTRE_FOLLOWS = 0.3  # after each of its episodes
@@ -103,7 +103,7 @@ class GeneratedPractice(Practice):
 
     @property
     def learned_levels(self) -> Floats:
-        return np.quantile(self._centres, [0.05, 0.95]) + GENERATED_BAND
+        return np.quantile(self._centres, [0.05, 0.95]) + np.array([-GENERATED_BAND, GENERATED_BAND])
 
     def _restart_trains(self, which: Mask, rng: np.random.Generator) -> None:
         fleet, arrived = self.fleet, which & self.fleet.arrived
@@ -114,7 +114,9 @@ class GeneratedPractice(Practice):
         fleet.restart(rng, which, rng.integers(len(self._centres), size=which.sum()))
 
     def _draw_levels(self, which: Mask, rng: np.random.Generator) -> Floats:
-        return self._centres[self.fleet.trips["journey"][which]] + rng.uniform(*GENERATED_BAND, which.sum())
+        return self._centres[self.fleet.trips["journey"][which]] + rng.uniform(
+            -GENERATED_BAND, GENERATED_BAND, which.sum()
+        )
 
     def state(self) -> State:
         return super().state() | {"centres": self._centres}
