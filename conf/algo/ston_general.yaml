@@ -6,13 +6,13 @@ _tasks_:
 
 practice: generated
 inputs: [track_ahead]
-decisions: 50000000
+decisions: 15000000
 episodes: 10000000
-hidden_units: [128, 128, 128]
+hidden_units: [64, 64, 64]
 environments: 512
 rollout_steps: 32
 epochs: 1
-batch_size: 1024
+batch_size: 512
 trace_decay: 0.95
 learning_rate: 2.0e-3
 exploration: 0.15

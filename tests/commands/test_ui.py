@@ -33,11 +33,9 @@ def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_jobs(trainctl, own_
     assert page == "#/experiments/2/runs" and "metrics.`within_30cm_pct`" in json.loads(view)["selectedColumns"]
     assert landing("a b") == landing(run) == (own_store, f"#/experiments/1/runs/{run}?workflowType=machine_learning")
     parent = trainctl.read("sweep", "sweep.json")["mlflow_run_id"]
-    assert f"/runs/{parent}?" in landing("sweep")[1]
-    assert all(job in own_store.run(parent).data.tags["mlflow.note.content"] for job in jobs)
-    own_store.set_tags(parent, {"mlflow.note.content": "my notes"})
-    assert trainctl("train", "resume=sweep").status == 0
-    assert own_store.run(parent).data.tags["mlflow.note.content"] == "my notes"
+    assert f"/runs/{parent}/artifacts/jobs.md?" in landing("sweep")[1]
+    assert all(job in Path(own_store.client.download_artifacts(parent, "jobs.md")).read_text() for job in jobs)
+    own_store.client.update_run(parent, "RUNNING")
     page, _, query = landing("sweep")[1].partition("?")
     assert (page, parse_qs(query)["runs"]) == ("#/compare-runs", [f'["{jobs[0]}","{jobs[1]}"]'])
 
@@ -95,7 +93,7 @@ def test_the_first_page_after_a_sweep_shows_each_job(trainctl, own_store, tmp_pa
     finally:
         server.terminate()
         server.communicate()
-    rows = [re.sub("<.*?>", " ", row).split() for row in re.findall(r"<tr.*?</tr>", page, re.DOTALL)]
+    rows = [re.sub("<.*?>", " ", row).split() for row in re.split('<[^<]*role="row"[^>]*>', page)]
     for job in range(8):
         metrics = trainctl.read(f"sweep/{job}", "metrics.json")
         figures = [number(metrics[name]) for name in ("energy_index", "comfort_index", "time_error_s")]

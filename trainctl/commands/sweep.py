@@ -23,6 +23,7 @@ from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, c
 from trainctl.legacy.guided_names import UNGUIDED_SINCE_FORMAT
 from trainctl.legacy.sweeps import words_of_the_other_jobs
 from trainctl.runs.console import complain, number, say, shortened, ui_command
+from trainctl.runs.descriptions import JOBS_PAGE, jobs_page
 from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
 from trainctl.runs.signals import Interrupted, handling_signals
 from trainctl.runs.store import Store
@@ -68,7 +69,8 @@ def _show(jobs: Jobs, status: str) -> None:
     """Summarise the finished jobs, in the terminal and in the parent run."""
     sweep, plan, finished = jobs.sweep, jobs.plan, jobs.sweep.finished()
     files, idle = summarise(finished, sweep.path), idle_keys(finished, plan.swept)
-    sweep.update(no_difference=idle)
+    files.append(page := sweep.path / JOBS_PAGE)
+    page.write_text(jobs_page(sweep.record(), sweep.runs(), idle), encoding="utf-8")
     scores = {run.record()["name"]: run.metrics()[plan.metric] for run in finished if plan.metric in run.metrics()}
     if plan.maximise is not None and scores:
         best = (max if plan.maximise else min)(scores, key=scores.__getitem__)

@@ -17,13 +17,14 @@ from trainctl.errors import InputError, RunError
 from trainctl.runs import lookup
 from trainctl.runs.artifacts import served_folder
 from trainctl.runs.console import say
-from trainctl.runs.descriptions import JOBS_TABLE
+from trainctl.runs.descriptions import JOBS_PAGE
 from trainctl.runs.folder import resume_command
 from trainctl.runs.glossary import HEADLINE
 from trainctl.runs.mirror import CONCERNS_TAG
 from trainctl.runs.relocation import ARTIFACTS, FOLDER_TAG
 from trainctl.runs.signals import Interrupted, handling_signals
-from trainctl.runs.store import DESCRIPTION_TAG, PARENT_TAG, Store, StoreError, reaching, set_environment
+from trainctl.runs.store import PARENT_TAG, Store, StoreError, reaching, set_environment
+from trainctl.runs.sweep_folder import JOBS_TAG
 
 if TYPE_CHECKING:
     from mlflow.entities import Run
@@ -48,9 +49,10 @@ def _runs_table(store: Store, runs: list["Run"]) -> str:
 
 
 def _run_page(store: Store, run: "Run") -> str:
-    """A sweep's page has a table of its jobs once it has ended. Until then, MLflow's comparison of them serves."""
-    has_table = JOBS_TABLE in run.data.tags.get(DESCRIPTION_TAG, "") and run.info.status != "RUNNING"
-    runs = [job.info for job in ([] if has_table else store.children(run.info.run_id)) or [run]]
+    """A sweep has its table of jobs once it has ended. Until then, MLflow's comparison of them serves."""
+    if run.info.status != "RUNNING" and JOBS_TAG in run.data.tags:
+        return f"#/experiments/{run.info.experiment_id}/runs/{run.info.run_id}/artifacts/{JOBS_PAGE}?{MODE}"
+    runs = [job.info for job in store.children(run.info.run_id) or [run]]
     if len(runs) == 1:
         return f"#/experiments/{runs[0].experiment_id}/runs/{runs[0].run_id}?{MODE}"
     lists = [job.run_id for job in runs], sorted({job.experiment_id for job in runs})

@@ -1,7 +1,6 @@
 """What a person reads about a run or a sweep in MLflow's UI."""
 
 import hashlib
-import itertools
 import json
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -10,9 +9,9 @@ from typing import Any
 from trainctl.runs.console import number
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.glossary import headline
-from trainctl.runs.store import MAX_TAG_LENGTH, Dataset
+from trainctl.runs.store import Dataset
 
-JOBS_TABLE = "|job|"  # how it begins
+JOBS_PAGE = "jobs.md"
 TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, but no part of its data
 
 
@@ -53,38 +52,37 @@ def swept_values(run: RunFolder, keys: Collection[str]) -> dict[str, str]:
     return dict(zip(parts[1::2], parts[2::2], strict=True))
 
 
-def _jobs_table(jobs: Sequence[RunFolder], swept: Collection[str], room: int) -> str:
-    """As many rows as fit into `room` characters. They link to their runs unless that would cost a row."""
+def _jobs_table(jobs: Sequence[RunFolder], swept: Collection[str]) -> str:
     finished = {job: job.metrics() for job in jobs if job.record()["status"] == "finished"}
     names = dict.fromkeys(name for job, own in finished.items() for name in headline(job.config()["task"]["name"], own))
-    plain, linked = [], []
+    header = ["job", *map(as_markdown, [*swept, *names])]
+    rows = [header, ["---"] * len(header)]
     for job in jobs:
         record, values, metrics = job.record(), swept_values(job, swept), finished.get(job, {})
-        cells = [as_markdown(values.get(key, "")) for key in swept]
-        cells += [number(metrics[name]) if name in metrics else "" for name in names]
         label = f"{record.get('job', '')}" + f" ({record['status']})" * (job not in finished)
-        link = f"[{label}](#/runs/{record['mlflow_run_id']})" if record.get("mlflow_run_id") else label
-        plain.append(f"|{'|'.join([label, *cells])}|\n")
-        linked.append(f"|{'|'.join([link, *cells])}|\n")
-    head = f"{JOBS_TABLE}{'|'.join(map(as_markdown, [*swept, *names]))}|\n|{'-|' * (1 + len(swept) + len(names))}\n"
-    rows = linked if len(head) + sum(map(len, linked)) <= room else plain
-    rest = "\nThe other jobs are in runs.csv, among the artifacts."
-    count = sum(end <= room - len(head) - len(rest) * (rows is plain) for end in itertools.accumulate(map(len, rows)))
-    return head + "".join(rows[:count]) + rest * (count < len(rows))
+        rows.append(
+            [
+                f"[{label}](#/runs/{record['mlflow_run_id']})" if record.get("mlflow_run_id") else label,
+                *(as_markdown(values.get(key, "")) for key in swept),
+                *(number(metrics[name]) if name in metrics else "" for name in names),
+            ]
+        )
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def sweep_description(record: Mapping[str, Any], jobs: Sequence[RunFolder] = ()) -> str:
-    """With a table of these jobs, which MLflow's own table of runs would fold into one empty row."""
+def _what_is_swept(record: Mapping[str, Any]) -> str:
     swept = "; ".join(f"**{as_markdown(key)}** in {as_markdown(values)}" for key, values in record["swept"].items())
-    idle = [f"**Warning:** {as_markdown(message)}" for message in record.get("no_difference", ())]
-    parts = [
-        f"A sweep over {swept or 'one job'}. Its artifacts hold the summary and the plots.",
-        *idle,
-        _code(record["command"]),
-    ]
-    if jobs:
-        parts.insert(0, _jobs_table(jobs, record["swept"], MAX_TAG_LENGTH - min(len("\n\n".join(["", *parts])), 1500)))
-    return "\n\n".join(parts)
+    return f"A sweep over {swept or 'one job'}."
+
+
+def sweep_description(record: Mapping[str, Any]) -> str:
+    return f"{_what_is_swept(record)} Its artifacts hold the summary.\n\n{_code(record['command'])}"
+
+
+def jobs_page(record: Mapping[str, Any], jobs: Sequence[RunFolder], warnings: Sequence[str]) -> str:
+    """A sweep's first screen. MLflow's own table of runs has no room for the swept keys beside the figures."""
+    parts = [_what_is_swept(record), *(f"**Warning:** {as_markdown(message)}" for message in warnings)]
+    return "\n\n".join([*parts, _jobs_table(jobs, record["swept"]), _code(record["command"])]) + "\n"
 
 
 def section_dataset(run: RunFolder) -> Dataset:

@@ -10,11 +10,13 @@ from typing import Any
 
 from trainctl.errors import InputWarning
 from trainctl.runs.artifacts import log_files
-from trainctl.runs.descriptions import sweep_description
+from trainctl.runs.descriptions import JOBS_PAGE, sweep_description
 from trainctl.runs.folder import PLACEHOLDERS, RunFolder, now, resume_command
 from trainctl.runs.relocation import ARTIFACTS, FOLDER_TAG
 from trainctl.runs.storage import FORMAT_VERSION, check_version, read_json, write_json
-from trainctl.runs.store import DESCRIPTION_TAG, MAX_TAG_LENGTH, Store, StoreError, reaching
+from trainctl.runs.store import DESCRIPTION_TAG, Store, StoreError, reaching
+
+JOBS_TAG = "trainctl.jobs"  # marks a parent run whose artifacts hold the table of its jobs
 
 
 def job_number(run: RunFolder) -> int:
@@ -93,7 +95,7 @@ class SweepFolder:
                 if not store.run(record.get("mlflow_run_id")):
                     tags = {
                         FOLDER_TAG: str(self.path),
-                        DESCRIPTION_TAG: sweep_description(record | {"no_difference": ()}),
+                        DESCRIPTION_TAG: sweep_description(record),
                         "trainctl.command": record["command"],
                         "mlflow.source.name": "trainctl sweep",
                     }
@@ -116,19 +118,6 @@ class SweepFolder:
         with contextlib.suppress(OSError):
             self.path.rmdir()
 
-    def _describe(self, store: Store, parent_id: str) -> None:
-        """A description that the user has edited stays."""
-        record = self.record()
-        if record.get("verb") != "benchmark" and (parent := store.run(parent_id)):
-            logged = parent.data.tags.get(DESCRIPTION_TAG, "")
-            if logged in (
-                sweep_description(record | {"no_difference": ()})[:MAX_TAG_LENGTH],
-                record.get("description"),
-            ):
-                description = sweep_description(record, self.runs())[:MAX_TAG_LENGTH]
-                store.set_tags(parent_id, {DESCRIPTION_TAG: description})
-                self.update(description=description)
-
     def close(self, store: Store, status: str, files: list[Path], metrics: Mapping[str, float]) -> str | None:
         """The parent's id, if all is logged."""
         if not status == self.record()["status"] == "finished":
@@ -141,9 +130,10 @@ class SweepFolder:
         try:
             with reaching(store):
                 store.log_history(parent_id, {name: ([0], [value]) for name, value in metrics.items()}, {})
-                self._describe(store, parent_id)
                 try:
                     log_files(store, parent_id, self.path, [*files, self.path / "sweep.json"])
+                    if self.path / JOBS_PAGE in files:
+                        store.set_tags(parent_id, {JOBS_TAG: JOBS_PAGE})
                 finally:  # files go to a store of their own, which may fail alone
                     store.set_status(parent_id, status, self.record().get("ended"))
         except StoreError as error:
