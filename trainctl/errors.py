@@ -33,6 +33,10 @@ class Concern(NamedTuple):
     message: str  # the figure, and what to try
 
 
+def warn(message: str, kind: type[Warning] = InputWarning) -> None:
+    warnings.warn(message, kind, stacklevel=2)
+
+
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """`1 curve`, `2 curves`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
@@ -59,4 +63,4 @@ def as_typed(keys: Collection[str]) -> Iterator[None]:
 def warn_of_no_effect(key: str, is_changed: bool, message: str) -> None:
     """For a key or a group that is not used: warn if it differs from its default, or if the user set it anyway."""
     if is_changed or any(f"{typed}.".startswith(f"{key}.") for typed in _typed_keys.get()):
-        warnings.warn(message, InputWarning, stacklevel=3)
+        warn(message)

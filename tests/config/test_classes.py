@@ -8,7 +8,7 @@ from trainctl.legacy.class_names import FORMER_PATHS
 
 @pytest.mark.parametrize("path", FORMER_PATHS)
 def test_every_former_path_still_names_its_class(path):
-    assert path.rpartition(".")[2] in [kind.__name__ for kind in import_class(path, "key", None).__mro__[:2]]
+    assert import_class(path, "key", None).__name__ == path.rpartition(".")[2]
 
 
 def test_a_users_file_with_a_former_path_runs_and_is_stored_without_it(trainctl):

@@ -87,10 +87,10 @@ def test_runs_whose_files_cannot_be_logged_do_not_stay_running(trainctl, own_sto
 def test_processes_that_create_one_store_at_once_are_all_logged(tmp_path):
     code = "from pathlib import Path; from trainctl.runs.store import Store; "
     code += "Store.of(Path.cwd()).create_run('cruise', {'name': 'r'}, {})"
-    processes = [subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path) for _ in range(2)]
-    assert [process.wait() for process in processes] == [0] * 2
+    processes = [subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path) for _ in range(3)]
+    assert [process.wait() for process in processes] == [0] * 3
     client = Store.of(tmp_path).client
-    assert len(client.search_runs([client.get_experiment_by_name("cruise").experiment_id])) == 2
+    assert len(client.search_runs([client.get_experiment_by_name("cruise").experiment_id])) == 3
 
 
 def test_a_run_and_its_experiment_are_described_and_its_section_is_the_dataset(trainctl, own_store):
@@ -98,7 +98,7 @@ def test_a_run_and_its_experiment_are_described_and_its_section_is_the_dataset(t
     metrics = trainctl.run(*QUICK, "section=file", "section.path=[a](b) *线*.csv")
     run = logged(trainctl, own_store, "run")
     text = run.data.tags["mlflow.note.content"]
-    assert "**fixed_strategy** for parking on **&#91;a&#93;(b) &#42;线&#42;**" in text
+    assert "**fixed_strategy** for parking on **&#91;a&#93;&#40;b&#41; &#42;线&#42;**" in text
     assert "within_30cm_pct **" in text
     (given,) = run.inputs.dataset_inputs
     assert given.dataset.name == "[a](b) *线*" and json.loads(given.dataset.source)["uri"].endswith("*线*.csv")

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from trainctl.config.composition import Composer
 from trainctl.config.options import Options
+from trainctl.config.overrides import key_of
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.store import Store
 from trainctl.values import Config
@@ -55,7 +56,7 @@ class Request:
     @property
     def typed_keys(self) -> set[str]:
         """Those that the command line sets."""
-        return {word.partition("=")[0].lstrip("+") for word in shlex.split(self.command) if "=" in word}
+        return {key_of(word) for word in shlex.split(self.command) if "=" in word}
 
     def output_dir(self, config: Config) -> Path | None:
         wanted = config.get("output_dir")

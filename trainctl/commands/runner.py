@@ -4,7 +4,6 @@ import contextlib
 import errno
 import shutil
 import signal
-import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,11 +11,11 @@ from typing import Any
 from trainctl.commands.request import Request, Verb
 from trainctl.config.classes import with_lasting_names
 from trainctl.config.job import Job
-from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, as_typed
+from trainctl.errors import InputError, ResultWarning, RunError, as_typed, warn
 from trainctl.learning.monitor import State, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
-from trainctl.runs.mirror import Mirror
+from trainctl.runs.mirror import Mirror, still_not_logged
 from trainctl.runs.provenance import CODE, warn_of_changed_code
 from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
@@ -92,7 +91,7 @@ def _show_closing(request: Request, run: RunFolder, run_id: str | None) -> None:
     else:
         say(f"MLflow   not logged; to log it: {resume_command(run.path)}")
     for concern in run.concerns():
-        warnings.warn(concern.message, ResultWarning, stacklevel=2)
+        warn(concern.message, ResultWarning)
 
 
 def _can_go_on(job: Job, run: RunFolder) -> bool:
@@ -203,14 +202,11 @@ def resume(request: Request, run: RunFolder) -> None:
                 _show_result(request, run)
                 _show_closing(request, run, mirror.run_id)
             elif not request.job:
-                raise RunError(
-                    f"{shortened(run.path)} is finished, but still not logged. Try again when MLflow is back."
-                )
+                raise still_not_logged(run.path)
             return
         job, weights = Job.prepare(run.runnable_config(), request.options), run.weights()
         job.algo.check(job.known, weights)
         warn_of_changed_code(job.config, run.path)
         if not _can_go_on(job, run):
-            message = f"{shortened(run.path)} saved no checkpoint, so its learning starts again."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"{shortened(run.path)} saved no checkpoint, so its learning starts again.")
         _carry_out(request, job, run, weights, run.saved_state() if weights is None else None, fresh=False)

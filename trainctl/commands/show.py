@@ -11,7 +11,7 @@ from trainctl.config.builder import convert
 from trainctl.config.composition import Composer
 from trainctl.config.job import build_setup, build_task
 from trainctl.config.options import Options
-from trainctl.config.sweep_plan import key_of
+from trainctl.config.overrides import key_of
 from trainctl.driving.timetable import Sharing, plan_legs
 from trainctl.errors import InputError, as_typed, counted
 from trainctl.railway.course import Course

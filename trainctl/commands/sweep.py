@@ -1,54 +1,27 @@
 """Sweeps: Hydra's sweeper and launcher run the jobs, each as a child of one parent run."""
 
 import contextlib
-import os
 import shlex
-import signal
-import threading
-import warnings
-from collections.abc import Callable, Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from trainctl.commands.compare.idle_keys import idle_keys
 from trainctl.commands.compare.summary import summarise
-from trainctl.commands.request import Request, options_for
+from trainctl.commands.launching import carry_out, earlier_request, raise_if_cut_short, record_for, watching
+from trainctl.commands.request import Request
 from trainctl.commands.sweep_jobs import Jobs, report
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
-from trainctl.errors import InputError, InputWarning, ResultWarning, RunError, counted
+from trainctl.errors import InputError, ResultWarning, RunError, warn
 from trainctl.legacy.guided_names import UNGUIDED_SINCE_FORMAT
 from trainctl.legacy.sweeps import words_of_the_other_jobs
-from trainctl.runs.console import complain, number, say, shortened, ui_command
+from trainctl.runs.console import number, say, shortened, ui_command
 from trainctl.runs.descriptions import JOBS_PAGE, jobs_page
-from trainctl.runs.folder import OUTPUTS, claim_folder, locked, resume_command
-from trainctl.runs.signals import Interrupted, handling_signals
-from trainctl.runs.store import Store
+from trainctl.runs.folder import OUTPUTS, claim_folder, locked
+from trainctl.runs.mirror import still_not_logged
 from trainctl.runs.sweep_folder import SweepFolder, job_number
-from trainctl.values import Config
-
-
-@contextlib.contextmanager
-def watching(look: Callable[[], None]) -> Iterator[None]:
-    """Call `look` each second while a launcher holds this thread, and once more at the end."""
-    done = threading.Event()
-
-    def watch() -> None:
-        last = False
-        while not last:
-            last = done.wait(1)
-            look()
-
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        done.set()
-        watcher.join()
 
 
 def _launch(jobs: Jobs, composer: Composer) -> None:
@@ -82,9 +55,9 @@ def _show(jobs: Jobs, status: str) -> None:
     for run in finished:
         for concern in run.concerns():
             job = f"job {job_number(run)} ({run.record()['name']})"
-            warnings.warn(f"{job}: {concern.message}", ResultWarning, stacklevel=2)
+            warn(f"{job}: {concern.message}", ResultWarning)
     for message in idle:
-        warnings.warn(message, ResultWarning, stacklevel=2)
+        warn(message, ResultWarning)
 
 
 def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:
@@ -95,60 +68,11 @@ def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:
     if fresh and refused and not sweep.runs():
         sweep.discard(jobs.request.store)
         raise crash or InputError("no job could start, for the reasons above. Mend the input and sweep again.")
-    stopped = sweep.stop_signal()
-    _show(jobs, "killed" if stopped else "failed" if failures or unfinished or crash else "finished")
-    if stopped:
-        complain("stopped", f"to go on: {resume_command(sweep.path)}")
-        raise Interrupted(stopped)
-    if crash:
-        reason = str(crash).strip()[:500] or type(crash).__name__
-        raise RunError(
-            f"the sweep broke off after {counted(len(finished), 'finished job')}: {reason}\n"
-            f"To go on: {resume_command(sweep.path)}"
-        )
+    has_failed = failures or unfinished or crash
+    _show(jobs, "killed" if sweep.stop_signal() else "failed" if has_failed else "finished")
+    raise_if_cut_short(sweep, crash, "sweep", f"{len(finished):,} of {jobs.plan.jobs:,} jobs")
     if names := {*(failure["name"] for failure in failures), *(run.record()["name"] for run in unfinished)}:
         raise RunError(f"{len(names)} job(s) failed, and {len(finished)} finished. Failed: {'; '.join(sorted(names))}.")
-
-
-def carry_out(sweep: SweepFolder, work: Callable[[], None]) -> Exception | None:
-    """What broke the work off, if anything did. A signal only tells the sweep's jobs to stop."""
-    received: list[int] = []
-
-    def on_signal(number: int, _frame: Any) -> None:
-        """The launcher is left to wind down, so that running jobs can save their checkpoints."""
-        if received and number == signal.SIGINT:
-            raise Interrupted(number)
-        received.append(number)
-        sweep.stop(number)
-
-    try:
-        with handling_signals(on_signal):
-            work()
-    except Exception as error:
-        return error
-    return None
-
-
-def _within(path: Path | None, folder: Path) -> str | None:
-    """Relative if it lies in `folder`, so that the two can move together."""
-    return None if path is None else str(path.relative_to(folder) if path.is_relative_to(folder) else path)
-
-
-def record_for(request: Request, plan: SweepPlan, config: Config, folder: Path) -> dict[str, Any]:
-    """What sweep.json keeps in order to launch the jobs again."""
-    here = request.working_folder
-    return {
-        "verb": request.verb,
-        "command": request.command,
-        "task": config["task"]["name"],
-        "working_folder": os.path.relpath(here, folder) if folder.is_relative_to(here) else str(here),
-        "config_dir": _within(request.options.config_dir, here),
-        "source_run": _within(request.source, here),
-        "swept": plan.swept,
-        "plan": asdict(plan),
-        "mlflow_uri": str(request.store),
-        "mlflow_experiment": request.experiment_name(config),
-    }
 
 
 def start(request: Request, composer: Composer, arguments: Arguments) -> Path:
@@ -161,22 +85,6 @@ def start(request: Request, composer: Composer, arguments: Arguments) -> Path:
         jobs = Jobs(replace(request, experiment=experiment), sweep, plan, sweep.open_parent(request.store))
         _conclude(jobs, carry_out(sweep, lambda: _launch(jobs, composer)), fresh=True)
     return sweep.path
-
-
-def earlier_request(sweep: SweepFolder, config_dir: Path | None) -> Request:
-    record, runs = sweep.record(), sweep.runs()
-    first = runs[0].record() if runs and "plan" not in record else record  # format 1 kept these only with its runs
-    here = Path(os.path.normpath(sweep.path / record.get("working_folder", Path.cwd())))
-    source, earlier_dir = (first.get(key) and here / first[key] for key in ("source_run", "config_dir"))
-    return Request(
-        "eval" if shlex.split(record["command"])[1] == "eval" else "train",
-        record["command"],
-        here,
-        options_for(config_dir, {"config_dir": earlier_dir}),
-        Store.holding(record, Path.cwd()),
-        source,
-        record.get("mlflow_experiment"),
-    )
 
 
 def _earlier_setting(sweep: SweepFolder, request: Request) -> tuple[Composer, Arguments]:
@@ -195,7 +103,7 @@ def _earlier_plan(sweep: SweepFolder, request: Request) -> SweepPlan:
     try:
         return SweepPlan.of(*_earlier_setting(sweep, request))[0]
     except InputError as error:
-        warnings.warn(f"only the jobs that had begun can go on, since {error}", InputWarning, stacklevel=2)
+        warn(f"only the jobs that had begun can go on, since {error}")
         return SweepPlan([], "", record["swept"], len(sweep.runs()), ".BasicLauncher", None, None)
 
 
@@ -223,4 +131,4 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
 
         _conclude(jobs, carry_out(sweep, work), fresh=False)
     if jobs.parent_id is None:
-        raise RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")
+        raise still_not_logged(path)

@@ -4,15 +4,11 @@ import contextlib
 import importlib.util
 import itertools
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from hydra._internal.config_loader_impl import ConfigLoaderImpl
-from hydra._internal.hydra import Hydra
-from hydra._internal.utils import create_config_search_path
 from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
@@ -23,10 +19,11 @@ from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 from omegaconf.errors import OmegaConfBaseException
 
 from trainctl.config.classes import algo_keys, with_lasting_names, with_later_keys
+from trainctl.config.hydra_private import ConfigLoaderImpl, Hydra, create_config_search_path
 from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, NONE, Options
-from trainctl.config.overrides import column_names, escaped, parse
-from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.config.overrides import column_names, escaped, key_of, parse
+from trainctl.errors import InputError, suggest, warn
 from trainctl.legacy.guided_names import (
     GUIDED_FOLDER,
     TASK_DEFAULTS,
@@ -60,10 +57,6 @@ def _unresolved(group: Any) -> Any:
     return OmegaConf.to_container(group) if isinstance(group, DictConfig) else {}
 
 
-def _key_of(word: str) -> str:
-    return word.partition("=")[0].lstrip("+~")
-
-
 def _guided_key_in(config: DictConfig, typed: set[str]) -> str | None:
     """If the algorithm is an unguided learner: a key of its guided namesake that a word or a file has set."""
     if not (algo_class := OmegaConf.select(config, "algo._tasks_.cruise")):
@@ -76,7 +69,7 @@ def typed_keys(config: DictConfig) -> set[str]:
     """Those that an override sets."""
     overrides = OmegaConf.to_container(config.hydra.overrides)
     assert isinstance(overrides, dict)
-    return {_key_of(word) for words in overrides.values() for word in words}
+    return {key_of(word) for words in overrides.values() for word in words}
 
 
 def plain(config: DictConfig, hydra_config: DictConfig) -> Config:
@@ -146,7 +139,7 @@ class _Loader(ConfigLoaderImpl):
     def load_configuration(
         self, config_name: str | None, overrides: list[str], run_mode: RunMode, *more: Any, **named: Any
     ) -> DictConfig:
-        typed = {_key_of(word) for word in overrides}
+        typed = {key_of(word) for word in overrides}
         try:
             config = self._finished(self._composed(config_name, overrides, run_mode, *more, **named))
         except ConfigCompositionException:
@@ -166,7 +159,7 @@ class _Loader(ConfigLoaderImpl):
         # A sweep's jobs each speak for themselves.
         if option != STORED and run_mode != RunMode.MULTIRUN and not folder.endswith("/paper"):
             message = f"only the guided learner has {key}, so algo={option} runs as that."
-            warnings.warn(f"{message} To drop this warning, use algo={name}_guided.", InputWarning, stacklevel=2)
+            warn(f"{message} To drop this warning, use algo={name}_guided.")
         return config
 
     def _finished(self, config: DictConfig) -> DictConfig:

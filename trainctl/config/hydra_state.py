@@ -7,14 +7,11 @@ from collections.abc import Iterator, MutableMapping
 from typing import Any
 
 from hydra import version
-from hydra._internal.sources_registry import SourcesRegistry
 from hydra.conf import HydraConf
 from hydra.core.config_store import ConfigStore
 from hydra.core.plugins import Plugins
-from hydra.core.singleton import Singleton
-from omegaconf.basecontainer import BaseContainer
 
-from trainctl.config.yaml_files import FileConfigSource
+from trainctl.config.hydra_private import RESOLVERS, SINGLETONS, FileConfigSource, SourcesRegistry
 
 _lock = threading.RLock()
 
@@ -74,10 +71,7 @@ def own_hydra_state() -> Iterator[None]:
         plugins = Plugins.instance()  # which registers what follows
     sources, repo = SourcesRegistry.instance().types, ConfigStore.instance().repo
     hydras = {name: _branches(entry) for name, entry in repo.items() if name == "hydra" or name.startswith("_dummy")}
-    with (
-        _replaced(Singleton, "_instances", {Plugins: plugins}),
-        _replaced(BaseContainer, "_resolvers", dict(BaseContainer._resolvers)),
-    ):
+    with _replaced(*SINGLETONS, {Plugins: plugins}), _replaced(*RESOLVERS, dict(getattr(*RESOLVERS))):
         version.setbase("1.3")
         SourcesRegistry.instance().types = sources | {"file": FileConfigSource}
         ConfigStore.instance().repo = hydras

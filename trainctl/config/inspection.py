@@ -1,21 +1,13 @@
 """Hydra's flags that print something instead of running: --cfg, --info and --hydra-help."""
 
-import argparse
-
-from hydra._internal.utils import get_args_parser
 from hydra.types import RunMode
 from omegaconf import OmegaConf
 
 from trainctl.config.arguments import FLAGS, Arguments
 from trainctl.config.composition import PRIMARY, Composer
+from trainctl.config.hydra_private import parser_of
 from trainctl.config.sweep_plan import first_job
 from trainctl.errors import InputError
-
-
-def _supported_flags() -> argparse.ArgumentParser:
-    parser = get_args_parser()
-    parser._actions = [action for action in parser._actions if {*action.option_strings} <= {*FLAGS}]
-    return parser
 
 
 def inspect(composer: Composer, arguments: Arguments) -> None:
@@ -26,7 +18,7 @@ def inspect(composer: Composer, arguments: Arguments) -> None:
         config = composer.load(hydra, overrides)
         if "--hydra-help" in flags:
             help_config = config.hydra.hydra_help
-            print(hydra.get_help(help_config, hydra.get_sanitized_hydra_cfg(config), _supported_flags(), False))
+            print(hydra.get_help(help_config, hydra.get_sanitized_hydra_cfg(config), parser_of(FLAGS), False))
         elif "--info" in flags:
             hydra.show_info(flags["--info"], PRIMARY, overrides, RunMode.RUN)
         else:

@@ -1,14 +1,13 @@
 """The options of the config groups, built in or a user's, and which of them go together."""
 
 import difflib
-import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.legacy.guided_names import guided_option
 from trainctl.readers.text import read_text
 from trainctl.readers.yaml_text import read_yaml
@@ -44,10 +43,9 @@ class Options:
         for group in LISTED_GROUPS if self.config_dir else ():
             for path in sorted(Path(self.config_dir or "", group).glob("*.y*ml")):
                 if path.suffix != ".yaml":
-                    warnings.warn(f"{path} is ignored: Hydra reads only .yaml. Rename it.", InputWarning, stacklevel=2)
+                    warn(f"{path} is ignored: Hydra reads only .yaml. Rename it.")
                 elif not path.samefile(self.paths[group][path.stem]):
-                    message = f"{path} is ignored: the built-in {group}={path.stem} comes first. Rename your file."
-                    warnings.warn(message, InputWarning, stacklevel=2)
+                    warn(f"{path} is ignored: the built-in {group}={path.stem} comes first. Rename your file.")
 
     def check(self, group: str, option: str) -> None:
         if option not in self.paths[group]:

@@ -30,6 +30,11 @@ def escaped(text: str) -> str:
     return re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
 
 
+def key_of(word: str) -> str:
+    """Without the sign that adds or deletes it."""
+    return word.partition("=")[0].lstrip("+~")
+
+
 def parse(override: str) -> Override:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

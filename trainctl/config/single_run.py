@@ -1,12 +1,10 @@
 """What the `hydra` node asks of a single run: its folder, its callbacks and its surroundings."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from hydra._internal.callbacks import Callbacks
 from hydra.core.utils import JobStatus, run_job
 from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf
@@ -14,10 +12,11 @@ from omegaconf import DictConfig, OmegaConf
 from trainctl.config.arguments import Arguments
 from trainctl.config.classes import make_importable
 from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
+from trainctl.config.hydra_private import Callbacks
 from trainctl.config.job_failures import outcome_of
 from trainctl.config.overrides import escaped
 from trainctl.config.sweep_plan import first_job, folder_key
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.values import Config
 
 Result = TypeVar("Result")
@@ -32,7 +31,7 @@ def _check_unused(config: DictConfig) -> None:
             raise InputError(f"{word} serves only sweeps. Add -m, which also runs a single job.")
     unused += ["hydra.sweeper.params"] * bool(config.hydra.sweeper.get("params"))
     for word in [*unused, *sorted(key for key in typed if key.startswith("hydra.sweep."))]:
-        warnings.warn(f"{word} has no effect on a single run. Add -m.", InputWarning, stacklevel=2)
+        warn(f"{word} has no effect on a single run. Add -m.")
 
 
 def _needs_hydra(hydra: DictConfig) -> bool:

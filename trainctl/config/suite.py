@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.config.options import Options
-from trainctl.config.sweep_plan import key_of
+from trainctl.config.overrides import key_of
 from trainctl.errors import InputError, suggest
 from trainctl.legacy.guided_names import TASK_DEFAULTS
 from trainctl.readers.yaml_text import read_yaml
@@ -17,7 +17,7 @@ KEYS = ("cases", "common", *SPELT_OUT)
 
 def is_cases_key(key: str) -> bool:
     """Whether it sets the conditions of a run. The task's keys for guided learners are the entrant's instead."""
-    return key.lstrip("~").partition(".")[0] in (*SPELT_OUT, "task") and key not in TASK_DEFAULTS
+    return key.partition(".")[0] in (*SPELT_OUT, "task") and key not in TASK_DEFAULTS
 
 
 def _words(listed: Any, place: str) -> list[str]:

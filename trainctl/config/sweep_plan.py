@@ -3,7 +3,6 @@
 import itertools
 import math
 import re
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,8 +16,8 @@ from trainctl.config.classes import make_importable
 from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
 from trainctl.config.job_failures import keep_sweeping
 from trainctl.config.options import GROUPS, Options
-from trainctl.config.overrides import for_hydra, parse, quoted
-from trainctl.errors import InputError, InputWarning
+from trainctl.config.overrides import for_hydra, key_of, parse, quoted
+from trainctl.errors import InputError, warn
 from trainctl.values import Config
 
 OUTPUT_DIR = "${hydra:runtime.output_dir}"
@@ -42,7 +41,7 @@ def folder_key(config: DictConfig, hydras: str) -> str:
     if not own or OUTPUT_DIR in own:
         return hydras
     if {"output_dir", hydras} <= typed and own != other:
-        warnings.warn(f"output_dir={own} has no effect beside {hydras}. Drop one.", InputWarning, stacklevel=2)
+        warn(f"output_dir={own} has no effect beside {hydras}. Drop one.")
     return hydras if hydras in typed else "output_dir"
 
 
@@ -55,7 +54,7 @@ def _matches(options: Options, group: str, glob: Glob, given: dict[str, Override
         names = [name for name in names if given["task"].value() in options.tasks_of(name)]
     for name, key in itertools.product(list(names), ("path", "function")):
         if options.lookup(group, name, key) == "???" and f"{group}.{key}" not in given:
-            warnings.warn(f"{group}={name} needs {group}.{key}, and is left out.", InputWarning, stacklevel=2)
+            warn(f"{group}={name} needs {group}.{key}, and is left out.")
             names.remove(name)
     return names
 
@@ -93,10 +92,6 @@ def _first(options: Options, overrides: Sequence[str]) -> list[str]:
     return _with_values(overrides, {word: values[0] for word, values in swept_values(options, overrides).items()})
 
 
-def key_of(word: str) -> str:
-    return word.partition("=")[0].lstrip("+")
-
-
 def is_launchers(word: str) -> bool:
     return key_of(word).startswith(("hydra/launcher", "hydra.launcher."))
 
@@ -131,7 +126,7 @@ class SweepPlan:
         with composer.session(_first(options, overrides)) as hydra:
             config = composer.load(hydra, _first(options, overrides))
             if "hydra.run.dir" in typed_keys(config):
-                warnings.warn("hydra.run.dir has no effect on a sweep. Use output_dir.", InputWarning, stacklevel=2)
+                warn("hydra.run.dir has no effect on a sweep. Use output_dir.")
             sweeper = config.hydra.sweeper
             preset = [for_hydra(f"{key}={values}", True) for key, values in (sweeper.get("params") or {}).items()]
             if preset:  # they become words, since the sweeper would read them without their quotes

@@ -1,7 +1,6 @@
 """One trip to be driven: where, by when, and under what conditions."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,7 +8,7 @@ from typing import Annotated
 
 from trainctl.driving.shield.rules import JERK_MPS3
 from trainctl.driving.shield.state import SPEED_MARGIN_MPS, Shield, cautious_vehicle, crawl_mps, new_shield
-from trainctl.errors import InputWarning
+from trainctl.errors import warn
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -40,8 +39,7 @@ def checked_margin(courses: Sequence[Course], disturbance: Disturbance, chosen: 
     needed = covering_margin(disturbance)
     margin = needed if chosen is None else chosen
     if margin < needed - 1e-9:
-        message = f"task.shield_margin={margin:g} is under the {needed:.3g} of task.disturbance. Runs may be unsafe."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"task.shield_margin={margin:g} is under the {needed:.3g} of task.disturbance. Runs may be unsafe.")
     worst = max(margin, needed)
     under_limit_mps = 0.1 + 2.5 * worst  # where the shield holds a train
     for course in courses:

@@ -36,7 +36,7 @@ FORMER_NAMES = {former: f"trainctl:{name}" for former, name in FORMER_PATHS.item
 }
 EDITION_0 = {"trainctl:cruise": "guided.cruise_v0.CruiseV0", "trainctl:tracking": "tracking_v0.TrackingV0"}
 KEPT_HERE = {
-    "trainctl:cruise/generalist": "generalist.AnyFormatGeneralist",
+    "trainctl:cruise/generalist": "generalist.Generalist",
     **{f"trainctl:cruise/guided/{name}": f"guided.learners.{name.title()}" for name in ("itor", "stod", "ston")},
     **{f"trainctl:cruise/guided/{name}": f"guided.sb3_learners.{name.title()}" for name in ("ppo", "sac", "td3")},
 }

@@ -19,7 +19,7 @@ from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.kernel import kernel
 from trainctl.tasks.cruise.actions import COAST_BAND, FULL_FROM, Actions
-from trainctl.tasks.cruise.algorithms.generalist import EPISODES_A_ROUND, Generalist
+from trainctl.tasks.cruise.algorithms import generalist
 from trainctl.tasks.cruise.feature_policy import Measure
 from trainctl.tasks.cruise.features import Feature
 from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
@@ -125,7 +125,7 @@ class OneTrainPolicy(Pupil):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AnyFormatGeneralist(Generalist):
+class Generalist(generalist.Generalist):
     """A stored config does not tell the formats apart. Its weights and its checkpoint do."""
 
     def _one_train_policy(self, problem: CruiseProblem, weights: Weights | None) -> Pupil:
@@ -139,5 +139,5 @@ class AnyFormatGeneralist(Generalist):
         saved = reporter.resumed()
         if saved is None or saved["imitator"]["examples"].shape[1] != len(FEATURES) + 2:
             return super().learn(problem, reporter)
-        saved["progress"].setdefault("rounds", saved["progress"]["episodes"] // EPISODES_A_ROUND)
+        saved["progress"].setdefault("rounds", saved["progress"]["episodes"] // generalist.EPISODES_A_ROUND)
         return self.imitate(problem, self._one_train_policy(problem, None), reporter, own_train_share=1)

@@ -4,13 +4,12 @@ import difflib
 import itertools
 import re
 import unicodedata
-import warnings
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.section import Section, Spans, joined
 
 MAX_LISTED_STOPS = 30
@@ -105,8 +104,7 @@ class Line:
         if len(named) > 1:
             raise InputError(f"{what} names stops {' and '.join(map(str, named))}. Give the index of one.")
         if named and index not in (None, named[0]):
-            message = f"The stations of {self.track.name} have numbers as names, which count before indices."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"The stations of {self.track.name} have numbers as names, which count before indices.")
         if named or index is not None:
             return self.stops[named[0] if named else int(text)]
         if (metres := re.fullmatch(r"(-?\d+(?:\.\d+)?) ?m", text)) and self.covers(float(metres[1])):

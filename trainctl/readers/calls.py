@@ -2,11 +2,10 @@
 
 import itertools
 import operator
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.line import Line, Stop
 from trainctl.railway.timetable import Call, Timetable, Window
 from trainctl.readers.tables.cells import past_midnight
@@ -84,7 +83,7 @@ def _calling(rows: list[StationTimes]) -> list[StationTimes]:
             raise row.error(f"{row.stop.name} has no arrival, departure or running time. Give one, or delete the row")
     if untimed:
         message = f"{untimed[0].place}: no time is given for {', '.join(row.stop.name for row in untimed)}"
-        warnings.warn(f"{message}, so the train does not stop there.", InputWarning, stacklevel=2)
+        warn(f"{message}, so the train does not stop there.")
     return [row for row in rows if not any(row is other for other in untimed)]
 
 

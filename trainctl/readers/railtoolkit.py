@@ -2,14 +2,13 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from trainctl.errors import InputWarning, counted, suggest
+from trainctl.errors import counted, suggest, warn
 from trainctl.railway.arrays import Floats
 from trainctl.railway.line import Line
 from trainctl.railway.section import MAX_GRADIENT_PERMILLE, Section, Steps, gradient_fault, limit_fault
@@ -37,7 +36,7 @@ def is_railtoolkit(root: Node) -> bool:
 
 def _warn_of_others(node: Node, known: Collection[str]) -> None:
     if others := node.others([*known, *DESCRIPTIVE]):
-        warnings.warn(f"{node.path.name}: the model leaves out its {', '.join(others)}.", InputWarning, stacklevel=2)
+        warn(f"{node.path.name}: the model leaves out its {', '.join(others)}.")
 
 
 def _check_version(root: Node) -> None:
@@ -87,7 +86,7 @@ def _check_order(changes: list[_Change], way: int) -> None:
             raise node.error(f"position {position:.10g} m does not follow on {before.position_m:.10g} m. Sort the rows")
         if position == before.position_m and value != before.value:
             message = f"{node.place}: two rows at {position:.10g} m give {before.value:g} and {value:g}."
-            warnings.warn(f"{message} The later one holds from there on.", InputWarning, stacklevel=2)
+            warn(f"{message} The later one holds from there on.")
 
 
 def line(root: Node, path_id: str | None) -> Line:

@@ -1,12 +1,11 @@
 """A recorder's log, without what the train did not drive: dropouts, spikes, and standing before and after."""
 
 import math
-import warnings
 from pathlib import Path
 
 import numpy as np
 
-from trainctl.errors import InputWarning, counted
+from trainctl.errors import counted, warn
 from trainctl.railway.arrays import Floats, Mask, stretches
 from trainctl.readers.drives import MAX_SPEED_MPS, SPEED, Drive, Log, read_log
 
@@ -117,7 +116,7 @@ def _check_gaps(log: Log, first: int, last: int, max_gap_s: float | None) -> Non
 def read_recording(path: Path, speed_unit: str | None = None, max_gap_s: float | None = None) -> Drive:
     log = read_log(path, speed_unit, ", or set algo.speed_unit")
     if speed_unit and log.table.stated_unit(SPEED):
-        warnings.warn(f"algo.speed_unit has no effect: {path} states its own.", InputWarning, stacklevel=2)
+        warn(f"algo.speed_unit has no effect: {path} states its own.")
     if log.is_simulated:
         return log.drive().until_standstill()
     rows = np.flatnonzero(good := _driven(log))
@@ -134,7 +133,7 @@ def read_recording(path: Path, speed_unit: str | None = None, max_gap_s: float |
         if bad.size > MAX_BRIDGED_SHARE * span.size:
             remedy = "That is too many to bridge. Mend the log, and check the units of its times and speeds"
             raise log.error(bad[0], f"from here on there are {what} {why}. {remedy}")
-        warnings.warn(f"{log.place(bad[0])}: bridged {what}, from here on, {why}.", InputWarning, stacklevel=2)
+        warn(f"{log.place(bad[0])}: bridged {what}, from here on, {why}.")
     if len(kept) > 1:
         _check_gaps(log, kept[0], kept[-1], max_gap_s)
     return log.drive(kept)

@@ -3,13 +3,12 @@
 import contextlib
 import itertools
 import re
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.line import Line, Stop
 from trainctl.railway.timetable import Timetable
 from trainctl.readers import ttobench
@@ -127,11 +126,7 @@ def _times_s(table: Table, count: int, unit: str | None) -> list[list[float | No
     times = [numbers(quantity) if quantity in table else empty for quantity in TIMES]
     bare = [table.columns[each].unit_taken for each in TIMES if each in table and not table.stated_unit(each)]
     if unit and not any(unit in taken.split(", ") for taken in bare):
-        warnings.warn(
-            f"section.time_unit={unit} has no effect: no time of {table.sheet} lacks a unit.",
-            InputWarning,
-            stacklevel=2,
-        )
+        warn(f"section.time_unit={unit} has no effect: no time of {table.sheet} lacks a unit.")
     for quantity, values in zip(TIMES, times, strict=True):
         table.check(values, lambda time_s: "a time is negative. Count from 0 or from midnight" if time_s < 0 else None)
         if quantity in table and quantity.notation == "duration":

@@ -3,10 +3,9 @@
 import itertools
 import math
 import re
-import warnings
 from collections.abc import Callable, Mapping
 
-from trainctl.errors import InputWarning, counted
+from trainctl.errors import counted, warn
 from trainctl.railway.line import Line
 from trainctl.railway.section import (
     Curve,
@@ -83,7 +82,7 @@ def _checked_name(root: Node, modelled: tuple[str, ...], other_kind: tuple[str, 
     if version and version[0] not in VERSIONS:
         raise root["metadata"].error(f"TTOBench v{version[0]} is not supported. Use v{VERSIONS[0]} to v{VERSIONS[-1]}")
     if any(key.startswith("etcs") for key in root.fields()):
-        warnings.warn(f"{path.name}: the model leaves out its ETCS braking data.", InputWarning, stacklevel=2)
+        warn(f"{path.name}: the model leaves out its ETCS braking data.")
     return str(metadata.get("id") or path.stem).strip()
 
 
@@ -244,9 +243,7 @@ def journey(root: Node, track: Line, dwell_s: float) -> Timetable:
     _checked_name(root, ("timing points",), ("stops", "this describes a track, not a journey. Pass it as section.path"))
     meant = root["metadata"].fields().get("associated track") if "metadata" in root else None
     if meant and meant != track.track.name:
-        warnings.warn(
-            f"{root.path.name} is a journey on {meant}, not on {track.track.name}.", InputWarning, stacklevel=2
-        )
+        warn(f"{root.path.name} is a journey on {meant}, not on {track.track.name}.")
     rows = _journey_rows(root["timing points"])
     if (
         len(rows) < 2

@@ -17,9 +17,7 @@ TIME_KEYS = ("trip_time_s", "slack_pct", "trip_id")  # in the section's group, b
 
 def as_markdown(value: object) -> str:
     """Users' text stays text in Markdown."""
-    return re.sub(
-        r"[^\w\s.,=%+'()/-]|(?<!\w)_|_(?!\w)", lambda mark: f"&#{ord(mark[0])};", " ".join(str(value).split())
-    )
+    return re.sub(r"[^\w\s.,=%+'/-]|(?<!\w)_|_(?!\w)", lambda mark: f"&#{ord(mark[0])};", " ".join(str(value).split()))
 
 
 def _code(command: str) -> str:

@@ -1,10 +1,11 @@
 """Keeps one MLflow run in step with its run folder."""
 
-import warnings
 from collections.abc import Callable
+from pathlib import Path
 
-from trainctl.errors import InputWarning
+from trainctl.errors import RunError, warn
 from trainctl.runs.artifacts import log_files
+from trainctl.runs.console import shortened
 from trainctl.runs.descriptions import run_description, section_dataset
 from trainctl.runs.folder import RunFolder, resume_command
 from trainctl.runs.relocation import FOLDER_TAG
@@ -15,6 +16,10 @@ from trainctl.values import flattened
 
 CONCERNS_TAG = "trainctl.concerns"  # their kinds, or "none"
 BY_DECISIONS_SINCE = 4  # the format
+
+
+def still_not_logged(path: Path) -> RunError:
+    return RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")
 
 
 class Mirror:
@@ -32,8 +37,7 @@ class Mirror:
                 action()
         except StoreError as error:
             if not self.failed:
-                message = f"{error}. The run is kept in its folder. To log it later: {resume_command(self.folder.path)}"
-                warnings.warn(message, InputWarning, stacklevel=2)
+                warn(f"{error}. The run is kept in its folder. To log it later: {resume_command(self.folder.path)}")
             self.failed = True
             return False
         return True

@@ -3,13 +3,12 @@
 import re
 import shutil
 import subprocess
-import warnings
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from trainctl.errors import InputWarning
+from trainctl.errors import warn
 from trainctl.own_code import PACKAGE, loaded_files
 from trainctl.values import Config, flattened
 from trainctl.version import __version__
@@ -69,4 +68,4 @@ def warn_of_changed_code(config: Config, folder: Path) -> None:
             kept := folder / CODE / place
         ).is_file() and kept.read_bytes().splitlines() != source.read_bytes().splitlines():
             message = f"{source} has changed since the run began, so the policy may not drive as it did."
-            warnings.warn(f"{message} What it held then is in {kept}.", InputWarning, stacklevel=2)
+            warn(f"{message} What it held then is in {kept}.")

@@ -2,13 +2,12 @@
 
 import contextlib
 import shutil
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from trainctl.errors import InputWarning
+from trainctl.errors import warn
 from trainctl.runs.artifacts import log_files
 from trainctl.runs.descriptions import JOBS_PAGE, sweep_description
 from trainctl.runs.folder import PLACEHOLDERS, RunFolder, now, resume_command
@@ -85,8 +84,7 @@ class SweepFolder:
         self.stop_file.unlink(missing_ok=True)
 
     def _warn(self, error: StoreError) -> None:
-        message = f"{error}. The sweep is kept in its folder. To log it later: {resume_command(self.path)}"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{error}. The sweep is kept in its folder. To log it later: {resume_command(self.path)}")
 
     def open_parent(self, store: Store) -> str | None:
         record = self.record()

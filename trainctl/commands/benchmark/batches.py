@@ -8,7 +8,6 @@ import signal
 import sys
 import time
 import traceback
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -24,7 +23,7 @@ from trainctl.commands.process import tune_own_process
 from trainctl.commands.request import Request
 from trainctl.config.job import Job
 from trainctl.config.job_failures import JobError
-from trainctl.errors import InputError, ResultWarning, RunError
+from trainctl.errors import InputError, ResultWarning, RunError, warn
 from trainctl.learning.monitor import State, Weights
 from trainctl.own_code import OwnCodeError
 from trainctl.runs.console import plain_warnings
@@ -118,7 +117,7 @@ class Batches:
             raise
         except Exception as error:  # the score stands, and resuming would only meet this again
             run.update(status="failed", error=_described(error))
-            warnings.warn(f"{name} has no plots: {_described(error)}", ResultWarning, stacklevel=2)
+            warn(f"{name} has no plots: {_described(error)}", ResultWarning)
 
     def _drive(self, number: int, trial: Trial, keep: bool) -> list[Row]:
         reporter = _Reporter(self.folder.run_path(number, trial), self.folder.stop_file)

@@ -8,14 +8,14 @@ from pathlib import Path
 from trainctl.commands.benchmark.batches import BATCH_KEY, Batches
 from trainctl.commands.benchmark.folder import BenchmarkFolder
 from trainctl.commands.benchmark.report import report
+from trainctl.commands.launching import carry_out, earlier_request, raise_if_cut_short, watching
 from trainctl.commands.request import Request
-from trainctl.commands.sweep import carry_out, earlier_request, watching
 from trainctl.config.composition import Composer
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, RunError
-from trainctl.runs.console import ProgressLine, complain, shortened
-from trainctl.runs.folder import locked, resume_command
-from trainctl.runs.signals import Interrupted
+from trainctl.runs.console import ProgressLine
+from trainctl.runs.folder import locked
+from trainctl.runs.mirror import still_not_logged
 
 CLUSTER_BATCHES = 16
 
@@ -54,17 +54,10 @@ def finish(request: Request, folder: BenchmarkFolder, plan: SweepPlan) -> bool:
     numbers = [number for number in range(total) if number not in finished]
     folder.open_parent(request.store)
     crash = carry_out(folder, lambda: _launch(request, folder, plan, numbers, total)) if numbers else None
-    done, stopped = len(folder.results()), folder.stop_signal()
-    if done == total and not crash:
-        return report(folder, request.store)
-    folder.close(request.store, "killed" if stopped else "failed", [], {})
-    if stopped:
-        complain("stopped", f"{done:,} of {total:,} trials are kept; to go on: {resume_command(folder.path)}")
-        raise Interrupted(stopped)
-    reason = str(crash or "a job ended early").strip()[:500]
-    raise RunError(
-        f"the benchmark broke off after {done:,} of {total:,} trials: {reason}\nTo go on: {resume_command(folder.path)}"
-    )
+    if (done := len(folder.results())) < total or crash:
+        folder.close(request.store, "killed" if folder.stop_signal() else "failed", [], {})
+        raise_if_cut_short(folder, crash or RunError("a job ended early"), "benchmark", f"{done:,} of {total:,} trials")
+    return report(folder, request.store)
 
 
 def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> None:
@@ -77,4 +70,4 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
             plan = plan.with_launcher(Composer(request.options), launcher_words)
         folder.reopen(keep_failures=False)
         if not finish(request, folder, plan):
-            raise RunError(f"{shortened(path)} is finished, but still not logged. Try again when MLflow is back.")
+            raise still_not_logged(path)

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ import pandas
 
 from trainctl.commands.benchmark import papers, tables
 from trainctl.commands.benchmark.folder import BenchmarkFolder
-from trainctl.errors import ResultWarning, counted
+from trainctl.errors import ResultWarning, counted, warn
 from trainctl.runs.console import print_table, say, shortened, ui_command
 from trainctl.runs.folder import as_filename
 from trainctl.runs.storage import write_atomically, write_table
@@ -45,11 +44,11 @@ def _metrics(summary: pandas.DataFrame) -> dict[str, float]:
 def _warn_of_errors(cases: pandas.DataFrame) -> None:
     for entrant, runs in cases.dropna(subset="error").groupby("algo", sort=False):
         what = "crashed" if papers.have_crashed(runs).all() else "has an error"
-        message = (
+        warn(
             f"{entrant} {what}, and scores 0, on {papers.listed(runs['case'])}. "
-            f"cases.csv has each error; the first is: {runs['error'].iloc[0]}"
+            f"cases.csv has each error; the first is: {runs['error'].iloc[0]}",
+            ResultWarning,
         )
-        warnings.warn(message, ResultWarning, stacklevel=2)
 
 
 def report(folder: BenchmarkFolder, store: Store) -> bool:

@@ -1,6 +1,5 @@
 """What a benchmark has to do: a trial for each entrant, case and seed, all checked before any is driven."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +11,7 @@ from trainctl.config.job import Job
 from trainctl.config.options import Options
 from trainctl.config.suite import Suite
 from trainctl.config.variations import Variations
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.learning.monitor import Weights
 from trainctl.legacy.guided_names import TASK_DEFAULTS
 from trainctl.runs.folder import RunFolder, resume_command
@@ -106,7 +105,7 @@ def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) ->
 def plan_trials(words: Words, suite: Suite, sources: Sequence[Path], options: Options) -> list[Trial]:
     algos = words.algos or ([] if sources else [options.default("algo", {"task": TASK})])
     if words.seeds and not algos:
-        warnings.warn("seed has no effect on stored policies, which keep their own.", InputWarning, stacklevel=2)
+        warn("seed has no effect on stored policies, which keep their own.")
     trials: list[Trial] = []
     for entry in [*_stored_entries(words, suite, sources, options), *_algo_entries(words, suite, algos, options)]:
         for case, case_words in suite.cases.items():

@@ -9,8 +9,8 @@ from trainctl.commands.benchmark.folder import BenchmarkFolder
 from trainctl.commands.benchmark.launch import finish
 from trainctl.commands.benchmark.trials import plan_trials
 from trainctl.commands.benchmark.words import Words, stored_runs
+from trainctl.commands.launching import record_for
 from trainctl.commands.request import Request, options_for
-from trainctl.commands.sweep import record_for
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.suite import Suite

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 from trainctl.config.arguments import Arguments
 from trainctl.config.builder import convert
 from trainctl.config.options import DEFAULT_SUITE, Options
-from trainctl.config.overrides import for_hydra, parse
+from trainctl.config.overrides import for_hydra, key_of, parse
 from trainctl.config.suite import is_cases_key
-from trainctl.config.sweep_plan import key_of, swept_values
+from trainctl.config.sweep_plan import swept_values
 from trainctl.errors import InputError, suggest
 from trainctl.legacy.guided_names import TASK_DEFAULTS
 from trainctl.ranges import Count, Range
@@ -67,10 +67,7 @@ def _check_experiment(word: str, options: Options) -> None:
 
 
 def _check_for_entrants(word: str) -> None:
-    key = key_of(word).lstrip("~")
-    if key in OWN_KEYS:
-        raise InputError(f"{word} deletes a key that a benchmark needs. Drop it.")
-    if key == "task":
+    if (key := key_of(word)) == "task":
         raise InputError(f"{word} has no benchmark. Only task={TASK} has; drop it.")
     if is_cases_key(key):
         raise InputError(f"{word} would change the suite's cases. Drop it, or write a suite of your own.")
@@ -98,6 +95,8 @@ class Words:
         for word in arguments.words:
             override = for_hydra(word, sweeping=True)
             if (key := key_of(word)) in OWN_KEYS:
+                if word.startswith("~"):
+                    raise InputError(f"{word} deletes a key that a benchmark needs. Drop it.")
                 own[key] = word
             elif _is_for_the_sweep(key):
                 _single(word)

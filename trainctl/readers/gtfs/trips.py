@@ -4,14 +4,13 @@ import csv
 import io
 import itertools
 import math
-import warnings
 import zipfile
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from trainctl.errors import InputError, InputWarning, counted
+from trainctl.errors import InputError, counted, warn
 from trainctl.railway.line import Line, Stop
 from trainctl.railway.timetable import Timetable
 from trainctl.readers.calls import StationTimes, merged, stops_in_order, timetable_of
@@ -130,10 +129,6 @@ def _time_s(text: str, place: str) -> float | None:
     return time and time.seconds
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
-
-
 def _is_timed(call: _Call) -> bool:
     return bool(call.arrival_time or call.departure_time)
 
@@ -156,7 +151,7 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
         )
     if beyond := labels[: known[0]] + labels[known[-1] + 1 :]:
         count = counted(len(beyond), "stop")
-        _warn(f"{feed.path.name}: passed over {count} of {trip} that the line lacks: {_listed(beyond)}.")
+        warn(f"{feed.path.name}: passed over {count} of {trip} that the line lacks: {_listed(beyond)}.")
     timed = [index for index, (_, call) in enumerate(calls) if _is_timed(call)]
     first = max((index for index in timed if index <= known[0]), default=known[0])
     last = min((index for index in timed if index >= known[-1]), default=known[-1])
@@ -165,7 +160,7 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
         place, call = calls[index]
         times_s = _time_s(call.arrival_time, place), _time_s(call.departure_time, place)
         if known[0] < index < known[-1] and call.pickup_type == call.drop_off_type == "1" and len({*times_s}) == 1:
-            _warn(f"{place}: nobody gets on or off at {labels[index]}, so the train does not stop there.")
+            warn(f"{place}: nobody gets on or off at {labels[index]}, so the train does not stop there.")
         else:
             is_approximate = call.timepoint == "0" or not _is_timed(call)
             rows[index] = StationTimes(place, Stop(math.inf, labels[index]), *times_s, is_approximate=is_approximate)
@@ -183,7 +178,7 @@ def _open_the_dwells(rows: list[StationTimes], dwell_in_running: bool) -> None:
     for row in equal if dwell_in_running else ():
         row.arrival_s = None
     if equal and not dwell_in_running:
-        _warn(
+        warn(
             f"{equal[0].place}: arrival and departure are equal at {counted(len(equal), 'stop')}, so the feed gives no "
             "dwell there. The train is taken not to wait, which leaves it too much running time and too little "
             "energy. Set section.dwell_s, which then comes off the running times."
@@ -207,7 +202,7 @@ def _interpolate(rows: list[StationTimes], dwell_s: float) -> None:
         for count, (row, distance) in enumerate(zip(between, reached, strict=True)):
             row.arrival_s = left_s + running_s * distance / (total or 1) + count * dwell_s
         names, how = ", ".join(row.stop.name for row in between), "by distance" if by_distance else "evenly"
-        _warn(f"{between[0].place}: no time is given for {names}, so the time is shared out {how}.")
+        warn(f"{between[0].place}: no time is given for {names}, so the time is shared out {how}.")
         if not math.isfinite(start.stop.position_m):  # the line begins among them, with a departure
             for row in between:
                 row.departure_s = (row.arrival_s or 0) + dwell_s
@@ -225,7 +220,7 @@ def _headways_s(feed: Feed, trip_id: str) -> tuple[int, ...]:
         try:
             headways.add(round(cells.number(clean(text), ".")))
         except ValueError:
-            _warn(f"{place}: passed over headway_secs '{text[:40]}', which is no number.")
+            warn(f"{place}: passed over headway_secs '{text[:40]}', which is no number.")
     return tuple(sorted(headway_s for headway_s in headways if headway_s > 0))
 
 

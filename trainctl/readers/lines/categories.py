@@ -5,10 +5,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from trainctl.errors import InputError, suggest
+from trainctl.errors import InputError, suggest, warn
 from trainctl.readers.lines.meanings import has_places
 from trainctl.readers.lines.rows import Rows
-from trainctl.readers.lines.track import warn
 from trainctl.readers.lines.vocabulary import DOWN_LIMIT, LIMIT, UP_LIMIT
 from trainctl.readers.tables.columns import Column, as_text
 from trainctl.readers.tables.spelling import squashed

@@ -1,9 +1,8 @@
 """A table's gradients: as they are given, with a column for their sign, or from heights."""
 
 import itertools
-import warnings
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.section import gradient_fault
 from trainctl.readers.lines.directions import SIGNS
 from trainctl.readers.lines.meanings import header_name
@@ -46,8 +45,7 @@ def gradient_values(table: Table, given_unit: str | None) -> list[float | None]:
         message = f"{column.header} has no unit, and in ‰ no gradient would be steeper than {steepest:g}"
         raise table.error(None, f"{message}. Add the unit to the header{REMEDY}")
     if table.sheet.path.suffix.lower() == ".xlsb" and column.unit_taken == "percent" and 0 < steepest < 1:
-        message = f"{table.sheet}: no gradient reaches 0.1%. If the cells are formatted as percent, save as .xlsx."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{table.sheet}: no gradient reaches 0.1%. If the cells are formatted as percent, save as .xlsx.")
     return _signed(table, values) if SENSE in table else values
 
 

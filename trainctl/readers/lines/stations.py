@@ -1,10 +1,9 @@
 """The stations among a line's tables."""
 
 import itertools
-import warnings
 from collections.abc import Sequence
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.line import Stop
 from trainctl.readers.lines.meanings import has_places, has_profiles
 from trainctl.readers.lines.rows import Rows
@@ -38,7 +37,7 @@ def _are_at_row_ends(rows: Rows, names: Sequence[str]) -> bool:
     doubtful = [bool(name) and start != end for name, (start, end) in zip(names, rows.spans_m, strict=True)]
     if doubtful[0] == doubtful[-1] and any(doubtful):
         message = f"{rows.table.sheet}: each station is taken to lie at the start of its row"
-        warnings.warn(f"{message}. Set section.stations_at to start or end.", InputWarning, stacklevel=2)
+        warn(f"{message}. Set section.stations_at to start or end.")
     return doubtful[-1] and not doubtful[0]
 
 
@@ -47,8 +46,7 @@ def read_stops(rows: Rows) -> list[Stop]:
     table, positions, beside = rows.table, rows.positions_m, has_profiles(rows.table)
     if not beside and POSITION in table and END in table and rows.spans_m:
         positions = [(start + end) / 2 for start, end in rows.spans_m]
-        message = f"{table.sheet}: stations have a start and an end, so the train's front stops midway."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{table.sheet}: stations have a start and an end, so the train's front stops midway.")
     names, found, above = table.texts(STATION) if STATION in table else [""] * len(positions), dict[float, str](), ""
     if beside and _are_at_row_ends(rows, names):
         positions = [end for _, end in rows.spans_m or ()]
@@ -61,5 +59,5 @@ def read_stops(rows: Rows) -> list[Stop]:
         above = name
     if list(found) not in (sorted(found), sorted(found, reverse=True)):
         message = f"{table.sheet}: the stations are not in their order along the line, but count as they are listed."
-        warnings.warn(f"{message} {rows.if_lengths}." if rows.if_lengths else message, InputWarning, stacklevel=2)
+        warn(f"{message} {rows.if_lengths}." if rows.if_lengths else message)
     return [Stop(*entry) for entry in found.items()]

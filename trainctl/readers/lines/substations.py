@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from trainctl.errors import warn
 from trainctl.readers.lines.meanings import lists_substations
 from trainctl.readers.lines.rows import NOT_FLAGGED, Rows
-from trainctl.readers.lines.track import warn
 from trainctl.readers.lines.vocabulary import NAME, STATION, SUBSTATION
 
 FLAGGED = ("yes", "y", "true", "1", "1.0", "x", "是", "有", "✓", "√")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, warn
 from trainctl.railway.line import Fault, Line, Stop
 from trainctl.readers import timetables
 from trainctl.readers.lines import meanings, vocabulary
@@ -15,7 +15,7 @@ from trainctl.readers.lines.position_units import check_borrowed_units, placed
 from trainctl.readers.lines.rows import Rows
 from trainctl.readers.lines.stations import read_stops, station_list
 from trainctl.readers.lines.substations import read_substations
-from trainctl.readers.lines.track import Track, runs_upward, warn
+from trainctl.readers.lines.track import Track, runs_upward
 from trainctl.readers.lines.vocabulary import (
     BREAK,
     DOWN_LIMIT,

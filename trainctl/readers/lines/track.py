@@ -2,11 +2,10 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from trainctl.errors import InputError, InputWarning, counted
+from trainctl.errors import InputError, counted, warn
 from trainctl.railway.line import Fault
 from trainctl.railway.section import (
     Section,
@@ -37,10 +36,6 @@ FAULTS = {
 }
 
 Uncovered = tuple[float, float, str]  # from, to, and the place of the rows next to it
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def runs_upward(rows: Rows, tables: Sequence[Rows]) -> bool:

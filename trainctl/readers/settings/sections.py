@@ -2,14 +2,13 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal
 
-from trainctl.errors import InputError, InputWarning, counted, suggest, warn_of_no_effect
+from trainctl.errors import InputError, counted, suggest, warn, warn_of_no_effect
 from trainctl.railway.line import SAME_PLACE_M, Line, Stop
 from trainctl.railway.section import (
     MAX_LIMIT_KMH,
@@ -137,7 +136,7 @@ class SectionSettings:
         last = None if self.to_stop is None else self._stop("to_stop")
         start, end = whole.calls[0].stop, whole.calls[-1].stop
         if last and whole.has_windows and (start < end < last or start > end > last):
-            warnings.warn(f"the journey ends at {end.name}, before section.to_stop.", InputWarning, stacklevel=2)
+            warn(f"the journey ends at {end.name}, before section.to_stop.")
             last = None
         return whole.part(first, last)
 

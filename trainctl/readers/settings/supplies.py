@@ -1,13 +1,12 @@
 """The `supply` config group."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.arrays import Floats
 from trainctl.railway.line import SAME_PLACE_M, Line, Stop
 from trainctl.railway.supply.elements import Supply
@@ -48,8 +47,7 @@ class SupplySettings:
         if self.inverter_v < self.no_load_v:
             raise InputError(f"{inverter} is below {no_load}. Give at least that, or null for no inverters.")
         if self.inverter_v >= end_v:
-            message = f"{inverter} has no effect, since no train raises the voltage beyond {taper}. Lower it."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"{inverter} has no effect, since no train raises the voltage beyond {taper}. Lower it.")
 
     def supply(self) -> Supply:
         self._check_voltages()

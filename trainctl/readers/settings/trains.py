@@ -1,13 +1,12 @@
 """The `train` config group."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.force_curves import MAX_KNOTS, thinned
 from trainctl.railway.motion import MAX_DEAD_TIME_S
 from trainctl.railway.section import MAX_LIMIT_KMH, MIN_LIMIT_KMH
@@ -42,8 +41,7 @@ def _check_curve(key: str, curve: ForceCurve, train: Train) -> None:
             f"{train.mass_kg:,.0f} kg. Check that forces are in kN and the mass in kg."
         )
     if (error := thinned(curve)[2]) > THINNING_TOLERANCE:
-        message = f"{key} is too ragged for the {MAX_KNOTS} points that are kept: they miss it by up to {error:.1%}."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{key} is too ragged for the {MAX_KNOTS} points that are kept: they miss it by up to {error:.1%}.")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,12 +1,11 @@
 """All the tables under a path, found by their headers, and what was passed over."""
 
 import re
-import warnings
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from trainctl.errors import InputError, InputWarning, suggest
+from trainctl.errors import InputError, suggest, warn
 from trainctl.readers.tables.columns import as_text, looks_numeric
 from trainctl.readers.tables.headers import Quantity, Vocabulary
 from trainctl.readers.tables.layout import Skipped, remark, tables_of
@@ -42,8 +41,7 @@ class Book:
     def warn_of_passed_over(self, remedy: str) -> None:
         if names := [skipped.what for skipped in self.passed_over() if skipped.matters]:
             more = f"; and {len(names) - MAX_NAMED} more" * (len(names) > MAX_NAMED)
-            message = f"{self.path.name}: passed over {'; '.join(names[:MAX_NAMED])}{more}. {remedy}"
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"{self.path.name}: passed over {'; '.join(names[:MAX_NAMED])}{more}. {remedy}")
 
     def lacks(self, what: str, remedy: str) -> InputError:
         if not self.tables and (bare := [sheet for sheet in self.unread if sheet.unread == "empty" and sheet.rows]):

@@ -1,12 +1,11 @@
 """The generated journeys on which a policy for any section learns, and what lies outside them."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from trainctl.driving.journey import Journey, checked_margin
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway import generator
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -75,5 +74,4 @@ def warn_if_unfamiliar(learner: str, journey: Journey, regional: bool) -> None:
         if not low <= value <= high
     ]
     if unseen:
-        message = f"{learner} has not seen {', '.join(unseen)}. It stays safe, but may be late or wasteful."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{learner} has not seen {', '.join(unseen)}. It stays safe, but may be late or wasteful.")

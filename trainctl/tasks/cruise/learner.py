@@ -1,6 +1,5 @@
 """`CruiseLearner`: what a method has to bring, and all that trainctl does for it."""
 
-import warnings
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Literal
@@ -11,7 +10,7 @@ from torch import nn
 
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.journey import Journey
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import seeded, weights_of, with_weights
 from trainctl.learning.pace import Pace
@@ -128,7 +127,7 @@ class CruiseLearner(CruiseAlgorithm):
             self._try_policy(policy := self._policy(problem, problem.journeys[0], weights))
         if not (self._is_general or all(map(policy.has_learned, problem.journeys))):
             message = "the stored policy learned another section or train. It stays safe, but may be late or wasteful."
-            warnings.warn(f"{message} Train it anew, or use algo=ston_general.", InputWarning, stacklevel=2)
+            warn(f"{message} Train it anew, or use algo=ston_general.")
 
     def _warn_of_a_small_budget(self) -> None:
         pace, few = self._pace, FEW_EPISODES * DECISIONS_AN_EPISODE
@@ -139,7 +138,7 @@ class CruiseLearner(CruiseAlgorithm):
             message = f"algo.decisions={pace.decisions} {needs}, or {few:,} decisions. Give it more."
         else:
             return
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
 
     def _practice(self, problem: CruiseProblem) -> Practice:
         setup, own, pace = problem.setup, problem.journeys[0], self._pace

@@ -1,7 +1,6 @@
 """What the learners from Stable-Baselines3 share. Only learning needs that library: the kept policy is ours."""
 
 import importlib.util
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -12,7 +11,7 @@ import torch
 from gymnasium.vector import VectorEnv
 from torch import nn
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.learning.ddpg import Actor
 from trainctl.learning.monitor import State, Weights
 from trainctl.learning.networks import Activation, dense
@@ -49,8 +48,7 @@ class Sb3Model(CruiseAlgorithm):
         from trainctl.learning.sb3 import Session
 
         if saved:
-            message = f"algo={self.name} goes on from its networks alone, so it will not end as an unbroken run would."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"algo={self.name} goes on from its networks alone, so it will not end as an unbroken run would.")
         model = self.model(
             net_arch=list(self.hidden_units), activation_fn=nn.ReLU if self.activation == "relu" else nn.Tanh
         )

@@ -1,7 +1,6 @@
 """`task=cruise`."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,7 +16,7 @@ from trainctl.driving.stepping import TRAJECTORY
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, legs_of, plan_legs
 from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
 from trainctl.driving.windows import untimed
-from trainctl.errors import Concern, InputError, InputWarning
+from trainctl.errors import Concern, InputError, warn
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.own_code import trying
 from trainctl.railway.arrays import Records
@@ -61,11 +60,10 @@ def _end_to_end(trajectories: Sequence[Records], courses: Sequence[Course]) -> R
 
 def _warn_of_later_sections(problem: CruiseProblem) -> None:
     if len(problem.journeys) > 1:
-        message = (
+        warn(
             f"an environment drives one section, so of this way's {len(problem.journeys)} it takes only the first, "
             f"{problem.journeys[0].course.section.name}. Choose one with section.from_stop and section.to_stop."
         )
-        warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def _objective(setup: Setup) -> Objective:

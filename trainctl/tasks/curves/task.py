@@ -1,7 +1,6 @@
 """`task=curves`."""
 
 import contextlib
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import Concern, InputWarning, counted, warn_of_no_effect
+from trainctl.errors import Concern, counted, warn, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
@@ -69,7 +68,7 @@ class Curves(Task[CurvesProblem]):
         course, time_s = Course(setup.section.sections()[0], setup.train.train()), setup.section.trip_time_s
         course.check()
         if course.section.timing_points:
-            warnings.warn("task=curves does not keep the windows of section.timing_points.", InputWarning, stacklevel=2)
+            warn("task=curves does not keep the windows of section.timing_points.")
         if time_s is None and not course.section.bands:
             time_s = trip_times_s(setup.section, [course])[0]
         else:
@@ -93,8 +92,7 @@ class Curves(Task[CurvesProblem]):
                 family, criteria, lambda label, done: reporter.progress(label, done, family.size, {}), export
             )
         if not screened.met_criteria:
-            message = "no curve meets all the criteria, so the nearest is selected. Raise algo.speed_levels."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn("no curve meets all the criteria, so the nearest is selected. Raise algo.speed_levels.")
 
         best = screened.selected[0]
         metrics: dict[str, float] = {

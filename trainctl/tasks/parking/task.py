@@ -2,14 +2,13 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, replace
 from typing import Annotated
 
 import numpy as np
 
-from trainctl.errors import Concern, InputError, InputWarning, warn_of_no_effect
+from trainctl.errors import Concern, InputError, warn, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -95,7 +94,7 @@ class Parking(Task[ParkingProblem]):
         for key in ("section.trip_time_s", "section.slack_pct", "section.dwell_s"):
             warn_of_no_effect(key, False, f"{key} has no effect on task=parking, which keeps no timetable.")
         if course.section.timing_points:
-            warnings.warn("section.timing_points have no effect on task=parking.", InputWarning, stacklevel=2)
+            warn("section.timing_points have no effect on task=parking.")
         distances = np.array([distance for distance in self.balises_m if distance > 0])
         platform = Platform(course, distances, self.entry_speeds_mps, self.disturbance, self.integration_step_s)
         _check_entry_speeds(platform)

@@ -11,7 +11,7 @@ import numpy as np
 from trainctl.driving.concerns import ON_TIME_S
 from trainctl.driving.journey import checked_margin
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, plan_legs
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
 from trainctl.railway.line import Stop
@@ -87,7 +87,7 @@ def _way_out(settings: SectionSettings, train: Train, sharing: Sharing | None) -
     courses = _checked([Course(section, train) for section in settings.sections(stop_at_stations=True)])
     if len(courses) == 1 and settings.dwell_s and not settings.timetable:
         message = f"section.dwell_s={settings.dwell_s:g} has no effect, since there is no stop between the terminals."
-        warnings.warn(f"{message} Set it to 0.", InputWarning, stacklevel=2)
+        warn(f"{message} Set it to 0.")
     with warnings.catch_warnings():  # the same warning there would send the user to a key of the cruise task
         warnings.filterwarnings("ignore", "section.dwell_s has no effect on a single section")
         return plan_legs(settings, courses, sharing)

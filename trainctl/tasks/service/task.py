@@ -1,12 +1,11 @@
 """`task=service`."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated
 
 from trainctl.driving.timetable import Sharing
-from trainctl.errors import Concern, InputError, InputWarning, warn_of_no_effect
+from trainctl.errors import Concern, InputError, warn, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.ranges import Range
 from trainctl.readers.settings.sections import SectionSettings
@@ -36,7 +35,7 @@ class Service(Task[ServiceProblem]):
         listed_s = section.whole_timetable.headways_s if section.whole_timetable else ()
         if self.headway_s is None and len(listed_s) > 1:
             message = f"the feed repeats this trip every {listed_s[0]} to {listed_s[-1]} s, and the shortest is taken."
-            warnings.warn(f"{message} For another, set task.headway_s.", InputWarning, stacklevel=2)
+            warn(f"{message} For another, set task.headway_s.")
         return self.headway_s or next(iter(listed_s), USUAL_HEADWAY_S)
 
     def _dwell_errors_s(self) -> tuple[int, ...]:
@@ -70,11 +69,10 @@ class Service(Task[ServiceProblem]):
                 f"Use {dwell_s + LEAST_SEPARATION_S} or more, or shorten the dwell."
             )
         if times.turnaround_s < self.min_turnaround_s:
-            message = (
+            warn(
                 f"the turnaround of {times.turnaround_s} s at the far terminal is under task.min_turnaround_s="
                 f"{self.min_turnaround_s}, which the first stop still keeps. Lower that key too, if you mean both."
             )
-            warnings.warn(message, InputWarning, stacklevel=2)
 
     def prepare(self, setup: ServiceSetup) -> ServiceProblem:
         section, supply = setup.section, setup.supply.supply()

@@ -1,7 +1,6 @@
 """The speed curve that the real train is to follow."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 
 from trainctl.driving.journey import Journey
 from trainctl.driving.planning.rehearsal import timed_plan
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.railway.arrays import Floats, Mask, stretches
 from trainctl.railway.course import Course
 from trainctl.railway.forces import Vehicle, delivered
@@ -149,5 +148,4 @@ def warn_where_unfollowable(reference: Reference) -> None:
         if speed > 0.5
     ]
     if faults:
-        message = f"train {course.train.name} cannot follow task.reference: it {'; it '.join(faults)}."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"train {course.train.name} cannot follow task.reference: it {'; it '.join(faults)}.")

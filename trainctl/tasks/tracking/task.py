@@ -1,6 +1,5 @@
 """`task=tracking`."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,7 +12,7 @@ from trainctl.driving.indices import over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.stepping import TRAJECTORY
 from trainctl.driving.timetable import trip_times_s
-from trainctl.errors import Concern, InputError, InputWarning, warn_of_no_effect
+from trainctl.errors import Concern, InputError, warn, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import Disturbance
@@ -83,7 +82,7 @@ class Tracking(Task[TrackingProblem]):
             reference = file_reference(course, Path(self.reference))
             journey = replace(journey, trip_time_s=reference.duration_s)
         if course.section.timing_points:
-            warnings.warn("only task.reference=optimal aims at section.timing_points.", InputWarning, stacklevel=2)
+            warn("only task.reference=optimal aims at section.timing_points.")
         warn_where_unfollowable(reference)
         return journey, reference
 

@@ -5,7 +5,6 @@ import json
 import math
 import os
 import re
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.own_code import is_library
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.actions import EASED, Actions
@@ -75,7 +74,7 @@ class Onnx(OutsidePolicy):
             )
         if note and self.inputs not in (None, tuple(settings.inputs)):
             message = f"algo.path={self.path} learned with algo.inputs={listed}, and is given others."
-            warnings.warn(f"{message} Unless you have only renamed them, drop algo.inputs.", InputWarning, stacklevel=2)
+            warn(f"{message} Unless you have only renamed them, drop algo.inputs.")
         return settings if self.inputs is None else settings._replace(inputs=self.inputs)
 
     def check_inputs(self, count: int) -> None:

@@ -1,6 +1,5 @@
 """A recorded drive, scored by the same indices. The control is what the train model needs to explain it."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,7 +10,7 @@ import numpy as np
 from trainctl.driving.indices import indices, timing_indices
 from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
 from trainctl.driving.stepping import SAMPLE
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
@@ -48,18 +47,16 @@ class Recorded(CruiseAlgorithm):
                 "Choose the section that was driven, or check the speed's unit."
             )
         if self.drive.speeds_mps[[0, -1]].max() > MOVING_MPS:
-            message = f"{self.path} does not run from standstill to standstill, so its gap to the bound means little."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"{self.path} does not run from standstill to standstill, so its gap to the bound means little.")
 
     def _warn_of_power_in_neutral_sections(self, course: Course, positions: Floats, controls: Floats) -> None:
         for start, end in course.section.neutral_sections_m:
             inside = controls[(start < positions) & (positions < end)]
             if inside.size and inside.mean() > POWERED_MPS2:
-                message = (
+                warn(
                     f"{self.path} needs {inside.mean():.2f} m/s² of traction in the neutral section at {start:.0f} m, "
                     "and that counts in its energy. Check the positions, the gradients and the resistance."
                 )
-                warnings.warn(message, InputWarning, stacklevel=2)
                 return
 
     def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:

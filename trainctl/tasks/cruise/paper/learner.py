@@ -1,6 +1,5 @@
 """What the paper's three learners share."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Annotated, Self
 
@@ -8,7 +7,7 @@ import numpy as np
 from torch import nn
 
 from trainctl.driving.journey import Journey
-from trainctl.errors import InputWarning
+from trainctl.errors import warn
 from trainctl.learning.agent import Agent, OffPolicySettings
 from trainctl.learning.loop import Accept, learn
 from trainctl.learning.monitor import Monitor, Weights
@@ -69,11 +68,10 @@ class TimetableLearner(Schedule, CruiseAlgorithm):
             return
         problem.require_one_section(self.name)
         if self.episodes and self.discount < 0.8 and not (problem.eased and problem.shaping):
-            message = (
+            warn(
                 f"algo.discount={self.discount:g} suits only the default task.edition, task.observation and "
                 "task.shaping. Add algo.discount=0.9 algo.reward_knee=null."
             )
-            warnings.warn(message, InputWarning, stacklevel=2)
 
     def evaluation(self, problem: CruiseProblem, policy: Policy) -> Evaluate:
         """The figures of the policy as it is at each call."""

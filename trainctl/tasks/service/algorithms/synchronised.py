@@ -1,14 +1,13 @@
 """The timetable, with the same totals, for which the substations deliver least."""
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
 
-from trainctl.errors import InputError, InputWarning
+from trainctl.errors import InputError, warn
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Integers
 from trainctl.ranges import Range
@@ -77,10 +76,7 @@ class Synchronised(ServiceAlgorithm):
         if not (self.freedom(problem).allows(changes_s) and _can_be_driven(problem, times)):
             raise InputError(f"the run's changes to the timetable do not fit these times, ranges or headway. {anew}.")
         if not np.array_equal(weights["conditions"], _conditions(problem)):
-            message = (
-                f"the run's changes were found for another headway or timetable, so they may save nothing. {anew}."
-            )
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"the run's changes were found for another headway or timetable, so they may save nothing. {anew}.")
 
     def learn(self, problem: ServiceProblem, reporter: Reporter) -> Weights:
         traction_kwh = headway_indices(problem.headway(problem.given))["traction_kwh_at_line"]
