@@ -10,10 +10,9 @@ from scripts.common import TTOBENCH
 PAGES = (Path("docs/results.md"), Path("docs/service.md"), Path("README.md"))
 TOPICS = (
     "restricted",
-    "generated",
-    "general",
+    "suites",
     "headline",
-    "cruise",
+    "stored",
     "weights",
     "lines",
     "own_data",
@@ -43,7 +42,7 @@ def main(topics: list[str]) -> None:
         sys.exit(f"{', '.join(unknown)} is not a topic. Choose from: {', '.join(TOPICS)}.")
     unmarked = []
     for topic in topics or TOPICS:
-        if topic in ("lines", "own_data") and not TTOBENCH.is_dir():
+        if topic == "own_data" and not TTOBENCH.is_dir():
             print(f"Skipping {topic}: set TTOBENCH to a folder with TTOBench's tracks/ and trains/.")
             continue
         for name, text in importlib.import_module(f"scripts.results.{topic}").tables().items():

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import yaml
 
 import trainctl
-from scripts.results.driven import HEADER, row
+from scripts.results.driven import row
 from scripts.results.tools import RUNS, Metrics, folder
 from trainctl.commands.benchmark.papers import cells
 from trainctl.runs.lookup import record_of
@@ -16,7 +16,6 @@ from trainctl.runs.result import Run
 
 CONF = RUNS / "conf"
 SCORES = ("Success, %", "Score", "95% interval")
-SCORED_HEADER = (*HEADER, *SCORES)
 
 
 def suite(name: str, cases: Mapping[str, Sequence[str]]) -> str:
@@ -65,7 +64,3 @@ def summary_cells(result: Run, headers: Sequence[str] = SCORES) -> list[str]:
     """Of its one entrant."""
     shown = cells(result.table("summary"))
     return [shown[header][0] for header in headers]
-
-
-def scored_row(label: str, result: Run) -> list[str]:
-    return [*runs_row(label, runs_of(result)), *summary_cells(result)]

@@ -69,42 +69,22 @@ def best_curve(*words: str) -> Metrics:
 
 
 def real_sections() -> str:
-    groups = [[[f"section={name}"]] for name in ("rongjing_wanyuan", "jiugong_xiaohongmen")]
-    groups.append([["section=rongjing_wanyuan", *words] for words in restricted().values()])
     rows = []
-    for words in ("algo.mode=energy", "algo.mode=energy train=metro_60t", "algo.mode=balanced"):
-        runs = [[best_curve("train=dkz32", *section, *words.split()) for section in group] for group in groups]
-        every = [run for group in runs for run in group]
-        confirmed = count(run["safe"] and run["off"] < 1 for run in every)
-        rows.append([f"`{words}`", *(spread(group, "gap", 1) for group in runs), confirmed])
-    return table(("Gap, %", "Rongjing to Wanyuan", "Jiugong to Xiaohongmen", "The eight", "Confirmed"), rows)
+    for words in ("algo.mode=energy", "algo.mode=balanced"):
+        common = "section=rongjing_wanyuan", "train=dkz32", *words.split()
+        runs = [best_curve(*common, *section) for section in restricted().values()]
+        rows.append([f"`{words}`", spread(runs, "gap", 1), count(run["safe"] and run["off"] < 1 for run in runs)])
+    return table(("", "Gap, %", "Confirmed"), rows)
+
+
+def against_the_paper() -> str:
+    runs, rows = run_all(f"train task=curves section={name}" for name in PAPER), []
+    gains = {"Energy saved": "energy_kj", "Comfort gained": "comfort_mps2"}
+    for (label, name), published in zip(gains.items(), zip(*PAPER.values(), strict=True), strict=True):
+        ours = [100 * (1 - run[f"{name}_after"] / run[f"{name}_before"]) for run in runs]
+        rows.append([label, *(spread([{name: gain} for gain in each], name, 1) for each in (ours, published))])
+    return table(("By the selection, %", "Here", "Paper"), rows)
 
 
 def tables() -> dict[str, str]:
-    rows = []
-    for (section, published), run in zip(
-        PAPER.items(), run_all(f"train task=curves section={name}" for name in PAPER), strict=True
-    ):
-        saved = [100 * (1 - run[f"{name}_after"] / run[f"{name}_before"]) for name in ("energy_kj", "comfort_mps2")]
-        rows.append(
-            [
-                f"`{section}`",
-                f"{run['curves_feasible']:,}",
-                f"{run['min_time_s']:.2f} to {run['max_time_s']:.2f}",
-                *(f"{ours:.1f} ({theirs:g})" for ours, theirs in zip(saved, published, strict=True)),
-                *(
-                    f"{run[f'{name}_before']:.1f} → {run[f'{name}_after']:.1f}"
-                    for name in ("stop_accuracy_pct", "punctuality_pct")
-                ),
-            ]
-        )
-    header = (
-        "Section",
-        "Feasible",
-        "Trip times, s",
-        "Energy saved, % (paper)",
-        "Comfort gained, % (paper)",
-        "Stop accuracy, %",
-        "Punctuality, %",
-    )
-    return {"curves": table(header, rows), "curves_real": real_sections()}
+    return {"curves": against_the_paper(), "curves_real": real_sections()}

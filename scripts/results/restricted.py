@@ -18,7 +18,6 @@ SEEDS = {
     "generalist": 1,
     "coasting_smooth": 1,
     "mpc": 1,
-    "mpc algo.smooth=false": 1,
     "optimal": 1,
     "coasting": 1,
     "pid": 1,

@@ -1,4 +1,4 @@
-"""The tutorial's pictures, from its own commands."""
+"""The pictures of the tutorial, from its own commands, and of the learning curves."""
 
 import re
 import shlex
@@ -8,14 +8,15 @@ from pathlib import Path
 from trainctl import cli
 
 RUNS, PAGE = Path("outputs/tutorial"), Path("docs/tutorial.md")
-PICTURES = {"line.png": "line/line.png", "optimal.png": "optimal/speed.png", "trade_off.png": "sweep/trade_off.png"}
+LEARNERS = "train -m algo=ston,stod,itor,ppo algo.decisions=200000 seed=0,1,2"
 
 
 def tables() -> dict[str, str]:
     shutil.rmtree(RUNS, ignore_errors=True)
-    for command in re.findall(r"^trainctl (.*)", PAGE.read_text(encoding="utf-8"), re.MULTILINE):
+    commands = re.findall(r"^trainctl (.*)", PAGE.read_text(encoding="utf-8"), re.MULTILINE)
+    for command in [*commands, f"{LEARNERS} output_dir={RUNS}/learners"]:
         if command != "ui" and cli.run(shlex.split(command)):
             raise RuntimeError(f"trainctl {command} failed")
-    for name, source in PICTURES.items():
-        shutil.copy(RUNS / source, PAGE.with_suffix("") / name)
+    for picture in ("sweep/trade_off.png", "learners/learning.png"):
+        shutil.copy(RUNS / picture, PAGE.parent)
     return {}

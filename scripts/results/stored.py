@@ -1,23 +1,16 @@
-"""Stored policies under other conditions, and the learners on a descent."""
+"""Stored policies under other conditions."""
 
 from collections.abc import Sequence
 
 from scripts.common import restricted
-from scripts.results.benchmarks import benchmark, benchmark_stored, runs_of, runs_row, suite
+from scripts.results.benchmarks import benchmark_stored, runs_of, runs_row, suite
 from scripts.results.driven import HEADER
 from scripts.results.lines import DISTURBED
 from scripts.results.restricted import on_the_eight
 from scripts.results.tools import table
 from trainctl.runs.result import Run
 
-OTHERS = {"stod": 3, "itor": 3, "hold_and_coast": 1}
 DRAWS = 4
-RONGJING = ("section=rongjing_wanyuan",)
-DESCENT = (*RONGJING, "section.gradients_permille=[[0,-28],[1150,0]]", "section.trip_time_s=150")
-
-
-def on_one_section(entrant: str, seeds: int) -> Run:
-    return benchmark(suite("one_section", {"rongjing_wanyuan": RONGJING}), entrant, seeds, keep_runs=True)
 
 
 def afterwards(name: str, section: Sequence[str], policies: Sequence[Run]) -> Run:
@@ -33,7 +26,7 @@ def afterwards(name: str, section: Sequence[str], policies: Sequence[Run]) -> Ru
     return benchmark_stored(suite(f"{name}_afterwards", cases), policies)
 
 
-def stored() -> str:
+def tables() -> dict[str, str]:
     of_seed_0 = [policy for policy in on_the_eight("ston").jobs if policy.config["seed"] == 0]
     results = [
         afterwards(name, words, [policy]) for (name, words), policy in zip(restricted().items(), of_seed_0, strict=True)
@@ -42,16 +35,4 @@ def stored() -> str:
         runs_row(condition, [run for result in results for run in runs_of(result, condition)])
         for condition in results[0].table("cases")["case"].unique()
     ]
-    return table(HEADER, rows)
-
-
-def descent() -> str:
-    name = suite("descent", {"descent": DESCENT})
-    rows = [runs_row("coasting all the way", runs_of(benchmark(name, "constant algo.command_mps2=0")))]
-    for algo, seeds in ({"ston": 3} | OTHERS).items():
-        rows.append(runs_row(f"`{algo}`", runs_of(benchmark(name, algo, seeds))))
-    return table(HEADER, rows)
-
-
-def tables() -> dict[str, str]:
-    return {"stored": stored(), "descent": descent()}
+    return {"stored": table(HEADER, rows)}
