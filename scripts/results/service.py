@@ -1,7 +1,5 @@
 """The tables of docs/service.md."""
 
-
-
 from scripts.common import TTOBENCH
 from scripts.results.tools import folder, over_seeds, run_all, spread, table
 from trainctl.tasks.service.indices import saving_pct
