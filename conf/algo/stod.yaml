@@ -16,7 +16,8 @@ rollout_steps: 16  # decisions of each environment between two fits
 epochs: 2  # passes over each rollout
 batch_size: 256  # decisions in one update
 trace_decay: 0.93  # λ of the returns
-learning_rate: 5.0e-3  # Adam's, at the start
+optimiser: adam  # or soap, whose steps cost more and go further where inputs move together
+learning_rate: 5.0e-3  # at the start
 final_rate_scale: 0.01  # the rate falls linearly to this share of itself
 exploration: 0.3  # standard deviation of the noise on the action
 final_exploration: 0.1  # reached linearly

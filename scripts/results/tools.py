@@ -5,6 +5,7 @@ import io
 import multiprocessing
 import os
 import re
+import zlib
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
@@ -16,11 +17,13 @@ from trainctl import cli
 from trainctl.runs.folder import RunFolder
 
 RUNS = Path("outputs/reproduce")
+LONGEST_NAME = 240  # a file system takes 255 bytes
 Metrics = dict[str, float]
 
 
 def folder(command: str) -> Path:
-    return RUNS / re.sub(r"[^\w.]+", "_", command.replace(f"{RUNS}/", ""))
+    name = re.sub(r"[^\w.]+", "_", command.replace(f"{RUNS}/", ""))
+    return RUNS / (name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 9]}_{zlib.crc32(name.encode()):08x}")
 
 
 def _run(command: str) -> Metrics:

@@ -14,7 +14,7 @@ SECTION = "# Mine\nname: {name}\nlength_m: 900\ntrip_time_s: 90\nspeed_limits_km
     ("command", "message"),
     [
         ("trian", "Did you mean train?"),
-        ("train algo=stom", "Did you mean ston?"),
+        ("train algo=stom", "Did you mean ston or stod?"),
         ("train section.lenght_m=3", "Did you mean section.length_m?"),
         ("train +section.colour=red", "section.colour is not a known key"),
         ("train sede=1", "Did you mean seed?"),
@@ -36,7 +36,7 @@ SECTION = "# Mine\nname: {name}\nlength_m: 900\ntrip_time_s: 90\nspeed_limits_km
         ("train task.retime_by_s=3", "task.retime_at_s"),
         ("eval algo=ston", "has to learn first"),
         ("eval run=nowhere", "is not a run"),
-        ("train -m algo=pid,stom", "Did you mean ston?"),
+        ("train -m algo=pid,stom", "Did you mean ston or stod?"),
         ("train hydra/launcher=joblib", "Add -m"),
         ("train -m seed=glob(*)", "seed is no group"),
         ("train -m algo=glob(zz*)", "has no values"),
@@ -152,5 +152,5 @@ def test_a_closed_pipe_ends_quietly_where_python_has_no_sigpipe(trainctl, monkey
         raise BrokenPipeError
 
     monkeypatch.delattr("signal.SIGPIPE")
-    monkeypatch.setattr(Options, "listing", closed)
+    monkeypatch.setattr("trainctl.commands.listing.list_options", closed)
     assert trainctl("list").status == 141

@@ -15,6 +15,7 @@ from trainctl.learning.loop import learn
 from trainctl.learning.naf import Naf, NafNetwork, action_value
 from trainctl.learning.networks import dense, mlp, prepare_device, seeded
 from trainctl.learning.replay import Batch, Replay
+from trainctl.learning.soap import Soap
 from trainctl.learning.tabular import QTable
 
 SETTINGS = OffPolicySettings(
@@ -102,6 +103,21 @@ def test_adam_agrees_with_torchs():
         (theirs(inputs) - 1).square().mean().backward()
         reference.step()
     torch.testing.assert_close(ours.state_dict(), theirs.state_dict())
+
+
+def test_soap_solves_a_regression_on_inputs_that_move_together():
+    """One direction is 10,000 times as steep as the others, which hinders Adam but not a step along the axes."""
+    inputs = seeded(0, lambda: torch.randn(256, 1) + 0.02 * torch.randn(256, 4))
+    weights = torch.tensor([[1.0, -1.0, 0.5, -0.5]])
+
+    def error(kind):
+        layer = seeded(0, lambda: torch.nn.Linear(4, 1, bias=False))
+        optimiser = kind(layer.parameters(), 0.02)
+        for step in range(400):
+            optimiser.minimise((layer(inputs) - inputs @ weights.T).square().mean(), 1 - step / 400)
+        return (layer.weight - weights).abs().max().item()
+
+    assert error(Soap) < 0.05 and error(Adam) > 0.25
 
 
 def test_update_rules_match_their_equations():

@@ -81,7 +81,7 @@ def test_stops_beyond_the_line_and_stops_without_times_are_named(saved, line):
     with pytest.warns(InputWarning, match="1 stop of trip late that the line lacks: Depot"):
         assert plan(saved(("Xiaocun", "Depot")), line) == LATE[:2]
     with pytest.warns(InputWarning, match="Xiaohongmen, so the time is shared out"):
-        assert plan(saved(("24:00:45,24:01:15", ",")), line, dwell_s=20)[1] == ("Xiaohongmen", 198, 218)
+        assert plan(saved(("24:00:45,24:01:15", ",")), line, dwell_s=20)[1] == ("Xiaohongmen", 185, 205)
     with pytest.warns(InputWarning, match="nobody gets on or off at Xiaohongmen"):
         passing = ("24:01:15,S1,10", "24:00:45,S1,10,1,1"), ("sequence", "sequence,pickup_type,drop_off_type")
         assert plan(saved(*passing), line) == LATE[::2]

@@ -35,9 +35,12 @@ class Adam:
         gradient = torch.cat([part.reshape(-1) for part in parts])
         self.steps += 1
         self.mean.lerp_(gradient, 0.1)
+        self._descend(gradient, rate_scale * self.learning_rate / (1 - 0.9**self.steps))
+
+    def _descend(self, gradient: torch.Tensor, rate: float) -> None:
         self.square.lerp_(gradient.square_(), 0.001)
         spread = (self.square / (1 - 0.999**self.steps)).sqrt_().add_(1e-8)
-        self.flat.addcdiv_(self.mean, spread, value=-rate_scale * self.learning_rate / (1 - 0.9**self.steps))
+        self.flat.addcdiv_(self.mean, spread, value=-rate)
 
     def state(self) -> State:
         tensors = {name: getattr(self, name).cpu().numpy() for name in ("flat", "mean", "square")}

@@ -121,7 +121,7 @@ def resistance_slope(vehicle: Vehicle, cell: Cell, speed: float) -> float:
 
 @inner_kernel
 def _within(force: float, power: float, speed: float) -> float:
-    return power / speed if force * speed > power else force
+    return power / speed if speed > 0 and force * speed > power else force
 
 
 @inlined_kernel

@@ -89,7 +89,7 @@ def test_a_faulty_entrant_scores_nothing_there_and_the_rest_go_on(trainctl, stor
 
     summary = api.load("b").table("summary").set_index("algo")
     assert summary.loc["nan_pid", "success_pct"] == pytest.approx(200 / 3)
-    assert list(summary["iqm_low"].isna()) == [True, True, True, False]
+    assert summary["iqm_low"].isna().all()  # only random has two seeds, and they score alike
     assert "\nnan_pid,'=A1," in Path("b/cases.csv").read_text()
     assert "failed on =A1, a_b%&#124; (3 late)." in Path("b/summary.md").read_text(encoding="utf-8")
     assert r"failed on =A1, a\_b\%\textbar{} (3 late)." in Path("b/summary.tex").read_text(encoding="utf-8")
@@ -130,6 +130,8 @@ def test_kept_runs_enter_again_as_the_seeds_of_one_entrant():
         list(learned.table("cases")["energy_index"])
     )
     assert all((run.folder / "speed.png").exists() for run in learned.jobs)
+    summary = learned.table("summary").iloc[0]
+    assert summary["iqm_low"] < summary["iqm_score"] < summary["iqm_high"]
     again = api.benchmark("suite=mine", f"run={','.join(str(run.folder) for run in learned.jobs)}").table("cases")
     columns = ["case", "seed", "score"]
     pandas.testing.assert_frame_equal(again[columns], learned.table("cases")[columns])

@@ -190,7 +190,8 @@ def test_a_crowded_platform_and_a_low_voltage_are_concerns(small):
     def kinds(**metrics):
         return [concern.kind for concern in small.task.concerns(small.problem, small.algo, metrics)]
 
-    assert kinds(min_separation_s=45, min_voltage_v=500) == []
+    assert kinds(min_separation_s=45, min_voltage_v=600) == []
+    assert kinds(min_separation_s=45, min_voltage_v=599) == ["low_voltage"]
     assert kinds(min_separation_s=44, min_voltage_v=499, saving_pct=-1) == ["crowded", "low_voltage", "wasteful"]
 
 

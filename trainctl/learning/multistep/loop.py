@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 import torch
@@ -13,9 +13,11 @@ from trainctl.learning.loop import check_losses
 from trainctl.learning.monitor import Monitor
 from trainctl.learning.multistep.method import Experience, Method
 from trainctl.learning.pace import Pace
+from trainctl.learning.soap import Soap
 from trainctl.ranges import Count, Fraction, Index, Positive, Range
 
 LEAST_SPREAD = 1e-6
+OPTIMISERS = {"adam": Adam, "soap": Soap}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,7 @@ class MultistepSettings:
     epochs: Count  # passes over a rollout
     batch_size: Annotated[int, Range(1, 65_536)]
     trace_decay: Fraction  # λ
+    optimiser: Literal["adam", "soap"] = "adam"
     learning_rate: Positive
     final_rate_scale: Fraction
     exploration: Fraction
@@ -87,7 +90,7 @@ def learn(method: Method, env: VectorEnv, settings: MultistepSettings, monitor: 
 
     For the first `value_first` updates, only the value learns.
     """
-    optimiser, pace = Adam(method.parameters(), settings.learning_rate), settings.pace
+    optimiser, pace = OPTIMISERS[settings.optimiser](method.parameters(), settings.learning_rate), settings.pace
     progress, buffers = {"decisions": 0, "episodes": 0}, dict(method.named_buffers())
     if saved := monitor.resumed():
         optimiser.restore(saved["optimiser"])
