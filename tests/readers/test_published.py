@@ -71,6 +71,13 @@ def test_without_a_dwell_of_the_users_equal_times_are_warned_of():
     assert typed.problem.given.durations_s[:5].tolist() == [90, 30, 120, 30, 120]
 
 
+def test_a_feed_with_one_time_a_stop_is_warned_of_too(tmp_path):
+    words = trip(tmp_path, ",8:00:00,a ,8:02:00,b ,8:04:30,c")
+    with pytest.warns(InputWarning, match="only one time is given at 1 stop.*Set section.dwell_s"):
+        assert running_s(*words) == [120, 150]
+    assert running_s(*words, "section.dwell_s=30") == [90, 150]
+
+
 def test_an_earlier_run_keeps_its_result_until_a_dwell_is_typed():
     stored = job("algo=optimal", *feed("equal_times"), "section.dwell_s=30").config
     del stored["section"]["dwell_in_running"]
@@ -198,6 +205,33 @@ def test_categories_of_rows_without_ends_and_rows_for_every_train(read):
         assert in_kmh(read(text)) == [(0, 50), (900, 40)]
 
 
+@pytest.mark.parametrize(
+    ("rows", "passenger", "lowest"),
+    [
+        (
+            "0,3000,80,0,passenger / 0,3000,50,0,freight / 1000,1500,30,0,Freight & passenger",
+            [80, 30, 80],
+            [50, 30, 50],
+        ),
+        ("0,3000,80,0,all / 1000,1500,30,0,freight", [80], [80, 30, 80]),
+    ],
+)
+def test_categories_under_any_header_several_in_a_cell_or_one_beside_all(read, rows, passenger, lowest):
+    text = f"from_m,to_m,limit_kmh,gradient_permille,service / {rows}"
+    assert [limit for _, limit in in_kmh(read(text, keys={"category": "passenger"}))] == passenger
+    with pytest.warns(InputWarning, match="rows differ by service"):
+        assert [limit for _, limit in in_kmh(read(text))] == lowest
+
+
+def test_a_category_holds_in_every_table_and_a_dropped_lookalike_is_named(tmp_path):
+    header = "from_m,to_m,limit_kmh,category"
+    (tmp_path / "limits.csv").write_text(f"{header},gradient_permille\n0,3000,80,EMU,0\n0,3000,50,heavy,0\n")
+    (tmp_path / "restrictions.csv").write_text(f"{header}\n1000,1500,30,heavy\n2000,2500,40,old EMU\n")
+    with pytest.warns(InputWarning) as told:
+        assert in_kmh(read_section(tmp_path, category="emu")) == [(0, 80)]
+    assert "leaves out the rows for old EMU" in str(told[0].message)
+
+
 def test_keys_give_the_units_that_a_file_lacks():
     times = *line("no_units"), f"section.timetable={PUBLISHED}/no_units/times.csv"
     log = "algo=recorded", *line("no_units", "flat.csv"), f"algo.path={PUBLISHED}/no_units/drive.csv"
@@ -232,6 +266,8 @@ def test_a_code_page_can_be_named():
     [
         ("algo=pid", "section.slack_pct=15"),
         ("algo=pid", *feed("frequencies"), "section.dwell_s=0"),
+        ("algo=pid", "section=yizhuang", "section.dwell_in_running=true"),
+        ("algo=ston_general", "algo.decisions=60000"),
         ("algo=pid", "section=yizhuang", "task.share_slack=equal"),
         ("algo=pid", *line("marker_rows"), "section.encoding=cp932"),
         ("algo=fuzzy", "task.runs=1", "task.reference=optimal"),

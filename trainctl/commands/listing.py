@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
+from trainctl.config.classes import algo_keys
 from trainctl.config.options import CONF, DEFAULT_SUITE, DEFAULT_TASK, GROUPS, LISTED_GROUPS, Options
 from trainctl.errors import InputError, suggest
 from trainctl.readers.text import read_text
@@ -12,7 +13,7 @@ from trainctl.readers.text import read_text
 
 def _rows(options: Options, group: str, names: Iterable[str], defaults: Collection[str]) -> list[str]:
     return [
-        f"{'*' if name in defaults else ' '} {f'{group}={name}':34}{options.summary(group, name)}" for name in names
+        f"{'*' if name in defaults else ' '} {f'{group}={name}':34} {options.summary(group, name)}" for name in names
     ]
 
 
@@ -63,6 +64,10 @@ def _keys(options: Options, group: str, option: str) -> dict[str, str]:
 
 def _option(options: Options, group: str, option: str) -> list[str]:
     keys = _keys(options, group, option)
+    if group == "algo" and (tasks := options.lookup(group, option, "_tasks_")):
+        taken = algo_keys({"name": next(iter(tasks))}, {"_tasks_": tasks}, options.config_dir)
+        if others := sorted({key.removeprefix("algo.") for key in taken} - {*keys, "name"}):
+            keys[""] = f"# Its class has defaults for {', '.join(others)}."
     how = f"Its keys, which {group}.KEY=VALUE changes:" if group in GROUPS and group != "experiment" else "It sets:"
     return [
         f"{group}={option}: {options.summary(group, option)}",

@@ -31,7 +31,9 @@ Work = Callable[[], dict[str, float]]
 def _stored_weights(request: Request, job: Job) -> Weights | None:
     if request.source is not None:
         source = RunFolder(request.source)
-        if with_lasting_names(source.config())["algo"]["name"] == job.algo.name:
+        if (learned := with_lasting_names(source.config())["algo"])["name"] == job.algo.name:
+            if (inputs := learned.get("inputs")) and inputs != job.config["algo"].get("inputs"):
+                warn(f"the stored policy learned with algo.inputs=[{','.join(inputs)}]. Keep those, or train anew.")
             weights = source.weights()
             if weights is None and job.algo.needs_learning:
                 raise InputError(f"{source.path} has no policy yet. Finish it: {resume_command(source.path)}")
@@ -170,6 +172,8 @@ def start(
         job, in_sweep = Job.prepare(config, request.options), request.job
         weights = _stored_weights(request, job)
         job.algo.check(job.known, weights)
+        if request.verb == "eval":
+            job.algo.warn_of_learning_keys()
     if request.source is not None:
         warn_of_changed_code(config, request.source)
     stem = f"{job.algo.name} {(job.task.stand_in or '').removeprefix('the ') or job.setup.section.label}"

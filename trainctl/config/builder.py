@@ -115,6 +115,8 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
         own = {key: value for key, value in given.items() if key in fields and key != name}
         given = own | {name: {key: value for key, value in given.items() if key not in own}}
     for key in given.keys() - fields.keys():
+        if key in getattr(kind, "__annotations__", ()) and "__dataclass_fields__" not in vars(kind):
+            raise InputError(f"{kind.__name__} is no dataclass. Put @dataclass(frozen=True, kw_only=True) above it.")
         raise InputError(f"{prefix}.{key} is not a known key. {suggest(key, fields)}")
     for key, field in fields.items():
         has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING

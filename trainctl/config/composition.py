@@ -242,6 +242,11 @@ class Composer:
         group = key.partition(".")[0]
         if group.startswith("hydra"):
             return InputError(f"{key} is not a known key. --cfg hydra shows Hydra's keys, and +{key}=... adds one.")
+        if key.startswith("reward.terms."):
+            return InputError(
+                f"{key} is not a known key. Check its spelling, and that its experiment is chosen. "
+                f"To add a term or one of its keys, write +{key}=..."
+            )
         chosen = [parse(word) for word in overrides if word.partition("=")[0] in GROUPS]
         choices = [
             [f"{word.key_or_group}={option}" for option in word.sweep_string_iterator()]

@@ -7,7 +7,7 @@ from typing import Annotated, Any, get_type_hints
 from trainctl.config.builder import build, convert
 from trainctl.config.classes import import_class, section_class, task_class, train_class
 from trainctl.config.options import GROUPS, Options
-from trainctl.errors import InputError, suggest, warn_of_no_effect
+from trainctl.errors import InputError, suggest, warn, warn_of_no_effect
 from trainctl.ranges import Range
 from trainctl.tasks.base import Algorithm, Setup, Task
 from trainctl.values import Config, flattened
@@ -80,6 +80,8 @@ class Job:
         task_name, algo_name = config["task"]["name"], config["algo"]["name"]
         if (wanted := config.get("_task_", task_name)) != task_name:
             raise InputError(f"the experiment is for task={wanted}, not task={task_name}. Drop one of the two.")
+        if config.get("experiment"):  # where Hydra puts the keys of a file without that line
+            warn("the experiment's keys have no effect. Begin its file with the line: # @package _global_")
         classes = config["algo"].get("_tasks_") or {}
         if task_name not in classes:
             fitting = [algo for algo in options.paths["algo"] if task_name in options.tasks_of(algo)]

@@ -58,7 +58,7 @@ class Options:
         names = self.current(group)
         near = [*difflib.get_close_matches(option.lower(), names), *(name for name in names if option.lower() in name)]
         if not (near := list(dict.fromkeys(near))[:NEAREST]):
-            return f"Choose from: {', '.join(names)}."
+            return f"Choose from: {', '.join(names)}." + " Your own need --config-dir." * (not self.config_dir)
         return f"Did you mean {' or '.join(near)}? trainctl list {group} shows them all."
 
     def current(self, group: str) -> list[str]:

@@ -11,6 +11,7 @@ from torch import nn
 
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
+from trainctl.learning.saving import own_random_state
 
 Activation = Literal["relu", "tanh"]
 Built = TypeVar("Built")
@@ -50,9 +51,8 @@ def evaluating(module: nn.Module) -> Iterator[None]:
 
 
 def seeded(seed: int, build: Callable[[], Built]) -> Built:
-    """Build with weights that follow from the seed, leaving torch's own random state alone."""
-    with torch.random.fork_rng(devices=[]):
-        torch.manual_seed(seed)
+    """Build with weights that follow from the seed, leaving the global generators as they were."""
+    with own_random_state(seed):
         return build()
 
 

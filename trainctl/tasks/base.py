@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from trainctl.errors import Concern, InputError
+from trainctl.errors import Concern, InputError, warn_of_no_effect
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.readers.settings.sections import SectionSettings
 from trainctl.readers.settings.trains import TrainSettings
@@ -61,12 +61,20 @@ class Export:
 class Algorithm(Generic[Problem]):
     """An algorithm's settings, which are the keys of its YAML file, and its behaviour."""
 
+    learning_keys: ClassVar[tuple[str, ...]] = ()  # those that matter only while it learns
+
     name: str
 
     @property
     def needs_learning(self) -> bool:
         """Whether there is nothing to evaluate without `train` or a stored run."""
         return False
+
+    def warn_of_learning_keys(self) -> None:
+        """For a run that learns nothing."""
+        for key in (f"algo.{name}" for name in self.learning_keys):
+            message = f"{key} has no effect, since algo={self.name} learns nothing here. Use trainctl train."
+            warn_of_no_effect(key, False, message)
 
     def check(self, problem: Problem, weights: Weights | None) -> None:
         """Refuse bad input before a run is created. `weights` are a stored run's."""

@@ -30,6 +30,13 @@ def short(*_): return np.zeros(3)
 def writes(state, *_): state.speed_mps[:] = 0
 def narrow(inputs, outputs): return nn.Linear(inputs, outputs + 1)
 
+class Drawn(nn.Linear):
+    def __init__(self, inputs, outputs):
+        super().__init__(8, outputs)
+        self.features = torch.tensor(np.random.randn(inputs, 8)).float()
+
+    def forward(self, rows): return super().forward((rows @ self.features).cos())
+
 def odd(inputs, outputs):
     layers = nn.Sequential(nn.LazyLinear(8), nn.BatchNorm1d(8), nn.Dropout(0.1), nn.Linear(8, outputs))
     layers[3].unused, layers[3].bias.requires_grad = nn.Parameter(torch.zeros(2)), False
@@ -159,6 +166,7 @@ def test_cruise_v2_and_a_python_policy_take_the_same_list(trainctl):
         (term("writes", 1), "read-only"),
         (term("seconds", 1, ", speed: 3"), "unexpected keyword argument 'speed'"),
         ("+reward.terms.x={function: mine.seconds}", "reward.terms.x.weight has no value"),
+        ("reward.terms.x.weight=1", "write +reward.terms.x.weight="),
         ("algo.inputs=[section,mine.raises]", "mine.raises (algo.inputs) raised"),
         ("algo.inputs=[mine.nan]", "gave NaN"),
         ("algo.inputs=[mine.missing]", "mine.missing cannot be imported"),
@@ -174,6 +182,20 @@ def test_a_faulty_part_is_named_before_any_run_is_made(trainctl, word, told):
     result = trainctl("train", *MINE, *(word.split() if word.startswith("algo=") else [word]), "output_dir=run")
     assert result.status == 2 and told in result.err, result.err
     assert "/trainctl/" not in result.err and not Path("run").exists()
+
+
+def test_a_stored_policy_is_built_again_as_it_was_and_other_inputs_are_warned_of(trainctl):
+    inputs = "mine.near_homes", "mine.place_and_speed"
+    learned = trainctl.run("train", *MINE, *QUICK, "algo.network=mine.Drawn", f"algo.inputs=[{','.join(inputs)}]")
+    assert trainctl.run("eval", "run=run", into="again")["energy_index"] == learned["energy_index"]
+    swapped = trainctl("eval", "run=run", f"algo.inputs=[{','.join(inputs[::-1])}]")
+    assert f"learned with algo.inputs=[{','.join(inputs)}]" in swapped.err
+
+
+def test_an_experiment_without_its_first_line_is_warned_of(trainctl):
+    path = Path("my_conf/experiment/quiet.yaml")
+    path.write_text(path.read_text().replace("# @package _global_", ""))
+    assert "# @package _global_" in trainctl("eval", *MINE, "algo=pid", "experiment=quiet").err
 
 
 def test_a_module_that_has_changed_is_warned_of_and_imported_anew(trainctl):

@@ -43,6 +43,15 @@ def test_no_part_of_the_state_can_be_written():
     assert state.time_s.tolist() == [5]  # it stays that moment's
 
 
+def test_a_write_to_the_journey_changes_neither_the_real_train_nor_its_bound():
+    problem = job("algo=constant").problem
+    for known in (problem.as_planned(), problem.as_modelled()):
+        known.journeys[0].course.vehicle["max_traction"] *= 0.8
+        known.journeys[0].course.pieces["limit_mps"] *= 2
+    real = problem.journeys[0].course
+    assert real.vehicle["max_traction"] == pytest.approx(0.6) and real.pieces["limit_mps"].max() < 25
+
+
 def test_a_driver_is_told_neither_the_draws_nor_the_coming_retiming():
     problem, journey, states, _ = seen_by_a_driver(*RETIMED, "task.disturbance.traction_gain=0.8")
     for known in (journey, *problem.journeys):

@@ -9,9 +9,10 @@ from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.config.composition import Composer
 from trainctl.config.job import Job
 from trainctl.config.options import Options
+from trainctl.config.overrides import key_of
 from trainctl.config.suite import Suite
 from trainctl.config.variations import Variations
-from trainctl.errors import InputError, warn
+from trainctl.errors import InputError, as_typed, warn
 from trainctl.learning.monitor import Weights
 from trainctl.legacy.guided_names import TASK_DEFAULTS
 from trainctl.runs.folder import RunFolder, resume_command
@@ -91,6 +92,8 @@ def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) ->
         if config is configs[0] or not is_alike:
             job = Job.prepare(config, options)
             job.algo.check(job.known, entry.weights)
+            if entry.source or not job.algo.needs_learning:
+                job.algo.warn_of_learning_keys()
             if entry.source:
                 warn_of_changed_code(config, Path(entry.source))
         if not isinstance(algo := job.algo, CruiseAlgorithm):
@@ -110,7 +113,8 @@ def plan_trials(words: Words, suite: Suite, sources: Sequence[Path], options: Op
     for entry in [*_stored_entries(words, suite, sources, options), *_algo_entries(words, suite, algos, options)]:
         for case, case_words in suite.cases.items():
             try:
-                trials += _trials(entry, case, case_words, options)
+                with as_typed([*map(key_of, words.entrants)]):
+                    trials += _trials(entry, case, case_words, options)
             except InputError as error:
                 raise InputError(f"suite={suite.name}, case {case}, with {entry.entrant}: {error}") from None
     return trials

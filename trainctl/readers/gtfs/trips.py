@@ -159,10 +159,11 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
     for index in range(first, last + 1):
         place, call = calls[index]
         times_s = _time_s(call.arrival_time, place), _time_s(call.departure_time, place)
-        if known[0] < index < known[-1] and call.pickup_type == call.drop_off_type == "1" and len({*times_s}) == 1:
+        is_closed = call.pickup_type.removesuffix(".0") == call.drop_off_type.removesuffix(".0") == "1"
+        if known[0] < index < known[-1] and is_closed and len({*times_s}) == 1:
             warn(f"{place}: nobody gets on or off at {labels[index]}, so the train does not stop there.")
         else:
-            is_approximate = call.timepoint == "0" or not _is_timed(call)
+            is_approximate = call.timepoint.removesuffix(".0") == "0" or not _is_timed(call)
             rows[index] = StationTimes(place, Stop(math.inf, labels[index]), *times_s, is_approximate=is_approximate)
     on_the_line = [index for index in rows if known[0] <= index <= known[-1]]
     # The quotation marks keep a stranger's name from counting as an index or a position.
@@ -172,14 +173,16 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
     return merged([*rows.values()])
 
 
-def _open_the_dwells(rows: list[StationTimes], dwell_in_running: bool) -> None:
+def _open_the_dwells(rows: list[StationTimes], dwell_s: float, dwell_in_running: bool) -> None:
     """An arrival that equals its departure says that the dwell is not given, and so is part of the running time."""
     equal = [row for row in rows[1:-1] if row.arrival_s is not None and row.arrival_s == row.departure_s]
     for row in equal if dwell_in_running else ():
         row.arrival_s = None
-    if equal and not dwell_in_running:
+    single = [row for row in rows[1:-1] if (row.arrival_s is None) != (row.departure_s is None) and not dwell_s]
+    if (found := equal or single) and not dwell_in_running:
+        cause = "arrival and departure are equal" if equal else "only one time is given"
         warn(
-            f"{equal[0].place}: arrival and departure are equal at {counted(len(equal), 'stop')}, so the feed gives no "
+            f"{found[0].place}: {cause} at {counted(len(found), 'stop')}, so the feed gives no "
             "dwell there. The train is taken not to wait, which leaves it too much running time and too little "
             "energy. Set section.dwell_s, which then comes off the running times."
         )
@@ -230,7 +233,7 @@ def read_trip(feed: Feed, trip_id: str | None, line: Line, dwell_s: float, dwell
     if not (calls := _calls(feed, trip_id.strip())):
         raise InputError(f"section.trip_id={trip_id} is no trip of {feed.path}. {_some_trips(feed, line)}")
     rows = _rows(feed, calls, line)
-    _open_the_dwells(rows, dwell_in_running)
+    _open_the_dwells(rows, dwell_s, dwell_in_running)
     _interpolate(rows, dwell_s)
     timetable = timetable_of([row for row in rows if math.isfinite(row.stop.position_m)], dwell_s, is_clock=True)
     return replace(timetable, headways_s=_headways_s(feed, trip_id.strip()))

@@ -13,26 +13,46 @@ from trainctl.readers.tables.columns import Column, as_text
 from trainctl.readers.tables.spelling import squashed
 
 HEADERS = re.compile("categor|class|type|stock|traffic|train|车种|车型|种类|类别|类型|種別")
+USUAL = re.compile("passenger|freight|goods|客车|货车|客运|货运|旅客|貨物|货物")  # these mark a column under any header
 EVERY = {"", "all", "any", "both", "alltrains", "全部", "所有"}
+SEPARATORS = re.compile(r"[/,;&+|、，；]|\b(?:and|or)\b", re.IGNORECASE)
 
 
-def _categories(column: Column) -> list[str]:
-    return [squashed(as_text(cell)) for cell in column.cells]
+def _named(text: str) -> frozenset[str]:
+    """The categories in a cell. None stands for every train."""
+    names = frozenset(map(squashed, SEPARATORS.split(text))) - {""}
+    return frozenset() if names & EVERY else names
+
+
+def _categories(column: Column) -> list[frozenset[str]]:
+    return [_named(as_text(cell)) for cell in column.cells]
+
+
+def _names(column: Column) -> set[str]:
+    return set().union(*_categories(column))
+
+
+def _holds(column: Column, wanted: str | None) -> bool:
+    return bool(_named(wanted or "") & _names(column))
+
+
+def _has_usual_names(column: Column) -> bool:
+    return any(map(USUAL.fullmatch, _names(column)))
 
 
 def _column(rows: Rows, wanted: str | None) -> Column | None:
-    """One that holds the user's category, whatever its header; or else one that is named for categories."""
-    holding = [column for column in rows.table.others if wanted and squashed(wanted) in _categories(column)]
-    named = [column for column in rows.table.others if HEADERS.search(squashed(column.header))]
+    """One that holds the user's category, whatever its header; or else one that looks like categories."""
+    others = rows.table.others if has_places(rows.table) else []
+    holding = [column for column in others if _holds(column, wanted)]
+    named = [*filter(_has_usual_names, others), *(c for c in others if HEADERS.search(squashed(c.header)))]
     has_limits = rows.table.columns.keys() & (LIMIT, UP_LIMIT, DOWN_LIMIT)
     return next(iter([*(c for c in named if c in holding), *holding, *(named if has_limits else ())]), None)
 
 
-def _parts(rows: Rows, column: Column) -> dict[str, Rows]:
-    """For each category that these rows name, its own and those for every train."""
+def _kept(rows: Rows, column: Column, names: frozenset[str]) -> list[int]:
+    """The rows for these categories, and those for every train."""
     own = _categories(column)
-    named = dict.fromkeys(own[row] for row in rows.kept if own[row] not in EVERY)
-    return {name: replace(rows, kept=[row for row in rows.kept if own[row] in (name, *EVERY)]) for name in named}
+    return [row for row in rows.kept if own[row] & names or not own[row]]
 
 
 def _overlap(rows: Rows, column: Column) -> bool:
@@ -42,36 +62,53 @@ def _overlap(rows: Rows, column: Column) -> bool:
         positions = [rows.positions_m[row] for row in rows.kept]
         is_repeated = len({(rows.positions_m[row], own[row]) for row in rows.kept}) > len({*positions})
         return is_repeated or positions not in (sorted(positions), sorted(positions, reverse=True))
-    spans = sorted(
-        (min(rows.spans_m[row]), max(rows.spans_m[row]), own[row]) for row in rows.kept if own[row] not in EVERY
-    )
+    spans = sorted((min(rows.spans_m[row]), max(rows.spans_m[row]), sorted(own[row])) for row in rows.kept if own[row])
     return any(first[1] > second[0] and first[2] != second[2] for first, second in itertools.pairwise(spans))
 
 
+def _chosen(rows: Rows, column: Column, wanted: str) -> list[int]:
+    column.unit_taken, kept = "text", _kept(rows, column, _named(wanted))
+    dropped = dict.fromkeys(as_text(column.cells[row]) for row in sorted({*rows.kept} - {*kept}))
+    if alike := [text for text in dropped if squashed(wanted) in squashed(text)]:
+        warn(
+            f"{rows.table.sheet}: section.category={wanted} leaves out the rows for {', '.join(alike)}. "
+            f"If they hold for it, write {wanted} there."
+        )
+    return kept
+
+
+def _unchosen(rows: Rows, column: Column) -> list[Rows]:
+    """Each category's rows as a table of their own, if they are rivals."""
+    own = _categories(column)
+    names = dict.fromkeys(name for row in rows.kept for name in sorted(own[row]))
+    are_rivals = len(names) > 1 and _overlap(rows, column)
+    if are_rivals or (_has_usual_names(column) and len({own[row] for row in rows.kept}) > 1):
+        warn(
+            f"{rows.table.sheet}: rows differ by {column.header}, and the lowest limit holds. "
+            f"Choose with section.category: {', '.join(sorted(names))}."
+        )
+    return [replace(rows, kept=_kept(rows, column, frozenset([name]))) for name in names] if are_rivals else [rows]
+
+
 def for_category(tables: Sequence[Rows], wanted: str | None) -> Iterator[Rows]:
-    """The rows for that category. Without one, each category's rows as a table of their own."""
-    for rows in tables:
-        column = _column(rows, wanted) if has_places(rows.table) else None
-        if column is None or not (parts := _parts(rows, column)):
+    """A table that names only other categories than the wanted one loses those rows too."""
+    columns = [_column(rows, wanted) for rows in tables]
+    known = set().union(*(_names(column) for column in columns if column and _holds(column, wanted)))
+    for rows, column in zip(tables, columns, strict=True):
+        if column is None:
             yield rows
-        elif wanted and squashed(wanted) in _categories(column):
-            column.unit_taken, own = "text", _categories(column)
-            if kept := [row for row in rows.kept if own[row] in (squashed(wanted), *EVERY)]:
-                yield replace(rows, kept=kept)
-        elif len(parts) > 1 and _overlap(rows, column):
-            names = ", ".join(sorted({as_text(cell) for cell in column.cells} - {""}))
-            warn(
-                f"{rows.table.sheet}: rows differ by {column.header}, and the lowest limit holds. "
-                f"Choose with section.category: {names}."
-            )
-            yield from parts.values()
-        else:
-            yield rows
+        elif not (wanted and (_names(column) & known or _has_usual_names(column))):
+            yield from _unchosen(rows, column)
+        elif kept := _chosen(rows, column, wanted):
+            yield replace(rows, kept=kept)
 
 
 def check_category(tables: Sequence[Rows], wanted: str | None) -> None:
-    columns = [column for rows in tables if has_places(rows.table) and (column := _column(rows, wanted))]
-    if wanted and not any(squashed(wanted) in _categories(column) for column in columns):
+    """A usual category need not be named, if its rows are those for every train."""
+    columns = [column for rows in tables if (column := _column(rows, wanted))]
+    if not wanted or any(_holds(column, wanted) for column in columns):
+        return
+    if not (USUAL.fullmatch(squashed(wanted)) and any(map(_has_usual_names, columns))):
         names = {as_text(cell) for column in columns for cell in column.cells} - {""}
         remedy = suggest(wanted, names) if names else "Drop it."
         raise InputError(f"section.category={wanted} is the category of no row. {remedy}")

@@ -70,6 +70,10 @@ class SectionSettings:
             raise InputError("section.trip_id chooses a trip of a GTFS feed. Give the feed as section.timetable.")
         if self.time_unit is not None and not self.timetable:
             raise InputError("section.time_unit is the unit of a timetable's times. Give one as section.timetable.")
+        if not self.timetable:
+            warn_of_no_effect(
+                "section.dwell_in_running", False, "section.dwell_in_running has no effect without a feed."
+            )
         for name, meaning in (self.columns or {}).items():
             if not (quantities := self._quantities()):
                 raise InputError(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 import torch
@@ -48,6 +48,7 @@ class CruiseLearner(CruiseAlgorithm):
     """
 
     remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=mpc."
+    learning_keys: ClassVar[tuple[str, ...]] = ("decisions", "environments")
 
     decisions: Count = 330_000  # of all the environments together
     environments: Annotated[int, Range(1, 4096)] = 128

@@ -40,12 +40,17 @@ class CruiseProblem:
         return self.observation == "full"
 
     def as_planned(self) -> Self:
-        """For a learner, which practises on draws of its own: without the evaluated draws, and the retiming."""
-        return replace(self, journeys=tuple(journey.as_planned() for journey in self.journeys), disturbance_seed=None)
+        """For a learner, which practises on draws of its own: without the evaluated draws, and the retiming.
+
+        Its courses are copies, so that a write to their tables changes neither the real train nor its bound.
+        """
+        journeys = (replace(journey.as_planned(), course=replace(journey.course)) for journey in self.journeys)
+        return replace(self, journeys=tuple(journeys), disturbance_seed=None)
 
     def as_modelled(self) -> Self:
         """For a driver: without the disturbance too."""
-        return replace(self.as_planned(), journeys=tuple(journey.as_modelled() for journey in self.journeys))
+        planned = self.as_planned()
+        return replace(planned, journeys=tuple(journey.as_modelled() for journey in planned.journeys))
 
     def refuse_guidance(self, subject: str, remedy: str) -> None:
         if not (self.eased and self.shaping):

@@ -71,7 +71,7 @@ class Inputs:
         meanings: list[tuple[str, str]] = []
         for name, part in zip(self.names, self._parts, strict=True):
             if isinstance(part, _OwnInput):
-                meanings += [(name, f"its column {index}") for index in range(part.width)]
+                meanings += [(name, f"its column {index}, as the function gives it") for index in range(part.width)]
             else:
                 meanings += part.meanings.items()
         return meanings + [(name, MEANINGS[name]) for name in APPENDED if self._appends]

@@ -100,15 +100,17 @@ class Lesson:
         self._show()
 
     def _on_time(self, levels: Floats) -> dict[str, float]:
-        """The figures between the two of these levels that come nearest to the plan."""
+        """The level nearest to the plan, and the figures there. If none is on time, those with the best score."""
         with evaluating(self._policy):
             runs = rehearse(self._departure, 0, self._policy.commands, self._reward, levels)
         errors = np.sort(runs.time_error_s)[::-1]  # a higher price is faster, but for noise
         place = np.interp(0, -errors, np.arange(POINTS))  # at an end if all are early, or all late
         columns = {name: getattr(runs, name) for name in ("energy_index", "comfort_index", "time_error_s", "cost")}
         columns |= {TERM + name: costs for name, costs in zip(self._reward.terms, runs.term_costs.T, strict=True)}
-        columns |= {"time_price": self._policy.scales.price(levels), "level": levels}
-        return {name: float(np.interp(place, np.arange(POINTS), values)) for name, values in columns.items()}
+        columns["time_price"] = self._policy.scales.price(levels)
+        shown = place if errors[0] >= 0 >= errors[-1] else runs.score.argmax()
+        figures = {name: float(np.interp(shown, np.arange(POINTS), values)) for name, values in columns.items()}
+        return figures | {"level": float(np.interp(place, np.arange(POINTS), levels))}
 
     def _evaluate(self, follows: bool) -> None:
         practice = self._env.episodes

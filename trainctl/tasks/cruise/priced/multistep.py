@@ -1,6 +1,6 @@
 """What ITOR, STOD and STON share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from torch import nn
 
@@ -22,6 +22,8 @@ FIRST_ACTION = 0.4  # gentle traction: a train that begins by standing learns sl
 
 @dataclass(frozen=True, kw_only=True)
 class MultistepLearner(MultistepSettings, CruiseLearner):
+    learning_keys = tuple(field.name for field in fields(MultistepSettings) if field.name != "episodes")
+
     hidden_units: tuple[Width, ...]
     activation: Activation
     network: str | None = None  # a user's function, in place of those two
