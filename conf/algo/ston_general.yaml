@@ -6,15 +6,16 @@ _tasks_:
 
 practice: generated
 inputs: [track_ahead]
-decisions: 15000000
+decisions: 32000000
 episodes: 10000000
-hidden_units: [64, 64, 64]
-environments: 512
-rollout_steps: 32
-epochs: 1
-batch_size: 512
-trace_decay: 0.95
-learning_rate: 2.0e-3
+hidden_units: [96, 96, 96]
+activation: tanh
+environments: 256
+rollout_steps: 64
+batch_size: 2048
+trace_decay: 0.98
+optimiser: soap
+learning_rate: 1.5e-3
 exploration: 0.15
 final_exploration: 0.05
 evaluate_every: 1000
