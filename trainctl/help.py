@@ -95,7 +95,8 @@ Write a run's neural policy as policy.onnx in its folder, and print what its inp
     "ui": """\
 usage: trainctl ui [RUN] [--port PORT]
 
-Serve MLflow's UI on 127.0.0.1, until Ctrl-C. It opens on RUN, which may be a sweep, or on the newest runs.
+Serve MLflow's UI on 127.0.0.1, until Ctrl-C. It opens on RUN, which may be a sweep, or else on the runs,
+or on a sweep's jobs if that was run last.
 The port is the first free one from 5000.
 """,
     "list": """\

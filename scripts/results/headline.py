@@ -29,4 +29,4 @@ def tables() -> dict[str, str]:
         [f"`{algo}`", role, decisions(algo), *summary_cells(on_the_eight(algo), (*SCORES, "Comfort"))]
         for algo, role in ROLES.items()
     ]
-    return {"headline": table(("On `restricted_v1`", "", "Decisions", *SCORES, "Comfort index"), rows)}
+    return {"headline": table(("On `restricted_v1`", "What it is", "Decisions", *SCORES, "Comfort index"), rows)}
