@@ -102,6 +102,7 @@ def test_a_stopped_run_resumes_to_the_same_end(trainctl, undrawn, store, monkeyp
         assert logged == [decisions.get(step, step) for step in steps]
 
 
+@pytest.mark.slow
 def test_a_run_killed_outright_resumes_and_a_live_one_is_left_alone(trainctl, undrawn):
     words = ("train", "algo=sosa", *UNTUNED, "algo.trials=300", "task.stops=100")
     process = trainctl.spawn(*words, "output_dir=run")

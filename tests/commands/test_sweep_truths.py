@@ -17,6 +17,7 @@ def test_a_sweep_names_the_keys_that_made_no_difference(trainctl):
     assert "confidence" not in result.out and not Path("sweep/learning.png").exists()
 
 
+@pytest.mark.slow
 def test_it_says_with_which_other_values(trainctl):
     result = trainctl("eval", "-m", "algo=pid,random", "seed=0,1")
     assert "seed made no difference to the results, in the jobs with algo=pid." in result.err

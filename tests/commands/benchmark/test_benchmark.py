@@ -101,6 +101,7 @@ def test_a_faulty_entrant_scores_nothing_there_and_the_rest_go_on(trainctl, stor
     assert [path.name for path in Path("b").rglob("*.png")] == ["profile.png"]
 
 
+@pytest.mark.slow
 def test_stopping_and_resuming_in_another_process_changes_no_figure(trainctl, monkeypatch):
     words = (*MINE, "algo=restless_pid", "seed=0,1")
     straight = api.benchmark(*words, "batches=2").table("cases").drop(columns="cpu_s")

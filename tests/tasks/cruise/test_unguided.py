@@ -81,6 +81,7 @@ def test_ston_brakes_where_coasting_is_early():
     assert abs(drive("algo=ston", *DESCENT)[0]["time_error_s"]) <= 1
 
 
+@pytest.mark.slow
 def test_the_weights_cap_the_price_of_time():
     """At 30 for energy and 100 for a second, the bound's best trip takes 123 s."""
     (run,) = drive("algo=ston", "reward.energy=30", "algo.decisions=150000")
@@ -102,6 +103,7 @@ def disable(monkeypatch, *modules):
 
 @pytest.mark.filterwarnings("ignore:.*too few")
 @pytest.mark.parametrize("algo", ["ston", "stod", "itor", "ppo"])
+@pytest.mark.slow
 def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(monkeypatch, algo):
     def learn_and_drive(prepared):
         weights = prepared.algo.learn(prepared.problem, Quiet())
@@ -161,6 +163,7 @@ def test_the_twin_coasts_into_a_restriction():
     assert_good(drive("algo=hold_and_coast_ahead", *restricted()["r5"])[0], 10)
 
 
+@pytest.mark.slow
 def test_rehearsals_estimate_the_real_train(monkeypatch):
     estimates, update = [], Estimator.update
     monkeypatch.setattr(Estimator, "update", lambda *given: estimates.append(update(*given)) or estimates[-1])

@@ -37,6 +37,7 @@ def test_strategies_match_their_formulas():
 
 
 @pytest.mark.parametrize("algo", ["qla", "fqla"])
+@pytest.mark.slow
 def test_in_the_papers_form_the_q_learners_beat_every_fixed_strategy(algo):
     learned = np.abs(errors_cm(f"algo={algo}", PAPER, "task.trial_speeds=100"))
     fixed = [errors_cm("algo=fixed_strategy", f"algo.strategy={name}", PAPER, stops=200) for name in STRATEGIES]
@@ -59,6 +60,7 @@ def test_sosa_finds_a_better_sequence_than_none():
         ["algo=fqla", "task.disturbance.brake_gain=0.9"],
     ],
 )
+@pytest.mark.slow
 def test_the_defaults_serve_other_platforms(words):
     errors = np.abs(errors_cm(*words))
     assert errors.mean() < 4 and errors.max() < 30
