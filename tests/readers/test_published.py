@@ -214,6 +214,7 @@ def test_categories_of_rows_without_ends_and_rows_for_every_train(read):
             [50, 30, 50],
         ),
         ("0,3000,80,0,all / 1000,1500,30,0,freight", [80], [80, 30, 80]),
+        ("0,3000,80,0,all / 0,500,60,0,客车 / 0,500,30,0,goods", [60, 80], [30, 80]),
     ],
 )
 def test_categories_under_any_header_several_in_a_cell_or_one_beside_all(read, rows, passenger, lowest):

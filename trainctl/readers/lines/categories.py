@@ -13,14 +13,16 @@ from trainctl.readers.tables.columns import Column, as_text
 from trainctl.readers.tables.spelling import squashed
 
 HEADERS = re.compile("categor|class|type|stock|traffic|train|车种|车型|种类|类别|类型|種別")
-USUAL = re.compile("passenger|freight|goods|客车|货车|客运|货运|旅客|貨物|货物")  # these mark a column under any header
+# These mark a column under any header.
+USUAL = dict.fromkeys(("passenger", "客车", "客运", "旅客"), "passenger")
+USUAL |= dict.fromkeys(("freight", "goods", "货车", "货运", "貨物", "货物"), "freight")
 EVERY = {"", "all", "any", "both", "alltrains", "全部", "所有"}
 SEPARATORS = re.compile(r"[/,;&+|、，；]|\b(?:and|or)\b", re.IGNORECASE)
 
 
 def _named(text: str) -> frozenset[str]:
-    """The categories in a cell. None stands for every train."""
-    names = frozenset(map(squashed, SEPARATORS.split(text))) - {""}
+    """The categories in a cell. It names none if it is for every train."""
+    names = frozenset(USUAL.get(name, name) for name in map(squashed, SEPARATORS.split(text)) if name)
     return frozenset() if names & EVERY else names
 
 
@@ -37,7 +39,7 @@ def _holds(column: Column, wanted: str | None) -> bool:
 
 
 def _has_usual_names(column: Column) -> bool:
-    return any(map(USUAL.fullmatch, _names(column)))
+    return any(name in USUAL for name in _names(column))
 
 
 def _column(rows: Rows, wanted: str | None) -> Column | None:
@@ -104,11 +106,12 @@ def for_category(tables: Sequence[Rows], wanted: str | None) -> Iterator[Rows]:
 
 
 def check_category(tables: Sequence[Rows], wanted: str | None) -> None:
-    """A usual category need not be named, if its rows are those for every train."""
+    """Passengers need not be named where only freight is, or the other way round."""
     columns = [column for rows in tables if (column := _column(rows, wanted))]
     if not wanted or any(_holds(column, wanted) for column in columns):
         return
-    if not (USUAL.fullmatch(squashed(wanted)) and any(map(_has_usual_names, columns))):
+    usual = [_names(column) for column in columns if _has_usual_names(column)]
+    if not (usual and _named(wanted).union(*usual) == {*USUAL.values()}):
         names = {as_text(cell) for column in columns for cell in column.cells} - {""}
         remedy = suggest(wanted, names) if names else "Drop it."
         raise InputError(f"section.category={wanted} is the category of no row. {remedy}")
