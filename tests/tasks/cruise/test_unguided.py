@@ -123,9 +123,10 @@ def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(mo
 @pytest.mark.parametrize("algo", ["ston", "stod", "itor"])
 def test_the_papers_formulation_owes_nothing_to_them_either(monkeypatch, algo):
     prepared = job(f"algo={algo}", "experiment=cruise_paper", "algo.episodes=3", "algo.hidden_units=[8]")
-    assert prepared.problem.journeys[0].shield["crawl_mps"] > 0
+    known = prepared.known
+    assert all(problem.journeys[0].shield["crawl_mps"] > 0 for problem in (prepared.problem, known))
     disable(monkeypatch, coasting_rule, forecast, planner, interior_point)
-    weights = prepared.algo.learn(prepared.known, Quiet())
+    weights = prepared.algo.learn(known, Quiet())
     assert prepared.algo.outcome(prepared.problem, 0, weights).indices["safe"].all()
 
 
