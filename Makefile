@@ -25,7 +25,7 @@ run: $(RUNNABLE) ## learn to drive Rongjing to Wanyuan
 test: $(READY) ## run the quick tests
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "not slow"
 
-test-slow: $(READY) ## run the other tests, which learn for long
+test-slow: $(READY) ## run the other tests, which learn or run whole commands for long
 	$(BIN)/pytest -q -n 2 --dist worksteal -m slow
 
 lint: $(READY) ## ruff on all code, mypy on the package, and the import rules

@@ -44,6 +44,9 @@ def blaming(label: str, file: Path | None = None) -> Iterator[None]:
     except (InputError, RunError):
         raise
     except Exception as error:
+        origin = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+        if isinstance(error, OSError) and origin.is_relative_to(PACKAGE):  # such as a full disk at a checkpoint
+            raise
         shown = described(error, file) or f"{type(error).__name__}: {error}"
         raise OwnCodeError(f"{label} raised an error. Mend it:\n{shown}") from error
 

@@ -17,8 +17,8 @@ SEEDS = (0, 1, 2)
 GOOD_PCT = 5
 
 
-class Reached(Exception):
-    pass
+class Reached(BaseException):
+    """No error, so the learner is not blamed for it."""
 
 
 class Referee(Quiet):
@@ -28,7 +28,7 @@ class Referee(Quiet):
         self.journey = job("algo=ston").problem.journeys[0]
 
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
-        error_s, journey = metrics["evaluation/time_error_s"], self.journey
+        error_s, journey = metrics.get("evaluation/time_error_s", math.inf), self.journey
         if abs(error_s) <= 1:
             least = bound(journey.course, journey.trip_time_s + error_s).energy_index
             if metrics["evaluation/energy_index"] <= (1 + GOOD_PCT / 100) * least:

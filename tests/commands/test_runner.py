@@ -156,6 +156,7 @@ def test_users_text_stays_text_in_tables(tmp_path):
         ("eval", "algo=cnn_dqn", "algo.episodes=0", "task.runs=1"),
     ],
 )
+@pytest.mark.slow
 def test_an_exported_policy_runs_in_onnx_runtime(trainctl, undrawn, words):
     trainctl.run(*words)
     assert trainctl("export", "run=run").status == 0
@@ -167,6 +168,7 @@ def test_an_exported_policy_runs_in_onnx_runtime(trainctl, undrawn, words):
     assert any(key.startswith(given.name) for key in session.get_modelmeta().custom_metadata_map)
 
 
+@pytest.mark.slow
 def test_a_poor_run_says_so_in_the_terminal_its_folder_and_mlflow(trainctl, undrawn, store, monkeypatch):
     def concerns(self, problem, algo, metrics):
         return [Concern("off_mark", "far off. Try this.")] * (self.stops == 20)

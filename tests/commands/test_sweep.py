@@ -83,6 +83,7 @@ def test_compare_names_runs_by_what_differs(trainctl):
     ("second_kmh", "labels"),
     [(60, ["algo=pid", "algo=mpc"]), (50, ["algo=pid section.path=", "algo=mpc section.path="])],
 )
+@pytest.mark.slow
 def test_compare_tells_input_files_apart_by_their_content(trainctl, undrawn, second_kmh, labels):
     for algo, kmh in (("pid", 60), ("mpc", second_kmh)):
         path = Path(f"{algo}_files/line.csv")

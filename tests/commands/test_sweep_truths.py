@@ -35,6 +35,7 @@ def test_the_time_weights_matter_only_under_the_price_that_is_on_time(trainctl):
     assert Path("sweep/learning.png").exists()
 
 
+@pytest.mark.slow
 def test_other_tasks_learners_are_drawn_together_too(trainctl):
     assert trainctl("train", "-m", *PARKING, "algo=qla,fqla", "output_dir=sweep").status == 0
     assert Path("sweep/learning.png").exists()

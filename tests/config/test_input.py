@@ -72,6 +72,7 @@ def test_bad_input_gets_one_message_and_leaves_nothing(trainctl, command, messag
     assert not list(Path().glob("outputs/*"))
 
 
+@pytest.mark.slow
 def test_every_option_composes():
     options = Options()
     for group in ("task", "algo", "section", "train", "experiment"):

@@ -26,6 +26,7 @@ def test_a_finished_run_evaluates_as_it_did(trainctl, stored, name):
 
 
 @pytest.mark.parametrize("name", ["ston", "stod", "itor", "generalist", "fqla", "cnn_train"])
+@pytest.mark.slow
 def test_a_stopped_run_resumes_in_its_own_mlflow_run(trainctl, stored, name):
     run = RunFolder(Path(f"stopped_{name}"))
     run_id, before = run.record()["mlflow_run_id"], run.saved_state()["history"]
@@ -61,6 +62,7 @@ def test_old_runs_and_sweeps_compare_with_new_ones(trainctl, stored):
 
 
 @pytest.mark.parametrize("name", ["ston", "generalist", "cnn_train"])
+@pytest.mark.slow
 def test_an_old_policy_exports(trainctl, stored, name):
     assert trainctl("export", f"run={name}").status == 0
     assert Path(name, "policy.onnx").stat().st_size > 1000

@@ -34,6 +34,7 @@ def test_a_finished_run_evaluates_as_it_did_and_is_called_guided(trainctl, store
 
 
 @pytest.mark.parametrize("name", ["ston_restricted", "generalist", "optimal", "cnn_train", "fqla", "grid"])
+@pytest.mark.slow
 def test_the_other_runs_evaluate_as_they_did(trainctl, stored, name):
     assert_evaluates_as_it_did(trainctl.read(name, "metrics.json"), trainctl.run("eval", f"run={name}"))
 

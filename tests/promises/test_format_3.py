@@ -24,6 +24,7 @@ def test_a_finished_run_evaluates_as_it_did(trainctl, stored, name):
 
 
 @pytest.mark.parametrize("name", ["ston", "paper", "unguided_ston", "unguided_itor", "unguided_ppo"])
+@pytest.mark.slow
 def test_a_stopped_run_resumes_in_its_own_mlflow_run(trainctl, stored, name):
     run = RunFolder(Path(f"stopped_{name}"))
     run_id, before = run.record()["mlflow_run_id"], run.saved_state()["history"]
@@ -59,6 +60,7 @@ def test_a_benchmark_opens_and_is_summarised_anew(trainctl, stored):
     assert api.load("benchmark").table("summary")["iqm_score"].tolist() == then["iqm_score"].tolist()
 
 
+@pytest.mark.slow
 def test_the_released_manuals_examples_run_unchanged(trainctl, undrawn):
     assert run_examples(trainctl, STORED / "extending.txt") == 3
 

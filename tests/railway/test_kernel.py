@@ -20,6 +20,7 @@ TWICE = "from trainctl.railway.caller import twice; print(twice())"
 
 
 @pytest.mark.parametrize(("home", "cache"), [("home", "home/.cache/trainctl"), ("blocked/home", "tmp")])
+@pytest.mark.slow
 def test_a_read_only_install_caches_elsewhere_and_follows_an_upgrade(tmp_path, home, cache):
     """A file in a folder's place blocks even root."""
     package = tmp_path / "trainctl/railway"

@@ -138,6 +138,7 @@ def test_resuming_a_finished_run_changes_nothing_in_the_store(trainctl, store):
 
 
 @pytest.mark.parametrize("carry", [shutil.move, shutil.copytree])
+@pytest.mark.slow
 def test_a_project_that_is_moved_or_copied_keeps_its_artifacts_with_it(
     trainctl, own_store, monkeypatch, tmp_path_factory, carry
 ):
@@ -162,6 +163,7 @@ def test_a_project_that_is_moved_or_copied_keeps_its_artifacts_with_it(
         assert "metrics.json" in {artifact.path for artifact in store.client.list_artifacts(run.info.run_id)}
 
 
+@pytest.mark.slow
 def test_a_server_that_hangs_is_waited_for_once_in_a_whole_sweep(trainctl, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         monkeypatch.setenv("MLFLOW_TRACKING_URI", f"http://127.0.0.1:{silent.getsockname()[1]}")

@@ -91,7 +91,7 @@ def test_a_faulty_entrant_scores_nothing_there_and_the_rest_go_on(trainctl, stor
     assert summary.loc["nan_pid", "success_pct"] == pytest.approx(200 / 3)
     assert summary["iqm_low"].isna().all()  # only random has two seeds, and they score alike
     assert "\nnan_pid,'=A1," in Path("b/cases.csv").read_text()
-    assert "failed on =A1, a_b%&#124; (3 late)." in Path("b/summary.md").read_text(encoding="utf-8")
+    assert "failed on =A1, a_b%&#124; &#40;3 late&#41;." in Path("b/summary.md").read_text(encoding="utf-8")
     assert r"failed on =A1, a\_b\%\textbar{} (3 late)." in Path("b/summary.tex").read_text(encoding="utf-8")
 
     logged = store.run(trainctl.read("b", "sweep.json")["mlflow_run_id"])

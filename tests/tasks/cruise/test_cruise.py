@@ -83,6 +83,7 @@ def test_the_guided_learners_coast_into_a_restriction(algo):
         ("coasting_smooth", 0.5, 4, 8),
     ],
 )
+@pytest.mark.slow
 def test_controllers_on_the_restricted_sections(algo, within_s, median_pct, worst_pct):
     """Without jerks, the ideal train's optimum is itself a median of 3.5% above the bound, and at most 5.4%."""
     runs = on_the_eight(f"algo={algo}")

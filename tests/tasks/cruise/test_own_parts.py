@@ -10,7 +10,9 @@ import pytest
 
 import trainctl as api
 from tests.short_runs import stop_at_checkpoint
+from trainctl.own_code import blaming
 from trainctl.runs.folder import RunFolder
+from trainctl.runs.storage import write_atomically
 
 EXAMPLE = Path(__file__).parents[3] / "docs/examples/own_parts"
 MORE = """
@@ -190,6 +192,11 @@ def test_a_stored_policy_is_built_again_as_it_was_and_other_inputs_are_warned_of
     assert trainctl.run("eval", "run=run", into="again")["energy_index"] == learned["energy_index"]
     swapped = trainctl("eval", "run=run", f"algo.inputs=[{','.join(inputs[::-1])}]")
     assert f"learned with algo.inputs=[{','.join(inputs)}]" in swapped.err
+
+
+def test_a_checkpoint_that_cannot_be_written_is_not_blamed_on_the_learner():
+    with pytest.raises(OSError, match="nowhere"), blaming("Mine.fit"):
+        write_atomically(Path("my_conf/mine.py/nowhere"), b"")
 
 
 def test_an_experiment_without_its_first_line_is_warned_of(trainctl):

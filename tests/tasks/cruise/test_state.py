@@ -68,6 +68,7 @@ def test_a_learner_is_not_told_the_retiming():
 
 
 @pytest.mark.parametrize("algo", ["mpc", "optimal", "coasting", "pid", "hold_and_coast"])
+@pytest.mark.slow
 def test_a_built_in_controller_drives_alike_until_the_retiming_comes(algo):
     """At this slack the shield's crawl, which plans keep to, depends on the trip time."""
     plain, retimed = (job(f"algo={algo}", "section.trip_time_s=400", *words) for words in ((), RETIMED))

@@ -156,6 +156,7 @@ def test_hold_and_coast_is_near_the_bound_where_one_coasting_point_is_enough():
 
 @pytest.mark.parametrize("words", [DESCENT, ("task.retime_at_s=15", "task.retime_by_s=8")])
 @pytest.mark.parametrize("algo", ["hold_and_coast", "hold_and_coast_ahead"])
+@pytest.mark.slow
 def test_the_twins_are_on_time_downhill_and_after_a_retiming(algo, words):
     assert abs(drive(f"algo={algo}", *words)[0]["time_error_s"]) <= 1
 

@@ -20,6 +20,7 @@ def screened(*words):
     ("words", "most_pct"),
     [(["section=rongjing_wanyuan"], 5), (["section=jiugong_xiaohongmen"], 5), (restricted()["r1"], 20)],
 )
+@pytest.mark.slow
 def test_the_best_curve_is_near_the_optimum_and_not_under_it(words, most_pct):
     family, result = screened("section=rongjing_wanyuan", *words, "train=dkz32", "algo.rate_levels=1")
     best = result.selected[0]

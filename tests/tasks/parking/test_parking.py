@@ -100,6 +100,7 @@ def test_trial_indices():
     assert trial_indices(np.array([10.0, 20, 30]))["normal_probability_pct"] == pytest.approx(68.27, abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_stored_policy_is_evaluated_loaded(trainctl):
     plain = trainctl.run("train", "algo=fqla", "task.stops=500")
     loaded = trainctl.run("eval", "run=run", "experiment=parking_loaded", into="loaded")

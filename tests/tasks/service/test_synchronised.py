@@ -66,6 +66,7 @@ def test_a_search_with_nothing_to_change_is_refused(small):
         replace(small.algo, dwell_range_s=(0, 10), running_range_s=(0, 0)).check(problem, None)
 
 
+@pytest.mark.slow
 def test_a_run_is_resumed_read_back_evaluated_compared_and_shown(trainctl, undrawn, monkeypatch):
     found = trainctl.run("train", *SHORT)
     assert_balance(found)

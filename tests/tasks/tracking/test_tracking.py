@@ -65,6 +65,7 @@ def test_pid_follows_closely(words):
         (["algo=coasting", "section=jiugong_xiaohongmen"], "trajectory.csv"),
     ],
 )
+@pytest.mark.slow
 def test_other_runs_serve_as_references_and_bring_their_section(trainctl, source, name):
     trainctl.run("train", *source, into="source")
     result = trainctl(
