@@ -41,13 +41,21 @@ def _alike_values(jobs: dict[str, RunFolder], key: str) -> tuple[tuple[str, ...]
 
 
 def _on_time_price(run: RunFolder) -> float | None:
-    """In J/kg for a second, if the run's policy has a price among its inputs."""
+    """In J/kg for a second, if the run's policy has a price among its inputs.
+
+    A briefly trained policy follows that input only roughly, so the slope of its energy is taken. But only the input
+    includes a user's terms.
+    """
     if not (_is_on_time(run) and (path := run.path / "policy_energy.csv").exists()):
         return None
     with path.open(encoding="utf-8-sig") as file:
-        rows = sorted((float(row["trip_time_s"]), float(row["time_price"])) for row in csv.DictReader(file))
-    times_s, prices = np.transpose(rows)
-    return float(np.interp(run.metrics()["trip_time_s"], times_s, prices))
+        names = "trip_time_s", "time_price", "energy_index"
+        rows = sorted([float(row[name]) for name in names] for row in csv.DictReader(file))
+    (times_s, prices, energies), time_s = np.transpose(rows), run.metrics()["trip_time_s"]
+    sooner_s, later_s = np.clip([0.98 * time_s, 1.02 * time_s], times_s[0], times_s[-1])
+    if run.config()["reward"].get("terms") or later_s - sooner_s < 1:
+        return float(np.interp(time_s, times_s, prices))
+    return float(np.subtract(*np.interp([sooner_s, later_s], times_s, energies)) / (later_s - sooner_s))
 
 
 def _reason(key: str, run: RunFolder) -> str:
