@@ -21,6 +21,7 @@ from trainctl.runs.console import number, say, shortened, ui_command
 from trainctl.runs.descriptions import JOBS_PAGE, jobs_page
 from trainctl.runs.folder import OUTPUTS, claim_folder, locked
 from trainctl.runs.mirror import still_not_logged
+from trainctl.runs.storage import write_atomically
 from trainctl.runs.sweep_folder import SweepFolder, job_number
 
 
@@ -43,7 +44,7 @@ def _show(jobs: Jobs, status: str) -> None:
     sweep, plan, finished = jobs.sweep, jobs.plan, jobs.sweep.finished()
     files, idle = summarise(finished, sweep.path), idle_keys(finished, plan.swept)
     files.append(page := sweep.path / JOBS_PAGE)
-    page.write_text(jobs_page(sweep.record(), sweep.runs(), idle), encoding="utf-8")
+    write_atomically(page, jobs_page(sweep.record(), sweep.runs(), idle))
     scores = {run.record()["name"]: run.metrics()[plan.metric] for run in finished if plan.metric in run.metrics()}
     if plan.maximise is not None and scores:
         best = (max if plan.maximise else min)(scores, key=scores.__getitem__)
