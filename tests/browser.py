@@ -1,19 +1,19 @@
 """Headless Chromium, which can reach nothing but loopback."""
 
-import os
+import contextlib
 import shutil
-import subprocess
+
+from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-sync "
-    "--disable-component-update --no-proxy-server --window-size=1366,768 --virtual-time-budget=20000"
-)
+FLAGS = ["--disable-quic", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
-def rendered(link, folder):
-    """The page's HTML once its scripts have run. Its first screen is saved as screen.png in `folder`."""
-    flags = [*FLAGS.split(), "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-    flags += [f"--user-data-dir={folder}/profile", f"--screenshot={folder}/screen.png", "--dump-dom"]
-    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)  # or it refuses to start
-    return subprocess.run([CHROMIUM, *flags, link], capture_output=True, text=True, check=True, timeout=180).stdout
+@contextlib.contextmanager
+def opened(link):
+    """The page on a laptop's screen. Its scripts fill it later, so wait for what you need before you read it."""
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS) as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(120_000)
+        page.goto(link)
+        yield page

@@ -1,5 +1,4 @@
 import json
-import re
 import shutil
 import socket
 import sys
@@ -8,7 +7,7 @@ from urllib.parse import parse_qs
 
 import pytest
 
-from tests.browser import CHROMIUM, rendered
+from tests.browser import CHROMIUM, opened
 from tests.short_runs import PARKING
 from trainctl.commands.ui import landing
 from trainctl.runs.console import number
@@ -89,11 +88,14 @@ def test_the_first_page_after_a_sweep_shows_each_job(trainctl, own_store, tmp_pa
     server = trainctl.spawn("ui", "--port", str(port))
     try:
         link = next(line for line in server.stdout if line.startswith("Open ")).split()[1]
-        page = rendered(link, tmp_path)
+        with opened(link) as page:
+            table = page.get_by_role("row")
+            table.nth(8).wait_for()  # the last job's, below the header
+            rows = [row.split() for row in table.all_inner_texts()]
+            page.screenshot(path=tmp_path / "screen.png")
     finally:
         server.terminate()
         server.communicate()
-    rows = [re.sub("<.*?>", " ", row).split() for row in re.split('<[^<]*role="row"[^>]*>', page)]
     for job in range(8):
         metrics = trainctl.read(f"sweep/{job}", "metrics.json")
         figures = [number(metrics[name]) for name in ("energy_index", "comfort_index", "time_error_s")]
