@@ -12,6 +12,7 @@ network: null  # module.name of your own function (inputs, outputs), in place of
 hidden_units: [64, 64]  # the width of each layer
 activation: relu  # or tanh
 environments: 128  # trains that practise at once
+group_size: 1  # so many of them begin each rollout in one state, and are each other's baseline
 rollout_steps: 16  # decisions of each environment between two fits
 epochs: 2  # passes over each rollout
 batch_size: 256  # decisions in one update

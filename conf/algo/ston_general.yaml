@@ -6,14 +6,13 @@ _tasks_:
 
 practice: generated
 inputs: [track_ahead]
-decisions: 32000000
+decisions: 26000000
 episodes: 10000000
-hidden_units: [96, 96, 96]
-activation: tanh
-environments: 256
-rollout_steps: 64
-batch_size: 2048
-trace_decay: 0.98
+hidden_units: [128, 128, 128, 128]
+environments: 512
+group_size: 4
+batch_size: 1024
+trace_decay: 0.88
 optimiser: soap
 learning_rate: 1.5e-3
 exploration: 0.15

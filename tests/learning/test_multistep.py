@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import torch
@@ -62,20 +64,50 @@ class LateHoming:
         return Step(self.observations, -1.0 * last * place**2, last, np.zeros(COPIES, bool))
 
 
+class LuckyHoming(LateHoming):
+    """The last step also pays a luck that no input shows. Groups of four share their start and their luck."""
+
+    def restart(self, which, rng):
+        super().restart(which, rng)
+        self.luck = rng.normal(0, 30, COPIES)
+        self.regroup()
+
+    def regroup(self):
+        self.observations, self.luck = self.observations[::4].repeat(4, 0), self.luck[::4].repeat(4)
+        return self.observations.copy()
+
+    def step(self, actions):
+        step = super().step(actions)
+        return step._replace(rewards=step.rewards + step.terminated * self.luck)
+
+
+def miss(method):
+    """The best of nine moves misses by 1/16 on average."""
+    starts = np.linspace(-0.7, 0.7, 29, dtype=np.float32)
+    actions = method.policy(torch.from_numpy(np.column_stack([starts, 0 * starts]))).detach().numpy()
+    return np.abs(starts + (MOVES[actions] if isinstance(method, Dqn) else actions)).mean()
+
+
+def new_method(name, toy):
+    prepare_device("cpu")
+    episodes = toy(Discrete(len(MOVES)) if name == "dqn" else Box(-1, 1, (1,)))
+    return seeded(0, METHODS[name]), SameStepEnv(episodes, COPIES, np.random.default_rng(0))
+
+
 @pytest.mark.parametrize("name", METHODS)
 def test_each_method_learns_a_reward_that_comes_late(name):
-    """The best of nine moves misses by 1/16 on average."""
-    prepare_device("cpu")
-    method, starts = seeded(0, METHODS[name]), np.linspace(-0.7, 0.7, 29, dtype=np.float32)
+    method, env = new_method(name, LateHoming)
+    assert miss(method) > 0.3
+    learn(method, env, SETTINGS, Quiet())
+    assert miss(method) < 2 / 16
 
-    def miss():
-        actions = method.policy(torch.from_numpy(np.column_stack([starts, 0 * starts]))).detach().numpy()
-        return np.abs(starts + (MOVES[actions] if name == "dqn" else actions)).mean()
 
-    assert miss() > 0.3
-    episodes = LateHoming(Discrete(len(MOVES)) if name == "dqn" else Box(-1, 1, (1,)))
-    learn(method, SameStepEnv(episodes, COPIES, np.random.default_rng(0)), SETTINGS, Quiet())
-    assert miss() < 2 / 16
+@pytest.mark.parametrize("name", ["naf", "ddpg"])
+def test_in_groups_a_continuous_action_is_learned_through_luck_that_no_value_can_foresee(name):
+    method, env = new_method(name, LuckyHoming)
+    settings = replace(SETTINGS, group_size=4, rollout_steps=STEPS, trace_decay=1)
+    learn(method, env, settings, Quiet(), regroup=env.episodes.regroup)
+    assert miss(method) < 2 / 16
 
 
 @pytest.mark.parametrize(("decay", "expected"), [(0, [21, 2, 44]), (1, [3, 2, 44]), (0.5, [12, 2, 44])])

@@ -10,8 +10,10 @@ from scripts.results.driven import drive
 from trainctl.driving.fleet import Fleet
 from trainctl.errors import InputWarning
 from trainctl.railway.units import GRAVITY, KMH
+from trainctl.tasks.cruise.actions import EASED
 from trainctl.tasks.cruise.inputs.joined import Inputs
 from trainctl.tasks.cruise.inputs.track_ahead import MEANINGS
+from trainctl.tasks.cruise.priced.practice import GeneratedPractice, PracticeEnv
 from trainctl.tasks.cruise.state import state_of
 
 SHORT = ("algo.decisions=3000", "algo.environments=16", "algo.hidden_units=[16]")
@@ -51,6 +53,29 @@ def test_practice_on_generated_sections_learns_nothing_from_the_runs_own():
     assert np.array_equal(learned(), learned(*restricted()["r3"]))
 
 
+def test_a_group_ends_its_episodes_together_and_goes_on_from_the_state_of_its_first_train():
+    problems = [job("algo=constant", *restricted()[case]).problem for case in ("r1", "r2", "r3")]
+    journeys, rng = [problem.journeys[0] for problem in problems], np.random.default_rng(0)
+    practice = GeneratedPractice(journeys, 6, problems[0].setup.reward, ["track_ahead"], EASED)
+    practice.group_size, arrivals = 3, 0
+    env = PracticeEnv(practice, rng)
+    env.reset()
+    for step in range(1, 400):
+        seen, _, terminated, truncated, _ = env.step(rng.uniform(0.3, 0.8, 6))
+        ended, groups = (terminated | truncated).reshape(2, 3), seen.reshape(2, 3, -1)
+        assert (ended == ended[:, :1]).all() and (groups == groups[:, :1])[ended].all()
+        arrivals += terminated.sum()
+        if step % 50 == 0:
+            assert (groups != groups[:, :1]).any()
+            assert np.array_equal(practice.regroup(), seen[::3].repeat(3, 0))
+    assert arrivals >= 4
+
+
+def test_environments_that_do_not_fill_their_groups_are_refused(trainctl):
+    refusal = trainctl("train", "algo=ston_general", "algo.environments=30")
+    assert "algo.environments=30 cannot be split into groups of algo.group_size=4" in refusal.err
+
+
 def test_the_shipped_weights_are_small():
     assert (
         len(files("trainctl.tasks.cruise.algorithms.unguided").joinpath("ston_general.safetensors").read_bytes()) < 1e6
@@ -69,6 +94,14 @@ def test_it_drives_a_line_with_stops_within_three_points_of_mpc(train):
     for own, planned in zip(drive("algo=ston_general", *words), drive("algo=mpc", *words), strict=True):
         assert own["safe"] and abs(own["time_error_s"]) <= 1 and abs(own["stop_error_m"]) <= 0.3
         assert own["optimality_gap_pct"] <= planned["optimality_gap_pct"] + 3
+
+
+@pytest.mark.parametrize(("permille", "length_m"), [(-22, 1800), (-33, 2600)])
+def test_it_brakes_to_be_on_time_where_even_coasting_is_early(permille, length_m):
+    descent = f"section.gradients_permille=[[0,{permille}]]", "section.speed_limits_kmh=[[0,80]]"
+    timetable = f"section.length_m={length_m}", "section.trip_time_s=null", "section.slack_pct=49"
+    (run,) = drive("algo=ston_general", *descent, *timetable)
+    assert run["safe"] and abs(run["time_error_s"]) <= 1
 
 
 def test_it_warns_outside_what_it_practised():

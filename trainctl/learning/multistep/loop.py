@@ -1,6 +1,7 @@
 """The learning loop: drive all the environments for a while, fit to that experience, and discard it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -27,6 +28,7 @@ class MultistepSettings:
     decisions: Count  # of all the environments together
     episodes: Index
     environments: Annotated[int, Range(1, 4096)]
+    group_size: Count = 1  # environments that begin each rollout in one state
     rollout_steps: Annotated[int, Range(1, 100_000)]  # of each environment, between two fits
     epochs: Count  # passes over a rollout
     batch_size: Annotated[int, Range(1, 65_536)]
@@ -58,6 +60,16 @@ def lambda_returns(
     return values + errors
 
 
+def leads_in_groups(surplus: np.ndarray, group_size: int) -> np.ndarray:
+    """Each return's surplus over its value, less the mean of its group at that step. Scaled to a spread of 1.
+
+    A group's states lie so close that the value's errors cancel, and what is left is the actions' doing.
+    """
+    groups = surplus.reshape(len(surplus), -1, group_size)
+    leads = (groups - groups.mean(2, keepdims=True)).reshape(surplus.shape)
+    return leads / max(float(leads.std()), LEAST_SPREAD)
+
+
 @torch.no_grad()
 def _roll_out(
     method: Method, env: VectorEnv, latest: np.ndarray, settings: MultistepSettings, amount: float, updates: int
@@ -80,15 +92,24 @@ def _roll_out(
     next_values = np.concatenate([values[1:], value(latest[None])])
     next_values[truncated], next_values[terminated] = value(np.array(cut_short)) if cut_short else 0, 0
     returns = lambda_returns(rewards.astype(np.float32), values, next_values, ended, settings.trace_decay)
-    columns = observations, actions, intentions, returns.astype(np.float32)
+    leads = leads_in_groups(returns - values, settings.group_size)
+    columns = observations, actions, intentions, returns.astype(np.float32), leads.astype(np.float32)
     experience = Experience(*(torch.from_numpy(column).flatten(0, 1).to(device) for column in columns))
     return experience, max(float((returns - values).std()), LEAST_SPREAD), int(ended.sum()), latest
 
 
-def learn(method: Method, env: VectorEnv, settings: MultistepSettings, monitor: Monitor, value_first: int = 0) -> None:
+def learn(
+    method: Method,
+    env: VectorEnv,
+    settings: MultistepSettings,
+    monitor: Monitor,
+    value_first: int = 0,
+    regroup: Callable[[], np.ndarray] | None = None,
+) -> None:
     """Leave the last policy in `method.policy`. `env` restarts an episode in the step that ends it.
 
     For the first `value_first` updates, only the value learns.
+    With groups, `env` ends a group's episodes together, and `regroup` puts each in one state and gives what is seen.
     """
     optimiser, pace = OPTIMISERS[settings.optimiser](method.parameters(), settings.learning_rate), settings.pace
     progress, buffers = {"decisions": 0, "episodes": 0}, dict(method.named_buffers())
@@ -102,7 +123,7 @@ def learn(method: Method, env: VectorEnv, settings: MultistepSettings, monitor: 
         amount = settings.exploration + share * (settings.final_exploration - settings.exploration)
         method.eval()
         experience, spread, ended, observations = _roll_out(
-            method, env, observations, settings, amount, optimiser.steps
+            method, env, regroup() if regroup else observations, settings, amount, optimiser.steps
         )
         progress["decisions"] += len(experience.returns)
         progress["episodes"] += ended
@@ -113,10 +134,12 @@ def learn(method: Method, env: VectorEnv, settings: MultistepSettings, monitor: 
             for columns in zip(*(column[order].split(settings.batch_size) for column in experience), strict=True):
                 batch = Experience(*columns)
                 surplus = (batch.returns - method.value(batch.observations).squeeze(1)) / spread
-                only_value = optimiser.steps < value_first
-                losses = (
-                    {"loss/value": surplus.square().mean()} if only_value else method.losses(batch, surplus, amount)
-                )
+                if optimiser.steps < value_first:
+                    losses = {"loss/value": surplus.square().mean()}
+                elif regroup:
+                    losses = {"loss/baseline": surplus.square().mean(), **method.losses(batch, batch.leads, amount)}
+                else:
+                    losses = method.losses(batch, surplus, amount)
                 optimiser.minimise(torch.stack([*losses.values()]).sum(), 1 + share * (settings.final_rate_scale - 1))
         latest = {name: loss.item() for name, loss in losses.items()} | {"learning/return_spread": spread}
         check_losses(latest, optimiser.steps)

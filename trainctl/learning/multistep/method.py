@@ -23,6 +23,7 @@ class Experience(NamedTuple):
     actions: torch.Tensor
     intentions: torch.Tensor  # the policy's output when it acted: its greedy action, or each action's advantage
     returns: torch.Tensor
+    leads: torch.Tensor  # see `leads_in_groups`
 
 
 class Method(nn.Module):
@@ -43,7 +44,7 @@ class Method(nn.Module):
         """By name; their sum is minimised. `amount` is that of the exploration.
 
         `surplus` is each return less V(x), over the spread of that in the rollout. Fitting the advantage to it fits
-        Q = V + A to the returns, and teaches both.
+        Q = V + A to the returns, and teaches both. In groups it is the batch's `leads`, and V is fitted apart.
         """
         raise NotImplementedError
 

@@ -45,6 +45,11 @@ class MultistepLearner(MultistepSettings, CruiseLearner):
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         for key in ("algo.hidden_units", "algo.activation") if self.network else ():
             warn_of_no_effect(key, False, f"{key} has no effect beside algo.network. Drop one of them.")
+        if self.environments % self.group_size:
+            raise InputError(
+                f"algo.environments={self.environments} cannot be split into groups of algo.group_size="
+                f"{self.group_size}. Give a multiple of that."
+            )
         super().check(problem, weights)
 
     def refuse_notches(self) -> None:
@@ -54,4 +59,6 @@ class MultistepLearner(MultistepSettings, CruiseLearner):
     def fit(self, policy: nn.Module, env: PracticeEnv, reporter: Monitor) -> None:
         device = next(policy.parameters()).device
         method = self.method(policy, env.episodes.observations.shape[1]).to(device)
-        learn(method, env, self, reporter, VALUE_FIRST if self.network else 0)
+        env.episodes.group_size = self.group_size
+        regroup = env.episodes.regroup if self.group_size > 1 else None
+        learn(method, env, self, reporter, VALUE_FIRST if self.network else 0, regroup)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from trainctl.driving.fleet import AS_BYTES
 from trainctl.driving.journey import Journey
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import State
@@ -26,10 +27,14 @@ GENERATED_BAND = 0.7  # the levels practised, to each side of a journey's own
 CENTRES = (0.5, 5.5)  # the least and the greatest level around which a generated journey is practised
 LEVELS_FOR_TIME = 8.0  # a level higher makes a trip about an eighth shorter
 CENTRE_FOLLOWS = 0.3  # after each of its episodes
+# On a steep descent only braking keeps the timetable. Few journeys need that, so some episodes reward slowness.
+DAWDLING_SHARE, DAWDLING_LEVELS = 0.02, (-3.0, 1.0)
 
 
 class Practice(PricedEpisodes):
     """The same episodes, cheaper to simulate and easier to learn from. The best policy at each price is the same."""
+
+    group_size = 1  # so many neighbours end their episodes together, and begin the next in one state
 
     def __init__(
         self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions
@@ -77,8 +82,22 @@ class Practice(PricedEpisodes):
 
     def step(self, actions: np.ndarray) -> Step:
         step = super().step(actions)
-        self._cut_s[step.terminated | step.truncated] = np.inf
-        return step
+        ended = (step.terminated | step.truncated).reshape(-1, self.group_size).any(1).repeat(self.group_size)
+        self._cut_s[ended] = np.inf
+        return step._replace(truncated=ended & ~step.terminated)
+
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
+        super().restart(which, rng)
+        if self.group_size > 1:
+            self.regroup(which)
+
+    def regroup(self, which: Mask | slice = slice(None)) -> np.ndarray:
+        """Make these trains copies of the first of their group. Returns what all see."""
+        firsts = (np.arange(len(self.levels)) // self.group_size * self.group_size)[which]
+        for column in (self.fleet.trips.view(AS_BYTES), self.levels, self.meter.sums, self._cut_s):
+            column[which] = column[firsts]
+        self._take_journeys()
+        return self.shown(self.observations)
 
     def state(self) -> State:
         return super().state() | {"time_out": self._cut_s}
@@ -114,9 +133,10 @@ class GeneratedPractice(Practice):
         fleet.restart(rng, which, rng.integers(len(self._centres), size=which.sum()))
 
     def _draw_levels(self, which: Mask, rng: np.random.Generator) -> Floats:
-        return self._centres[self.fleet.trips["journey"][which]] + rng.uniform(
-            -GENERATED_BAND, GENERATED_BAND, which.sum()
-        )
+        journeys, count = self.fleet.trips["journey"][which], which.sum()
+        usual = self._centres[journeys] + rng.uniform(-GENERATED_BAND, GENERATED_BAND, count)
+        dawdling = rng.uniform(*DAWDLING_LEVELS, count).clip(*self._allowed[:, journeys])
+        return np.where(rng.random(count) < DAWDLING_SHARE, dawdling, usual)
 
     def state(self) -> State:
         return super().state() | {"centres": self._centres}
