@@ -92,10 +92,11 @@ def _roll_out(
     next_values = np.concatenate([values[1:], value(latest[None])])
     next_values[truncated], next_values[terminated] = value(np.array(cut_short)) if cut_short else 0, 0
     returns = lambda_returns(rewards.astype(np.float32), values, next_values, ended, settings.trace_decay)
-    leads = leads_in_groups(returns - values, settings.group_size)
+    surplus = returns - values
+    leads = leads_in_groups(surplus, settings.group_size)
     columns = observations, actions, intentions, returns.astype(np.float32), leads.astype(np.float32)
     experience = Experience(*(torch.from_numpy(column).flatten(0, 1).to(device) for column in columns))
-    return experience, max(float((returns - values).std()), LEAST_SPREAD), int(ended.sum()), latest
+    return experience, max(float(surplus.std()), LEAST_SPREAD), int(ended.sum()), latest
 
 
 def learn(

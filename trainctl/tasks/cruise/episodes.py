@@ -79,10 +79,13 @@ class PricedEpisodes:
     def _draw_levels(self, which: Mask, rng: np.random.Generator) -> Floats:
         return rng.uniform(self.level_range[0], self.level_range[1], which.sum())
 
-    def restart(self, which: Mask, rng: np.random.Generator) -> None:
+    def _begin(self, which: Mask, rng: np.random.Generator) -> None:
         self._restart_trains(which, rng)
         self.meter.sums[which] = 0
         self.levels[which] = self._draw_levels(which, rng)
+
+    def restart(self, which: Mask, rng: np.random.Generator) -> None:
+        self._begin(which, rng)
         self._take_journeys()
 
     def apply_options(self, which: Mask, options: Mapping[str, Any]) -> None:

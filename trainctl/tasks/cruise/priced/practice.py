@@ -86,16 +86,19 @@ class Practice(PricedEpisodes):
         self._cut_s[ended] = np.inf
         return step._replace(truncated=ended & ~step.terminated)
 
-    def restart(self, which: Mask, rng: np.random.Generator) -> None:
-        super().restart(which, rng)
-        if self.group_size > 1:
-            self.regroup(which)
+    def _begin(self, which: Mask, rng: np.random.Generator) -> None:
+        super()._begin(which, rng)
+        self._copy_firsts(which)
 
-    def regroup(self, which: Mask | slice = slice(None)) -> np.ndarray:
-        """Make these trains copies of the first of their group. Returns what all see."""
-        firsts = (np.arange(len(self.levels)) // self.group_size * self.group_size)[which]
+    def _copy_firsts(self, which: Mask) -> None:
+        """Make these trains copies of the first of their group."""
+        firsts = np.flatnonzero(which) // self.group_size * self.group_size
         for column in (self.fleet.trips.view(AS_BYTES), self.levels, self.meter.sums, self._cut_s):
             column[which] = column[firsts]
+
+    def regroup(self) -> np.ndarray:
+        """Put each group in one state. Returns what all see."""
+        self._copy_firsts(np.ones(len(self.levels), bool))
         self._take_journeys()
         return self.shown(self.observations)
 
