@@ -44,6 +44,12 @@ FINISHED |= {
     "onnx_ston": f"eval algo=onnx algo.path=ston_restricted/policy.onnx {RESTRICTED}",
     "onnx_itor": f"eval algo=onnx algo.path=unguided_itor/policy.onnx {SECTION}",
 }
+# Since format 4. These set keys that only the on-policy learners have.
+FINISHED |= {
+    "trace_decay": f"algo=ston {UNGUIDED} algo.decisions=20000 algo.trace_decay=0.8",
+    "group_size": f"algo=stod {UNGUIDED} algo.decisions=20000 algo.group_size=4",
+    "sac": f"algo=sac {SMALL} algo.episodes=8",
+}
 # The words, and the checkpoint at which SIGTERM comes.
 STOPPED = {
     "stopped_ston": (FINISHED["ston"], 60),
@@ -56,6 +62,8 @@ STOPPED = {
     "stopped_ston_sweep": (f"-m algo=ston {SECTION} algo.hidden_units=[4] algo.episodes=16 seed=0,1", 3),
     **{f"stopped_unguided_{algo}": (FINISHED[f"unguided_{algo}"], 40) for algo in ("ston", "itor", "ppo")},
     "stopped_paper": (FINISHED["paper"], 60),
+    "stopped_cnn_fitted": (FINISHED["cnn_fitted"], 40),
+    "stopped_ston_sac_sweep": (f"-m algo=ston,sac {SECTION} algo.hidden_units=[4] algo.episodes=160 seed=0,1", 2),
 }
 SWEEP = "-m algo=fixed_strategy task.stops=20 algo.strategy=fixed,newton"
 STOPPING = """
