@@ -5,7 +5,7 @@ import sys
 
 import scripts.common  # noqa: F401  sets the threads before NumPy loads
 
-PARTS = ("simulator", "optimum", "tasks", "files", "race", "adam", "suite", "service")
+PARTS = ("simulator", "optimum", "tasks", "files", "race", "adam", "classic_control", "suite", "service")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -1,7 +1,7 @@
 # One guided policy for any section, train and timetable. eval uses the shipped weights; train remakes them.
 name: generalist
 _tasks_:
-  cruise: trainctl:cruise/generalist
+  cruise: trainctl:cruise/imitation/generalist
 
 episodes: 2400  # each on a newly generated section
 hidden_units: [128, 128, 128]

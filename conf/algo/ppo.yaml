@@ -1,7 +1,7 @@
 # Learns one section with Stable-Baselines3's PPO, unguided. Needs the sb3 extra.
 name: ppo
 _tasks_:
-  cruise: trainctl:cruise/unguided/ppo
+  cruise: trainctl:cruise/on_policy/ppo
 
 decisions: null  # to learn from; an episode has about 100
 episodes: null  # at most; 0 evaluates the untrained policy. If both are null, it learns for 5,000 episodes

@@ -1,8 +1,8 @@
 # One policy for any metro section and train, learned with no guide. eval uses the shipped weights; train remakes them.
-defaults: [ston, _self_]
+defaults: [ston_on_policy, _self_]
 name: ston_general
 _tasks_:
-  cruise: trainctl:cruise/unguided/ston_general
+  cruise: trainctl:cruise/on_policy/ston_general
 
 practice: generated
 inputs: [track_ahead]

@@ -6,8 +6,8 @@ import sys
 import torch
 
 from scripts.benchmarks.timing import seconds
-from trainctl.learning.adam import Adam
 from trainctl.learning.networks import mlp
+from trainctl.learning.optimisers import Adam
 
 START_UP = """
 import time, torch

@@ -15,21 +15,21 @@ def test_each_verb_has_its_own_help(trainctl, verb):
 def test_a_group_is_listed_by_task_with_its_defaults(trainctl):
     by_task = {part.splitlines()[0]: part for part in trainctl("list", "algo").out.split("\n\n")}
     cruise, tracking = by_task["For task=cruise:"], by_task["For task=tracking:"]
-    assert "* algo=ston " in cruise and "  algo=pid " in cruise and "on-policy" in cruise
+    assert "* algo=ston " in cruise and "  algo=pid " in cruise and "NAF" in cruise
     assert "* algo=cnn_dqn " in tracking and "  algo=pid " in tracking and "algo=ston " not in tracking
     assert "section=" not in cruise and "* section=rongjing_wanyuan" in trainctl("list").out
 
 
-@pytest.mark.parametrize("option", ["sac", "td3_guided", "ston_guided"])
+@pytest.mark.parametrize("option", ["stod_on_policy", "td3_guided", "ston_guided"])
 def test_options_for_earlier_programs_are_listed_on_request(trainctl, option):
     assert f"algo={option} " not in trainctl("list").out
     assert f"algo={option} " in trainctl("list", "algo", "--all").out
 
 
 def test_an_options_keys_come_with_their_comments_and_those_that_it_inherits(trainctl):
-    assert "\ndecisions: 330000  # to learn from" in trainctl("list", "algo=ston").out
+    assert "\ndecisions: 330000  # to learn from" in trainctl("list", "algo=ston_on_policy").out
     Path("conf/algo").mkdir(parents=True)
-    Path("conf/algo/mine.yaml").write_bytes(b"# Mine.\r\ndefaults: [ston, _self_]\r\ndecisions: 5\r\n")
+    Path("conf/algo/mine.yaml").write_bytes(b"# Mine.\r\ndefaults: [ston_on_policy, _self_]\r\ndecisions: 5\r\n")
     shown = trainctl("list", "algo=mine", "--config-dir", "conf").out
     assert "\ndecisions: 5  # to learn from" in shown and "\ntrace_decay: 0.93" in shown
     assert "330000" not in shown and "_tasks_" not in shown

@@ -19,6 +19,7 @@ from trainctl.tasks.learning_curves import DECISIONS
 from trainctl.tasks.parking.task import Parking
 
 QUICK = ("algo.episodes=40", "algo.hidden_units=[16]", "algo.environments=16", "algo.evaluate_every=8")
+WRAPPED_BUFFER = ("algo.buffer_size=1500", "algo.value_warmup=10", "task.disturbance.noise_mps2=0.02")
 
 
 def test_a_run_is_logged_whole_and_repeats(trainctl, undrawn, store):
@@ -69,7 +70,9 @@ def test_a_nan_loss_fails_the_run(trainctl, undrawn, store):
 @pytest.mark.parametrize(
     ("words", "checkpoint", "signal_number"),
     [
-        (("algo=stod", *QUICK, "task.disturbance.noise_mps2=0.02"), 6, signal.SIGINT),
+        (("algo=stod_on_policy", *QUICK, "task.disturbance.noise_mps2=0.02"), 6, signal.SIGINT),
+        *(((f"algo={algo}", *QUICK, *WRAPPED_BUFFER), 130, signal.SIGINT) for algo in ("ston", "stod", "itor")),
+        *(((f"algo={algo}", *QUICK, *WRAPPED_BUFFER), 130, signal.SIGTERM) for algo in ("td3", "sac")),
         (("algo=stod_guided", *QUICK[:2], "task.disturbance.noise_mps2=0.02"), 130, signal.SIGINT),
         (
             ("algo=ston_general", "algo.decisions=40000", "algo.environments=32", "algo.hidden_units=[16]"),

@@ -1,97 +1,11 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 import torch
 
-from scripts.common import Quiet
-from trainctl.learning.adam import Adam
-from trainctl.learning.agent import OffPolicySettings, bootstrapped
-from trainctl.learning.ddpg import Actor, Critic, Ddpg
-from trainctl.learning.dqn import BestAction, Dqn
-from trainctl.learning.environments import Step
 from trainctl.learning.imitation import Imitator, interval_loss
-from trainctl.learning.loop import learn
-from trainctl.learning.naf import Naf, NafNetwork, action_value
-from trainctl.learning.networks import dense, mlp, prepare_device, seeded
-from trainctl.learning.replay import Batch, Replay
-from trainctl.learning.soap import Soap
+from trainctl.learning.networks import Actor, dense, mlp, seeded
+from trainctl.learning.optimisers import Adam, Soap
 from trainctl.learning.tabular import QTable
-
-SETTINGS = OffPolicySettings(
-    episodes=2400,
-    environments=8,
-    updates_per_step=1,
-    batch_size=64,
-    replay_size=2000,
-    learning_rate=5e-3,
-    final_rate_scale=0.3,
-    discount=0.9,
-    target_rate=0.1,
-    exploration=0.6,
-    final_exploration=0.3,
-    evaluate_every=50,
-)
-MOVES = np.linspace(-1, 1, 5)
-AGENTS = {
-    "naf": lambda: Naf(SETTINGS, NafNetwork(2, (32,), "relu")),
-    "ddpg": lambda: Ddpg(SETTINGS, Actor(dense((32,), "relu"), 2), Critic(dense((32, 32), "relu"), 2), 1e-2, 1),
-    "dqn": lambda: Dqn(SETTINGS, BestAction(mlp(2, (32,), len(MOVES), "relu")), len(MOVES)),
-}
-
-
-class Homing:
-    """Two steps. Only the first moves the point, and only the second pays: minus the square of where it is."""
-
-    def __init__(self):
-        self.observations = np.zeros((SETTINGS.environments, 2), np.float32)
-
-    def restart(self, which, rng):
-        self.observations = self.observations.copy()
-        self.observations[which] = np.column_stack([rng.uniform(-1, 1, which.sum()), np.zeros(which.sum())])
-
-    def step(self, actions):
-        place, second = self.observations.T
-        moves = MOVES[actions] if actions.dtype.kind == "i" else actions
-        self.observations = np.column_stack([place + moves * (1 - second), np.ones(len(place))]).astype(np.float32)
-        return Step(self.observations, -second * place**2, second == 1, np.zeros(len(place), bool))
-
-
-@pytest.mark.parametrize("name", AGENTS)
-def test_agents_learn_a_delayed_reward(name):
-    prepare_device("cpu")
-    agent, starts = seeded(0, AGENTS[name]), np.linspace(-0.9, 0.9, 19, dtype=np.float32)
-
-    def evaluate():
-        actions = agent.greedy(np.column_stack([starts, 0 * starts]))
-        return {"score": -float(np.abs(starts + (MOVES[actions] if name == "dqn" else actions)).mean())}
-
-    assert evaluate()["score"] < -0.4
-    learn(agent, Homing(), evaluate, np.random.default_rng(0), Quiet())
-    assert evaluate()["score"] > -0.17
-
-
-@pytest.mark.parametrize(("gain", "last_update"), [(0.0, 200), (0.1, 200), (1.0, 400)])
-def test_settled_learning_stops_once_the_score_no_longer_improves(gain, last_update):
-    """The score rises by `gain` at each evaluation up to update 300."""
-    settings = replace(SETTINGS, settling_updates=200, patience=100, least_gain=0.5)
-    agent = seeded(0, lambda: Naf(settings, NafNetwork(2, (4,), "relu")))
-    optimiser = agent.learner.optimiser
-    learn(agent, Homing(), lambda: {"score": gain * min(optimiser.steps, 300) / 50}, np.random.default_rng(0), Quiet())
-    assert optimiser.steps == last_update
-
-
-@pytest.mark.parametrize(("acceptable", "attempts"), [(0.0, 1), (1.0, 3)])
-def test_learning_that_ends_badly_begins_anew(acceptable, attempts):
-    settings, steps = replace(SETTINGS, settling_updates=50, patience=50, attempts=3), []
-    agent = seeded(0, lambda: Naf(settings, NafNetwork(2, (4,), "relu")))
-
-    def evaluate():
-        steps.append(agent.learner.optimiser.steps)
-        return {"score": 0.0}
-
-    learn(agent, Homing(), evaluate, np.random.default_rng(0), Quiet(), lambda best: best["score"] >= acceptable)
-    assert steps == [0] + [50] * attempts
 
 
 def test_adam_agrees_with_torchs():
@@ -117,23 +31,19 @@ def test_soap_solves_a_regression_on_inputs_that_move_together():
             optimiser.minimise((layer(inputs) - inputs @ weights.T).square().mean(), 1 - step / 400)
         return (layer.weight - weights).abs().max().item()
 
-    assert error(Soap) < 0.05 and error(Adam) > 0.25
+    assert error(Soap) < 0.05
+    assert error(Adam) > 0.25
 
 
-def test_update_rules_match_their_equations():
-    values = torch.tensor([1.0, 2.0])
-    assert bootstrapped(Batch(None, None, values, None, torch.tensor([1.0, 0.0])), 10 * values, 0.5).tolist() == [6, 2]
-    assert action_value(values, 0 * values, torch.log(2 * values), values).tolist() == pytest.approx([0, -6])
-    assert interval_loss(values, 0 * values, 0 * values + 1.5).item() == pytest.approx((0.5 - 0.05) / 2)
+def test_soap_steps_on_where_a_finite_gradients_covariance_overflows():
+    layer = torch.nn.Linear(3, 3, bias=False)
+    Soap(layer.parameters(), 0.01).minimise(1e20 * layer.weight.sum())
+    assert layer.weight.isfinite().all()
 
 
-def test_replay_forgets_the_oldest():
-    replay = Replay(3, 1)
-    for value in np.arange(5.0).reshape(5, 1):
-        replay.add(value, value, value, value + 1, np.zeros(1, bool))
-    batch = replay.sample(50, np.random.default_rng(0), torch.device("cpu"))
-    assert set(batch.rewards.tolist()) == {2, 3, 4}
-    assert torch.equal(batch.next_observations, batch.observations + 1)
+def test_the_imitation_loss_counts_only_the_distance_from_the_interval():
+    loss = interval_loss(torch.tensor([1.0, 2.0]), torch.zeros(2), torch.full((2,), 1.5))
+    assert loss.item() == pytest.approx((0.5 - 0.05) / 2)
 
 
 def test_q_learning_prefers_the_larger_later_reward():

@@ -41,6 +41,11 @@ def test_a_stopped_run_resumes_in_its_own_mlflow_run(trainctl, stored, name):
         assert run.metrics() == pytest.approx(trainctl.read(name, "metrics.json"))
 
 
+def test_naming_the_generalist_again_keeps_its_stored_weights(trainctl, stored):
+    now = trainctl.run("eval", "run=generalist", "algo=generalist", "algo.hidden_units=[8]")
+    assert_evaluates_as_it_did(trainctl.read("generalist", "metrics.json"), now)
+
+
 def test_a_stopped_sweep_resumes(trainctl, stored):
     result = trainctl("train", "resume=stopped_sweep")
     assert result.status == 0, result.err

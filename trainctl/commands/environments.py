@@ -19,8 +19,9 @@ from trainctl.tasks.gym_adapters import BatchEnv, SingleEnv
 
 def _episodes(task_name: str, priced: bool, words: Sequence[str], config_dir: str | Path | None, count: int) -> Any:
     options = Options(Path(config_dir).expanduser().absolute() if config_dir else None)
+    composer = Composer(options, generation=None if priced else "guided")
     with keeping_surroundings():
-        config = Composer(options, guided=not priced).compose(Arguments.split([f"task={task_name}", *words]).overrides)
+        config = composer.compose(Arguments.split([f"task={task_name}", *words]).overrides)
         task: Any = build_task(config, options)
         problem = task.prepare(build_setup(config, task.setup_class))
         if priced:

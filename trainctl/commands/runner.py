@@ -12,7 +12,7 @@ from trainctl.commands.request import Request, Verb
 from trainctl.config.classes import with_lasting_names
 from trainctl.config.job import Job
 from trainctl.errors import InputError, ResultWarning, RunError, as_typed, warn
-from trainctl.learning.monitor import State, Weights
+from trainctl.learning.monitor import Checkpoint, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
 from trainctl.runs.mirror import Mirror, still_not_logged
@@ -101,7 +101,7 @@ def _can_go_on(job: Job, run: RunFolder) -> bool:
 
 
 def _carry_out(
-    request: Request, job: Job, run: RunFolder, weights: Weights | None, saved: State | None, fresh: bool
+    request: Request, job: Job, run: RunFolder, weights: Weights | None, saved: Checkpoint | None, fresh: bool
 ) -> None:
     mirror, in_sweep = Mirror(request.store, run), request.job
     line = ProgressLine(not in_sweep, f"{run.record()['name']}: " if in_sweep else "")

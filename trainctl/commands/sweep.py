@@ -15,7 +15,7 @@ from trainctl.config.composition import Composer
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, ResultWarning, RunError, warn
-from trainctl.legacy.guided_names import UNGUIDED_SINCE_FORMAT
+from trainctl.legacy.earlier_learners import generation_at
 from trainctl.legacy.sweeps import words_of_the_other_jobs
 from trainctl.runs.console import number, say, shortened, ui_command
 from trainctl.runs.descriptions import JOBS_PAGE, jobs_page
@@ -92,8 +92,8 @@ def _earlier_setting(sweep: SweepFolder, request: Request) -> tuple[Composer, Ar
     record, runs = sweep.record(), sweep.runs()
     arguments = Arguments.split(shlex.split(record["command"])[2:])
     if "plan" in record or not runs or not record["swept"].keys().isdisjoint(GROUPS):
-        guided = int(record["format_version"]) < UNGUIDED_SINCE_FORMAT
-        return replace(request.composer(arguments.words), guided=guided), arguments
+        generation = generation_at(int(record["format_version"]))
+        return replace(request.composer(arguments.words), generation=generation), arguments
     arguments.words = words_of_the_other_jobs(arguments.words, record["swept"])
     return Composer(request.options, runs[0].runnable_config(), request.working_folder), arguments
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.legacy.class_names import class_name, lasting_name, task_with_edition, task_without_edition
-from trainctl.legacy.guided_names import with_guided_name
+from trainctl.legacy.earlier_learners import with_todays_name
 from trainctl.own_code import resolve
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.readers.settings.sections import FileSection, ListedSection, SectionSettings
@@ -26,7 +26,7 @@ def with_lasting_names(config: Config) -> Config:
         task["_target_"] = lasting_name(task["_target_"])
     if isinstance(algo.get("_tasks_"), dict):
         algo["_tasks_"] = {key: lasting_name(name) for key, name in algo["_tasks_"].items()}
-    return config | {"task": task, "algo": with_guided_name(algo)}
+    return config | {"task": task, "algo": with_todays_name(algo)}
 
 
 def _module_path(name: str) -> str:

@@ -24,13 +24,18 @@ from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, NONE, Options
 from trainctl.config.overrides import column_names, escaped, key_of, parse
 from trainctl.errors import InputError, suggest, warn
-from trainctl.legacy.guided_names import (
-    GUIDED_FOLDER,
+from trainctl.legacy.earlier_learners import (
+    EARLIER_KEYS,
+    GENERATIONS,
+    STAND_INS,
     TASK_DEFAULTS,
-    guided_key,
-    guided_option,
-    is_unguided_key,
+    Generation,
+    cruise_class,
+    earlier_key,
+    earlier_option,
+    has_namesake,
     paper_learner,
+    stored_generalist,
 )
 from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
@@ -57,12 +62,10 @@ def _unresolved(group: Any) -> Any:
     return OmegaConf.to_container(group) if isinstance(group, DictConfig) else {}
 
 
-def _guided_key_in(config: DictConfig, typed: set[str]) -> str | None:
-    """If the algorithm is an unguided learner: a key of its guided namesake that a word or a file has set."""
-    if not (algo_class := OmegaConf.select(config, "algo._tasks_.cruise")):
-        return None
-    changed = [key for key, usual in TASK_DEFAULTS.items() if OmegaConf.select(config, key, default=usual) != usual]
-    return guided_key([*typed, *changed, *(f"algo.{key}" for key in config.algo)], algo_class)
+def _keys_set(config: DictConfig, typed: set[str]) -> set[str]:
+    """The algorithm's keys, and those of the task's that a word or a file has set for a guided learner."""
+    changed = {key for key, usual in TASK_DEFAULTS.items() if OmegaConf.select(config, key, default=usual) != usual}
+    return typed | changed | {f"algo.{key}" for key in _unresolved(config.get("algo"))}
 
 
 def typed_keys(config: DictConfig) -> set[str]:
@@ -117,11 +120,12 @@ class _Loader(ConfigLoaderImpl):
     """Finishes each config as it is composed, so that `--cfg`, callbacks and jobs all see what will run."""
 
     def __init__(
-        self, search_path: ConfigSearchPath, folder: Path, config_dir: Path | None, guided: "_Loader | None" = None
+        self, search_path: ConfigSearchPath, composer: "Composer", earlier: dict[Generation, "_Loader"]
     ) -> None:
-        """`guided` takes over where a key is set that only a guided learner has."""
+        """One of the `earlier` loaders takes over where a key is set that only its generation of learners has."""
         super().__init__(search_path)
-        self.folder, self.config_dir, self.guided = folder, config_dir, guided
+        self.folder, self.options, self.earlier = composer.folder, composer.options, earlier
+        self.stored_algo = (composer.stored or {}).get("algo", {})
 
     def _composed(self, name: str | None, overrides: list[str], *more: Any, **named: Any) -> DictConfig:
         """A key that an algorithm's class has a default for can be set, also where its YAML file leaves it out."""
@@ -132,7 +136,8 @@ class _Loader(ConfigLoaderImpl):
                 raise
             others = [word for word in overrides if not word.startswith(f"{unknown[1]}=")]
             config = self._composed(name, others, *more, **named)
-            if unknown[1] not in algo_keys(_unresolved(config.get("task")), _unresolved(config.algo), self.config_dir):
+            task, algo = _unresolved(config.get("task")), _unresolved(config.algo)
+            if unknown[1] not in algo_keys(task, algo, self.options.config_dir):
                 raise
         return self._composed(name, [word if word in others else f"++{word}" for word in overrides], *more, **named)
 
@@ -140,27 +145,45 @@ class _Loader(ConfigLoaderImpl):
         self, config_name: str | None, overrides: list[str], run_mode: RunMode, *more: Any, **named: Any
     ) -> DictConfig:
         typed = {key_of(word) for word in overrides}
+        call: tuple[Any, ...] = (config_name, overrides, run_mode, *more)
         try:
-            config = self._finished(self._composed(config_name, overrides, run_mode, *more, **named))
+            config = self._finished(self._composed(*call, **named))
         except ConfigCompositionException:
-            if not (self.guided and (key := guided_key(typed))):
+            if not (found := [key for generation in self.earlier if (key := earlier_key(typed, generation))]):
                 raise
         else:
-            if not (self.guided and (key := _guided_key_in(config, typed))):
-                return config
+            algo, keys = _unresolved(config.get("algo")), _keys_set(config, typed)
+            namesakes = [generation for generation in self.earlier if has_namesake(algo, generation)]
+            if not (found := [key for generation in namesakes if (key := earlier_key(keys, generation))]):
+                # A file may name an on-policy class, and take its other keys from the option that had that class.
+                is_mixed = cruise_class(algo)[0] == "on_policy" and "gamma" in algo and "on_policy" in self.earlier
+                return self.earlier["on_policy"].load_configuration(*call, **named) if is_mixed else config
+        return self._for_earlier_key(found[0], *call, **named)
+
+    def _for_earlier_key(
+        self, key: str, config_name: str | None, overrides: list[str], run_mode: RunMode, *more: Any, **named: Any
+    ) -> DictConfig:
+        generation, todays_key = EARLIER_KEYS[key]
+        learner = f"the {generation.replace('_', '-')} learner"
         try:
-            config = self.guided.load_configuration(config_name, overrides, run_mode, *more, **named)
+            config = self.earlier[generation].load_configuration(config_name, overrides, run_mode, *more, **named)
         except ConfigCompositionException as error:
-            if (unknown := UNKNOWN_KEY.match(str(error))) and is_unguided_key(unknown[1]):
-                raise InputError(f"{key} is for the guided learner, and {unknown[1]} is not. Drop one.") from None
+            if (unknown := UNKNOWN_KEY.match(str(error))) and self._is_a_later_key(unknown[1], generation):
+                raise InputError(f"{key} is for {learner}, and {unknown[1]} is not. Drop one.") from None
             raise
-        option = config.hydra.runtime.choices.get("algo")
-        folder, _, name = OmegaConf.select(config, "algo._tasks_.cruise", default="").rpartition("/")
+        option, earlier = config.hydra.runtime.choices.get("algo"), earlier_option(_unresolved(config.algo))
         # A sweep's jobs each speak for themselves.
-        if option != STORED and run_mode != RunMode.MULTIRUN and not folder.endswith("/paper"):
-            message = f"only the guided learner has {key}, so algo={option} runs as that."
-            warn(f"{message} To drop this warning, use algo={name}_guided.")
+        if earlier and earlier[1] == generation and option != STORED and run_mode != RunMode.MULTIRUN:
+            for_today = f" For today's {earlier[0]}, " + (f"set {todays_key}." if todays_key else "drop the key.")
+            message = f"only {learner} has {key}, so algo={option} runs as that."
+            warn(f"{message} To drop this warning, use algo={'_'.join(earlier)}.{for_today}")
         return config
+
+    def _is_a_later_key(self, key: str, generation: Generation) -> bool:
+        if key in EARLIER_KEYS:
+            return GENERATIONS[EARLIER_KEYS[key].generation] > GENERATIONS[generation]
+        names = ("ston", "itor", "td3", "sac")
+        return any(key.removeprefix("algo.") in self.options.keys_of("algo", name) for name in names)
 
     def _finished(self, config: DictConfig) -> DictConfig:
         config.hydra.runtime.cwd = escaped(str(self.folder))
@@ -169,11 +192,12 @@ class _Loader(ConfigLoaderImpl):
             if by_algo and isinstance(algo, DictConfig):  # an experiment's keys for one algorithm
                 option = config.hydra.runtime.choices.get("algo")
                 name = algo.get("name") or option
-                stood_in = name == f"{option}_guided" and by_algo.get(option)  # as for algo=ston in cruise_paper
+                stood_in = name in [f"{option}_{earlier}" for earlier in GENERATIONS] and by_algo.get(option)
                 keys = by_algo.get(name) or stood_in or DictConfig({})
                 algo.update({key: value for key, value in keys.items_ex(resolve=False) if f"algo.{key!s}" not in typed})
             if isinstance(algo, DictConfig) and config.hydra.runtime.choices.get("algo") != STORED:
                 algo.update(paper_learner(*map(_unresolved, (config.get("task"), algo))))
+                algo.update(stored_generalist(self.stored_algo, _unresolved(algo)))
             _settle_dwell(config, typed)
             _fill_section(config, typed)
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
@@ -188,7 +212,7 @@ class Composer:
     options: Options
     stored: Config | None = None
     folder: Path = field(default_factory=Path.cwd)
-    guided: bool = False  # whether `algo=ston` and its like are the guided learners in any case
+    generation: Generation | None = None  # of the learners that `algo=ston` and its like name; None is today's
 
     def _default_option(self, group: str, *, _root_: DictConfig) -> str:
         """Resolves the defaults list, where `_root_` holds the options chosen so far."""
@@ -204,13 +228,22 @@ class Composer:
         option = self.options.default(group, chosen)
         return STORED if group in stored and option != NONE else option  # a stored supply stays with its task
 
-    def _search_path(self, guided: bool) -> ConfigSearchPath:
+    def _search_path(self, generation: Generation | None) -> ConfigSearchPath:
         search_path = create_config_search_path("pkg://trainctl.conf")
-        if guided:
-            search_path.prepend("guided", f"file://{GUIDED_FOLDER}", SearchPathQuery("main"))
+        if generation:
+            search_path.prepend(generation, f"file://{STAND_INS / generation}", SearchPathQuery("main"))
         if self.options.config_dir:
             search_path.prepend("command-line", f"file://{self.options.config_dir}", SearchPathQuery("schema"))
         return search_path
+
+    def _loader(self) -> _Loader:
+        """A stored run of an earlier learner is of that generation, so naming its algorithm again keeps it."""
+        stored = earlier_option((self.stored or {}).get("algo", {}))
+        wanted = stored[1] if stored and self.generation != "guided" else self.generation
+        earlier: dict[Generation, _Loader] = {}
+        for generation in GENERATIONS:
+            earlier[generation] = _Loader(self._search_path(generation), self, dict(earlier))
+        return earlier[wanted] if wanted else _Loader(self._search_path(None), self, earlier)
 
     def _install(self) -> Hydra:
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
@@ -221,10 +254,7 @@ class Composer:
         store.store("run", top, group=STORED, package="_global_")
         for group in stored.keys() & GROUPS:
             store.store(STORED, stored[group], group=group)
-        loader = _Loader(self._search_path(guided=True), self.folder, self.options.config_dir)
-        if not (self.guided or guided_option(stored.get("algo", {}))):
-            loader = _Loader(self._search_path(guided=False), self.folder, self.options.config_dir, loader)
-        hydra = Hydra("trainctl", loader)
+        hydra = Hydra("trainctl", self._loader())
         GlobalHydra.instance().initialize(hydra)
         return hydra
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from trainctl.errors import InputError, warn
-from trainctl.legacy.guided_names import guided_option
+from trainctl.legacy.class_names import KEPT_HERE
 from trainctl.readers.text import read_text
 from trainctl.readers.yaml_text import read_yaml
 
@@ -53,8 +53,7 @@ class Options:
 
     def _remedy(self, group: str, option: str) -> str:
         if group == "algo" and (ours := METHODS.get(option.lower())):
-            published = "Add experiment=cruise_paper for the method as published."
-            return f"trainctl's variant of {option.upper()} is algo={ours}. {published}"
+            return f"{option.upper()} is algo={ours}, which is its name in Zhou et al.'s paper."
         names = self.current(group)
         near = [*difflib.get_close_matches(option.lower(), names), *(name for name in names if option.lower() in name)]
         if not (near := list(dict.fromkeys(near))[:NEAREST]):
@@ -69,7 +68,7 @@ class Options:
             if not (
                 group == "algo"
                 and path.is_relative_to(CONF)
-                and guided_option({"_tasks_": self.lookup(group, name, "_tasks_")})
+                and self.lookup(group, name, "_tasks_").get(DEFAULT_TASK) in KEPT_HERE
             )
         ]
 

@@ -7,7 +7,7 @@ from typing import Any
 from trainctl.config.options import Options
 from trainctl.config.overrides import key_of
 from trainctl.errors import InputError, suggest
-from trainctl.legacy.guided_names import TASK_DEFAULTS
+from trainctl.legacy.earlier_learners import TASK_DEFAULTS
 from trainctl.readers.yaml_text import read_yaml
 from trainctl.values import Config
 

@@ -1,15 +1,15 @@
-"""What the learning loop needs of a task."""
+"""What a task's environments offer. `tasks/gym_adapters.py` gives them Gymnasium's interface."""
 
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 
 
 class Step(NamedTuple):
-    """One entry for each environment. `observations` are those before any restart."""
+    """The result of a step, with an entry for each environment. `observations` are those before any restart."""
 
     observations: np.ndarray
     rewards: np.ndarray
@@ -27,6 +27,6 @@ class Environments(Protocol):
     def restart(self, which: NDArray[np.bool_], rng: np.random.Generator) -> None:
         """Begin a new episode where the mask is set."""
 
-    def state(self) -> State: ...
+    def state(self) -> Checkpoint: ...
 
-    def restore(self, state: State) -> None: ...
+    def restore(self, state: Checkpoint) -> None: ...

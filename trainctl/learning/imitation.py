@@ -4,12 +4,12 @@ import numpy as np
 import torch
 from torch import nn
 
-from trainctl.learning.adam import Adam
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
+from trainctl.learning.optimisers import Adam
 
 
 def interval_loss(actions: torch.Tensor, lowest: torch.Tensor, highest: torch.Tensor) -> torch.Tensor:
-    """The Huber loss of each action's distance from the interval of actions that are right. All (batch,)."""
+    """Return the Huber loss of each action's distance from the interval of right ones. All have the shape (batch,)."""
     return nn.functional.smooth_l1_loss(actions, actions.detach().clamp(lowest, highest), beta=0.1)
 
 
@@ -25,7 +25,7 @@ class Imitator:
         self.examples = np.concatenate([self.examples, rows])
 
     def fit(self, updates: int, batch_size: int, rate_scale: float, rng: np.random.Generator) -> float:
-        """Returns the mean loss."""
+        """Make so many updates on random batches of the examples, and return the mean loss."""
         total = 0.0
         for _ in range(updates):
             chosen = self.examples.take(rng.integers(len(self.examples), size=batch_size), axis=0)
@@ -35,9 +35,9 @@ class Imitator:
             total += loss.item()
         return total / updates
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {"optimiser": self.optimiser.state(), "examples": self.examples}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         self.optimiser.restore(state["optimiser"])
         self.examples = state["examples"]

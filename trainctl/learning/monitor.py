@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-State = dict[str, Any]  # nested dicts of arrays and of what JSON can hold
+Checkpoint = dict[str, Any]  # nested dicts of arrays and of what JSON can hold
 Weights = dict[str, np.ndarray]
 
 
@@ -16,8 +16,8 @@ class Monitor(Protocol):
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
         """Add a point to the metrics' curves."""
 
-    def checkpoint(self, state: Callable[[], State]) -> None:
+    def checkpoint(self, state: Callable[[], Checkpoint]) -> None:
         """Mark a moment from which the work could go on. `state` is called only if it is to be saved."""
 
-    def resumed(self) -> State | None:
-        """The saved state to go on from, if there is one."""
+    def resumed(self) -> Checkpoint | None:
+        """Return the checkpoint to go on from, if there is one."""

@@ -9,15 +9,14 @@ from trainctl.learning.networks import Body, evaluating
 from trainctl.own_code import OwnCodeError, OwnFunction, blaming
 
 TRIAL_ROWS = 251  # no layer is likely to be as wide, so rows and columns cannot be mixed up unseen
-# Adam moves every parameter by about its rate, so a network's reach is how far one update can move its output.
-# Ours begin with a last layer near 0. Most others reach several times as far, and their policies overshoot for good.
-MOST_REACH = 10.0
-VALUE_FIRST = (
-    128  # updates; in which only the value learns, since an untrained one would drive such a policy to a standstill
-)
+# Adam moves every parameter by about its rate, so a network's sensitivity says how far one update moves its output.
+# Ours begin with a last layer near 0. Most others are several times as sensitive, and as policies overshoot for good.
+MOST_SENSITIVITY = 10.0
 
 
-class _Fitted(nn.Module):
+class _Rescaled(nn.Module):
+    """A user's network, with its outputs scaled and shifted."""
+
     scale: torch.Tensor
     offset: torch.Tensor
 
@@ -31,8 +30,8 @@ class _Fitted(nn.Module):
         return torch.addcmul(self.offset, self.body(observations), self.scale)
 
 
-def _reach(network: nn.Module, rows: torch.Tensor) -> float:
-    """How far the mean of the first output moves if every parameter moves by 1 in its favour."""
+def _sensitivity(network: nn.Module, rows: torch.Tensor) -> float:
+    """Return how far the mean of the first output moves if every parameter moves by 1 in its favour."""
     parameters = [parameter for parameter in network.parameters() if parameter.requires_grad]
     with evaluating(network), torch.enable_grad():
         slopes = torch.autograd.grad(network(rows)[:, 0].mean(), parameters, materialize_grads=True)
@@ -40,9 +39,9 @@ def _reach(network: nn.Module, rows: torch.Tensor) -> float:
 
 
 def own_body(function: OwnFunction) -> Body:
-    """Each network is tried as it is made. Its mean outputs are then moved to their `start`, or else to 0.
+    """Make networks with a user's function. Each is tried, and its mean outputs are moved to their `start`, or to 0.
 
-    One that has a `start` steers the train, and is also scaled down to a gentle reach.
+    One that has a `start` is a policy, and is also scaled down until no update can move it far.
     """
 
     def body(inputs: int, outputs: int, start: Sequence[float]) -> nn.Module:
@@ -62,9 +61,9 @@ def own_body(function: OwnFunction) -> Body:
             raise OwnCodeError(f"the network of {function.label} gave NaN or infinity. It must give finite numbers.")
         if not any(parameter.requires_grad for parameter in network.parameters()):
             raise OwnCodeError(f"the network of {function.label} has no parameters to learn. Give it some.")
-        scale = min(1.0, MOST_REACH / _reach(network, rows)) if start else 1.0
+        scale = min(1.0, MOST_SENSITIVITY / _sensitivity(network, rows)) if start else 1.0
         offset = -scale * given.mean(0)
         offset[: len(start)] += torch.tensor(start)
-        return _Fitted(network, scale, offset)
+        return _Rescaled(network, scale, offset)
 
     return body

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import torch
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 
 _SEQUENCES = {"<list>": list, "<tuple>": tuple}
 
 
 def packed(value: Any) -> Any:
-    """As dicts with text for keys, of arrays and JSON's values. So an optimiser's `state_dict()` can be stored."""
+    """Turn tensors, lists and tuples into what a checkpoint can hold: dicts of arrays and of JSON's values."""
     if isinstance(value, torch.Tensor):
         return {"<tensor>": value.detach().cpu().numpy()}
     if isinstance(value, dict):
@@ -30,6 +30,7 @@ def packed(value: Any) -> Any:
 
 
 def unpacked(value: Any) -> Any:
+    """Undo `packed`."""
     if not isinstance(value, dict):
         return value
     kind, content = next(iter(value.items()), ("", {}))
@@ -42,14 +43,14 @@ def unpacked(value: Any) -> Any:
     return {key: unpacked(entry) for key, entry in value.items()}
 
 
-def random_state() -> State:
+def random_state() -> Checkpoint:
     version, words, gauss = random.getstate()
     return packed(
         {"python": (version, np.array(words), gauss), "numpy": np.random.get_state(), "torch": torch.get_rng_state()}
     )
 
 
-def restore_random_state(saved: State) -> None:
+def restore_random_state(saved: Checkpoint) -> None:
     state = unpacked(saved)
     version, words, gauss = state["python"]
     random.setstate((version, tuple(words.tolist()), gauss))

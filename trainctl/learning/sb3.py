@@ -18,7 +18,7 @@ from trainctl.learning.networks import load_weights, weights_of
 
 
 class _Vectorised(VecEnv):
-    """`env` restarts an episode in the step that ends it, as the library expects."""
+    """Gives a Gymnasium vector environment the library's interface. It has to restart an episode as that ends."""
 
     def __init__(self, env: VectorEnv) -> None:
         self.env = env
@@ -56,7 +56,7 @@ class _Vectorised(VecEnv):
 
 
 class Session:
-    """One of the library's algorithms, whose `greedy_layers` share their weights with `policy`.
+    """Runs one of the library's algorithms, whose `greedy_layers` share their weights with `policy`.
 
     The library seeds the global generators. Its `networks` hold neither replay nor optimisers, so a run that goes on
     from them does not repeat an unbroken one.
@@ -83,7 +83,7 @@ class Session:
         return weights_of(self._model.policy)
 
     def run(self, goes_on: Callable[[int], bool]) -> None:
-        """`goes_on` is asked after each step of all the environments, and is told how many episodes ended."""
+        """Learn while `goes_on` says so. It is asked after each step, and is told how many episodes ended in it."""
         callback = ConvertCallback(lambda names, _: goes_on(int(names["dones"].sum())))
         try:
             self._model.learn(sys.maxsize, callback, log_interval=sys.maxsize)

@@ -7,14 +7,14 @@ import numpy as np
 
 @dataclass(frozen=True)
 class QTable:
-    """States are named by text, and get a row when first updated. An untried action has no value."""
+    """The actions' values in states that are named by text. A state gets its row when it is first updated."""
 
     actions: int
     discount: float
     rows: dict[str, list[list[float]]] = field(default_factory=dict)  # for each action: value, visits
 
     def best(self, state: str) -> tuple[int, float]:
-        """The best tried action and its value. Of equal values the better attested wins."""
+        """Return the best action that was tried, and its value. Of equal values, the more visited wins."""
         row = self.rows.get(state)
         if row is None:
             return 0, 0.0
@@ -22,7 +22,7 @@ class QTable:
         return action, row[action][0]
 
     def choose(self, states: list[str], exploration: float, rng: np.random.Generator) -> np.ndarray:
-        """ε-greedy."""
+        """Return each state's best action, or with the probability `exploration` a random one."""
         greedy = [self.best(state)[0] for state in states]
         explores = (rng.random(len(states)) < exploration) | [state not in self.rows for state in states]
         return np.where(explores, rng.integers(self.actions, size=len(states)), greedy)

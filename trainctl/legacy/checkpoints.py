@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.motion import HISTORY_TICKS
 
 RENAMED = {"edition": "guide", "outlooks": "advices"}
@@ -19,19 +19,30 @@ def _upgraded_episodes(state: Any) -> Any:
     return state
 
 
-def _in_a_lesson(learning: State) -> State:
-    """In format 3 an unguided learner saved its episodes itself. Now `Lesson` does, around the learner's own state."""
-    if "own" in learning or not {"runs", "levels", "range", "time_out"} <= set(learning.get("environments", ())):
+def _with_counts(learning: Checkpoint) -> Checkpoint:
+    """In format 3 an unguided learner saved its episodes itself. Now its callback does, around the learner's own part.
+
+    Up to format 4 the counts lack the updates.
+    """
+    environments = learning["environments"]
+    if not {"runs", "levels", "range", "time_out"} <= environments.keys():
         return learning
-    counts = [learning["progress"][name] for name in ("decisions", "episodes")]
-    return learning | {"own": learning, "counts": counts}
+    if "own" not in learning:
+        counts = [learning["progress"][name] for name in ("decisions", "episodes")]
+        learning = learning | {"own": learning, "counts": counts}
+    if len(counts := learning["counts"]) > 2:
+        return learning
+    optimiser = learning["own"].get("optimiser")
+    is_built_in = isinstance(optimiser, dict) and {"flat", "steps"} <= optimiser.keys()
+    updates = optimiser["steps"] if is_built_in else counts[0] // len(environments["levels"])
+    return learning | {"counts": [*counts, updates]}
 
 
-def upgraded(checkpoint: State) -> State:
+def upgraded(checkpoint: Checkpoint) -> Checkpoint:
     state = _with_upgraded_episodes(checkpoint)
     learning = state.get("learning")
     is_built_in = isinstance(learning, dict) and isinstance(learning.get("environments"), dict)
-    return state | {"learning": _in_a_lesson(state["learning"])} if is_built_in else state
+    return state | {"learning": _with_counts(state["learning"])} if is_built_in else state
 
 
 def _with_upgraded_episodes(state: Any) -> Any:

@@ -30,14 +30,20 @@ FORMER_PATHS = {
     "trainctl.tasks.tracking.pid.Pid": "tracking/pid",
     "trainctl.tasks.tracking.random.Random": "tracking/random",
 }
-FORMER_NAMES = {former: f"trainctl:{name}" for former, name in FORMER_PATHS.items()} | {
-    f"trainctl:cruise/{name}": f"trainctl:cruise/guided/{name}"
-    for name in ("itor", "ppo", "sac", "stod", "ston", "td3")
+ZHOUS = ("itor", "stod", "ston")
+FORMER_NAMES = {
+    **{former: f"trainctl:{name}" for former, name in FORMER_PATHS.items()},
+    **{f"trainctl:cruise/{name}": f"trainctl:cruise/guided/{name}" for name in (*ZHOUS, "ppo", "sac", "td3")},
+    **{f"trainctl:cruise/unguided/{name}": f"trainctl:cruise/on_policy/{name}_on_policy" for name in ZHOUS},
+    **{f"trainctl:cruise/unguided/{name}": f"trainctl:cruise/on_policy/{name}" for name in ("ppo", "ston_general")},
 }
+GENERALIST = "trainctl:cruise/generalist"  # up to format 4, whose runs may hold the weights of format 1
 EDITION_0 = {"trainctl:cruise": "guided.cruise_v0.CruiseV0", "trainctl:tracking": "tracking_v0.TrackingV0"}
 KEPT_HERE = {
-    "trainctl:cruise/generalist": "generalist.Generalist",
-    **{f"trainctl:cruise/guided/{name}": f"guided.learners.{name.title()}" for name in ("itor", "stod", "ston")},
+    GENERALIST: "generalist.Generalist",
+    "trainctl:cruise/on_policy/itor_on_policy": "on_policy.itor.ItorOnPolicy",
+    "trainctl:cruise/on_policy/stod_on_policy": "on_policy.stod.StodOnPolicy",
+    **{f"trainctl:cruise/guided/{name}": f"guided.learners.{name.title()}" for name in ZHOUS},
     **{f"trainctl:cruise/guided/{name}": f"guided.sb3_learners.{name.title()}" for name in ("ppo", "sac", "td3")},
 }
 

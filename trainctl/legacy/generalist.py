@@ -12,17 +12,16 @@ from trainctl.driving.fleet import Fleet
 from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import JERK_MPS3
-from trainctl.learning.ddpg import Actor
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import dense, seeded, with_weights
+from trainctl.learning.networks import Actor, dense, seeded, with_weights
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.forces import Vehicle
 from trainctl.railway.kernel import kernel
 from trainctl.tasks.cruise.actions import COAST_BAND, FULL_FROM, Actions
-from trainctl.tasks.cruise.algorithms import generalist
+from trainctl.tasks.cruise.algorithms.imitation import generalist
 from trainctl.tasks.cruise.feature_policy import Measure
 from trainctl.tasks.cruise.features import Feature
-from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
+from trainctl.tasks.cruise.generalist.teaching import Student, actions_for
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 WINDOW_EDGES_M = (0.0, 30.0, 100.0, 200.0, 400.0, 700.0, 1200.0, 2000.0, 5000.0)
@@ -106,7 +105,7 @@ def measure(fleet: Fleet) -> Floats:
     return np.concatenate([np.array(columns).T, *_windows(fleet.trips, fleet.pieces, states)], axis=1, dtype=np.float32)
 
 
-class OneTrainPolicy(Pupil):
+class OneTrainPolicy(Student):
     def __init__(self, network: Actor, vehicle: Vehicle) -> None:
         super().__init__(network, FEATURES, vehicle, Actions())
         self.register_buffer("learned_train", torch.zeros(8))  # stored with the weights
@@ -128,11 +127,11 @@ class OneTrainPolicy(Pupil):
 class Generalist(generalist.Generalist):
     """A stored config does not tell the formats apart. Its weights and its checkpoint do."""
 
-    def _one_train_policy(self, problem: CruiseProblem, weights: Weights | None) -> Pupil:
+    def _one_train_policy(self, problem: CruiseProblem, weights: Weights | None) -> Student:
         network = seeded(problem.setup.seed, lambda: Actor(dense(self.hidden_units, "relu"), len(FEATURES)))
         return with_weights(OneTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem.setup.device)
 
-    def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Pupil:
+    def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Student:
         return (self._one_train_policy if "learned_train" in (weights or ()) else super().policy)(problem, weights)
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:

@@ -16,7 +16,7 @@ import yaml
 from filelock import FileLock, Timeout
 
 from trainctl.errors import Concern, InputError
-from trainctl.learning.monitor import State, Weights
+from trainctl.learning.monitor import Checkpoint, Weights
 from trainctl.legacy.checkpoints import upgraded
 from trainctl.readers.gtfs.feed import open_feed
 from trainctl.readers.gtfs.trips import write_excerpt
@@ -181,7 +181,7 @@ class RunFolder:
     def weights(self) -> Weights | None:
         return load_state(self.policy, "Restore it, or train anew.") if self.policy.exists() else None
 
-    def saved_state(self) -> State | None:
+    def saved_state(self) -> Checkpoint | None:
         remedy = "Delete it to resume from the beginning."
         return upgraded(load_state(self.checkpoint, remedy)) if self.checkpoint.exists() else None
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.runs.console import ProgressLine
 from trainctl.runs.folder import RunFolder, add_point
 from trainctl.runs.mirror import Mirror
@@ -26,7 +26,7 @@ class RunReporter:
         run: RunFolder,
         mirror: Mirror,
         line: ProgressLine,
-        saved: State | None,
+        saved: Checkpoint | None,
         stop_file: Path | None,
         beside: Callable[[Mapping[str, float]], Mapping[str, float]],
     ) -> None:
@@ -74,7 +74,7 @@ class RunReporter:
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
         add_point(self.history, step, {**self._beside(metrics), **metrics})
 
-    def checkpoint(self, state: Callable[[], State]) -> None:
+    def checkpoint(self, state: Callable[[], Checkpoint]) -> None:
         self._awaits_checkpoint = True
         self._open_if_long()
         stopping, now = self._signal is not None, time.monotonic()
@@ -86,7 +86,7 @@ class RunReporter:
                 self.stop_if_signalled()
             self._mirror.flush(self.history)
 
-    def resumed(self) -> State | None:
+    def resumed(self) -> Checkpoint | None:
         return self._saved
 
     def curve(self, name: str) -> tuple[list[int], list[float]]:

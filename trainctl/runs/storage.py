@@ -15,10 +15,10 @@ import safetensors
 import safetensors.numpy
 
 from trainctl.errors import InputError
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.tasks.base import Columns
 
-FORMAT_VERSION = 4  # of run folders, sweep folders, policies and checkpoints
+FORMAT_VERSION = 5  # of run folders, sweep folders, policies and checkpoints
 
 
 def check_version(path: Path, version: Any) -> None:
@@ -99,7 +99,7 @@ def _digest(arrays: dict[str, np.ndarray], values: str) -> str:
     return digest.hexdigest()
 
 
-def save_state(path: Path, state: State, notes: dict[str, str] | None = None) -> None:
+def save_state(path: Path, state: Checkpoint, notes: dict[str, str] | None = None) -> None:
     leaves = dict(_leaves(state, "")) if state else {}
     arrays = {name: np.array(leaf, order="C") for name, leaf in leaves.items() if isinstance(leaf, np.ndarray)}
     values = json.dumps({name: None if name in arrays else leaf for name, leaf in leaves.items()})
@@ -107,7 +107,7 @@ def save_state(path: Path, state: State, notes: dict[str, str] | None = None) ->
     write_atomically(path, safetensors.numpy.save(arrays, metadata | (notes or {})))
 
 
-def load_state(path: Path, remedy: str) -> State:
+def load_state(path: Path, remedy: str) -> Checkpoint:
     """Records come back as dicts of their fields."""
     try:
         with safetensors.safe_open(path, "numpy") as file:
@@ -118,7 +118,7 @@ def load_state(path: Path, remedy: str) -> State:
     check_version(path, metadata.get("format_version"))
     if metadata.get("sha256") != _digest(arrays, metadata.get("values", "")):
         raise InputError(f"{path} is damaged (its checksum does not match). {remedy}")
-    state: State = {}
+    state: Checkpoint = {}
     for name, value in json.loads(metadata["values"]).items():
         *parents, key = name.split("|")
         place = state

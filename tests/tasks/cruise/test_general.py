@@ -78,7 +78,7 @@ def test_environments_that_do_not_fill_their_groups_are_refused(trainctl):
 
 def test_the_shipped_weights_are_small():
     assert (
-        len(files("trainctl.tasks.cruise.algorithms.unguided").joinpath("ston_general.safetensors").read_bytes()) < 1e6
+        len(files("trainctl.tasks.cruise.algorithms.on_policy").joinpath("ston_general.safetensors").read_bytes()) < 1e6
     )
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from tests.short_runs import stop_at_checkpoint
 from trainctl.runs.folder import RunFolder
-from trainctl.tasks.cruise.priced import lesson
+from trainctl.tasks.cruise.priced import callback
 from trainctl.tasks.learning_curves import DECISIONS, GAP_CURVE, TIME_CURVE
 
 EXAMPLE = Path(__file__).parents[3] / "docs/examples/own_learner"
@@ -119,7 +119,7 @@ def test_a_learners_faults_are_told_in_its_own_terms(trainctl, word, status, tol
 def test_more_points_on_the_curves_change_nothing_that_is_learned(trainctl, undrawn, monkeypatch):
     words = ("train", "algo.decisions=20000", "algo.environments=32")
     trainctl.run(*words, into="many")
-    monkeypatch.setattr(lesson, "CURVE_POINTS", 1)
+    monkeypatch.setattr(callback, "CURVE_POINTS", 1)
     trainctl.run(*words, into="few")
     many, few = (RunFolder(Path(name)) for name in ("many", "few"))
     assert len(many.history()[TIME_CURVE][0]) > 20 > len(few.history()[TIME_CURVE][0])

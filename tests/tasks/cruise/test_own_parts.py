@@ -115,12 +115,22 @@ def test_rehearsals_choose_by_the_terms(trainctl):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("algo", "network"), [("ston", "odd"), ("stod", "residual"), ("itor", "odd")])
+@pytest.mark.parametrize(
+    ("algo", "network"),
+    [
+        ("ston", "odd"),
+        ("stod", "residual"),
+        ("itor", "odd"),
+        ("td3", "odd"),
+        ("sac", "residual"),
+        ("ston_on_policy", "odd"),
+    ],
+)
 def test_own_parts_resume_evaluate_and_export(trainctl, monkeypatch, algo, network):
     parts = ("algo.inputs=[mine.place_and_speed,mine.near_homes]", f"algo.network=mine.{network}", "experiment=quiet")
-    words = ("train", *MINE, f"algo={algo}", *parts, "algo.decisions=30000", "algo.environments=64")
+    words = ("train", *MINE, f"algo={algo}", *parts, "algo.decisions=10000", "algo.environments=16")
     unbroken = trainctl.run(*words, into="unbroken")
-    stop_at_checkpoint(monkeypatch, 20, signal.SIGTERM)
+    stop_at_checkpoint(monkeypatch, 20 if algo == "ston_on_policy" else 400, signal.SIGTERM)
     assert trainctl(*words, "output_dir=run").status == 128 + signal.SIGTERM
     assert trainctl("train", "resume=run").status == 0
     assert RunFolder(Path("run")).history() == RunFolder(Path("unbroken")).history()

@@ -16,8 +16,8 @@ QUICK = ("algo.settling_updates=60", "algo.patience=1", "algo.evaluate_every=20"
     "words",
     [
         "algo=ppo algo.episodes=2000",
-        "algo=sac algo.settling_updates=800 algo.patience=1",
-        "algo=td3",
+        "algo=sac_guided algo.settling_updates=800 algo.patience=1",
+        "algo=td3_guided",
         "algo=ppo_guided algo.settling_updates=1500 algo.patience=1",
     ],
 )
@@ -40,7 +40,7 @@ def test_a_run_stops_resumes_and_is_evaluated_and_exported_without_the_library(t
         checkpoint(self, state)
 
     monkeypatch.setattr(RunReporter, "checkpoint", stopping)
-    assert trainctl("train", "algo=sac", *QUICK, "output_dir=run").status == 128 + signal.SIGTERM
+    assert trainctl("train", "algo=sac_guided", *QUICK, "output_dir=run").status == 128 + signal.SIGTERM
     resumed = trainctl("train", "resume=run")
     assert resumed.status == 0 and "will not end as an unbroken run would" in resumed.err
 
@@ -50,6 +50,6 @@ def test_a_run_stops_resumes_and_is_evaluated_and_exported_without_the_library(t
     )
     assert trainctl.run("eval", "run=run", into="again") == trainctl.read("run", "metrics.json")
     assert trainctl("export", "run=run").status == 0
-    refused = trainctl("train", "algo=td3", "output_dir=none")
+    refused = trainctl("train", "algo=td3_guided", "output_dir=none")
     assert refused.status == 2 and "pip install '.[sb3]'" in refused.err
     assert not Path("none").exists()

@@ -14,6 +14,9 @@ from trainctl.driving.planning.estimation import Estimator
 from trainctl.errors import InputWarning
 from trainctl.railway.optimum import interior_point, planner
 from trainctl.tasks.cruise import coasting_rule
+from trainctl.tasks.cruise.actions import EASED
+from trainctl.tasks.cruise.priced.own_loop import OwnLoopEnv
+from trainctl.tasks.cruise.priced.practice import Practice
 
 DESCENT = ("section.gradients_permille=[[0,-28]]", "section.trip_time_s=150")
 
@@ -36,7 +39,7 @@ def assert_good(run, gap_pct):
 
 def test_ston_learns_what_the_untrained_policy_cannot_do(learned):
     assert abs(drive("algo=ston", "algo.episodes=0")[0]["time_error_s"]) > 3
-    assert_good(run := driven(learned), 3.5)
+    assert_good(run := driven(learned), 3)
     assert run["comfort_index"] == 0
 
 
@@ -70,9 +73,50 @@ def test_its_own_curve_falls_with_the_trip_time_and_lies_above_the_bound(learned
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("algo", "gap_pct"), [("itor", 10), ("stod", 13)])
-def test_the_others_coast_into_a_restriction(algo, gap_pct):
-    assert_good(drive(f"algo={algo}", "algo.decisions=350000", *restricted()["r1"])[0], gap_pct)
+@pytest.mark.parametrize("algo", ["ston", "stod", "itor", "td3", "sac", "ston_on_policy"])
+def test_each_learner_coasts_into_a_restriction(algo):
+    """Without jerks, the ideal train's optimum is 5.4% above the bound there, and one coasting point costs 35%."""
+    assert_good(drive(f"algo={algo}", *restricted()["r1"])[0], 10)
+
+
+def test_the_credit_for_kinetic_energy_changes_the_steps_rewards_but_no_trips_return():
+    def rewards(credits):
+        prepared = job("algo=constant")
+        practice = Practice(prepared.problem.journeys, 1, prepared.setup.reward, ["section"], EASED)
+        practice.credits_kinetic_energy, steps = credits, []
+        while not practice.fleet.arrived[0]:
+            steps.append(practice.step(np.array([0.7 * (len(steps) < 40)])).rewards[0])
+        return np.array(steps)
+
+    plain, credited = rewards(False), rewards(True)
+    assert credited.sum() == pytest.approx(plain.sum())
+    assert (credited > plain)[5:35].all()
+
+
+@pytest.mark.filterwarnings("ignore:.*too few")
+@pytest.mark.parametrize("words", [["algo=ston"], ["experiment=cruise_paper", "algo.hidden_units=[4]"]])
+def test_a_curve_has_no_energy_for_a_policy_that_did_not_arrive(words):
+    """On this climb the untrained policy only crawls."""
+    prepared, points = (
+        job(*words, "algo.episodes=0", "section.gradients_permille=[[0,25]]", "section.trip_time_s=null"),
+        [],
+    )
+    monitor = Quiet()
+    monitor.log = lambda _, metrics: points.append(metrics)
+    prepared.algo.learn(prepared.known, monitor)
+    assert points[0]["evaluation/time_error_s"] > 100
+    assert "evaluation/energy_index" not in points[0]
+
+
+@pytest.mark.filterwarnings("ignore:.*too few")
+@pytest.mark.parametrize("algo", ["ston", "ston_on_policy"])
+def test_a_built_in_loop_has_no_hook_in_its_environment(monkeypatch, algo):
+    monkeypatch.setattr(OwnLoopEnv, "step", lambda *_: pytest.fail("the hook was called"))
+    prepared, steps = job(f"algo={algo}", "algo.decisions=6000", "algo.hidden_units=[4]"), []
+    monitor = Quiet()
+    monitor.log = lambda step, _: steps.append(step)
+    prepared.algo.learn(prepared.known, monitor)
+    assert len(steps) > 2
 
 
 @pytest.mark.slow
@@ -102,7 +146,7 @@ def disable(monkeypatch, *modules):
 
 
 @pytest.mark.filterwarnings("ignore:.*too few")
-@pytest.mark.parametrize("algo", ["ston", "stod", "itor", "ppo"])
+@pytest.mark.parametrize("algo", ["ston", "stod", "itor", "td3", "sac", "ppo"])
 @pytest.mark.slow
 def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(monkeypatch, algo):
     def learn_and_drive(prepared):

@@ -24,7 +24,7 @@ from trainctl.commands.request import Request
 from trainctl.config.job import Job
 from trainctl.config.job_failures import JobError
 from trainctl.errors import InputError, ResultWarning, RunError, warn
-from trainctl.learning.monitor import State, Weights
+from trainctl.learning.monitor import Checkpoint, Weights
 from trainctl.own_code import OwnCodeError
 from trainctl.runs.console import plain_warnings
 from trainctl.runs.folder import RunFolder, add_point
@@ -61,7 +61,7 @@ class _Reporter:
     def log(self, step: int, metrics: Mapping[str, float]) -> None:
         add_point(self.history, step, {**self.beside(metrics), **metrics})
 
-    def checkpoint(self, state: Callable[[], State]) -> None:
+    def checkpoint(self, state: Callable[[], Checkpoint]) -> None:
         self.stop_if_told()
 
     def resumed(self) -> None:

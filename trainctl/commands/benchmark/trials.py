@@ -14,7 +14,7 @@ from trainctl.config.suite import Suite
 from trainctl.config.variations import Variations
 from trainctl.errors import InputError, as_typed, warn
 from trainctl.learning.monitor import Weights
-from trainctl.legacy.guided_names import TASK_DEFAULTS
+from trainctl.legacy.earlier_learners import TASK_DEFAULTS
 from trainctl.runs.folder import RunFolder, resume_command
 from trainctl.runs.provenance import warn_of_changed_code
 from trainctl.tasks.cruise.problem import CruiseAlgorithm

@@ -11,7 +11,7 @@ from trainctl.config.overrides import for_hydra, key_of, parse
 from trainctl.config.suite import is_cases_key
 from trainctl.config.sweep_plan import swept_values
 from trainctl.errors import InputError, suggest
-from trainctl.legacy.guided_names import TASK_DEFAULTS
+from trainctl.legacy.earlier_learners import TASK_DEFAULTS
 from trainctl.ranges import Count, Range
 from trainctl.runs import lookup
 

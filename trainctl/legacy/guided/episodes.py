@@ -6,7 +6,7 @@ from trainctl.driving.forecast import committed, forecast
 from trainctl.driving.journey import Journey
 from trainctl.errors import InputError
 from trainctl.learning.environments import Step
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.legacy.guided.cruise_v0 import CoastingOnGuide, ProblemV0
 from trainctl.legacy.guided.guide import CoastingGuide, Guide
 from trainctl.railway.arrays import Floats, Mask
@@ -67,9 +67,9 @@ class GuidedEpisodes(PaperEpisodes):
         charge = self.observer.charge(self.actions.eased * self.actions.abruptness(actions))
         return Step(self.observations, self._potential - potential - charge, arrived, ~arrived & ~self.running)
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return super().state() | {"guide": self.observer.state()}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         self.observer.restore(state.get("guide", {}))
         super().restore(state)

@@ -5,7 +5,7 @@ import numpy as np
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.journey import Journey
 from trainctl.driving.shield.rules import COMFORT_LIMIT_MPS3
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.cruise.coasting_rule import A_SECOND_LATE, LOWEST_PRICE, Lateness, coasting_rule, new_advices
 from trainctl.tasks.cruise.features import Feature
@@ -37,10 +37,10 @@ class Guide(Observer):
     def forget(self, which: Mask) -> None:
         """Drop what these trains' last measurements left, which would show in the last digits of the next."""
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         pass
 
 
@@ -123,8 +123,8 @@ class CoastingGuide(Guide):
     def forget(self, which: Mask) -> None:
         self.advices[which] = new_advices(1)
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {"advices": self.advices}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         restore_records(self.advices, state["advices"])

@@ -6,57 +6,55 @@ from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
-from gymnasium.wrappers.vector import TransformReward
 
-from trainctl.learning.loop import check_losses
+from trainctl.learning.best_policy import KeepBest
+from trainctl.learning.callback import check_finite
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import weights_of
 from trainctl.learning.saving import own_random_state
-from trainctl.learning.schedule import Progress
 from trainctl.legacy.guided.learners import Guided
 from trainctl.ranges import Count, Efficiency, Fraction, Positive, Range
 from trainctl.tasks.base import LEARNING
 from trainctl.tasks.cruise.problem import CruiseProblem
 from trainctl.tasks.cruise.sb3_learner import PpoModel, Sb3Model
-from trainctl.tasks.gym_adapters import SameStepEnv
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sb3Learner(Sb3Model, Guided):
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         """Here an update is one step of all the environments. Episodes under way begin anew after a checkpoint."""
-        policy, saved = self.policy(problem), reporter.resumed()
-        progress, evaluate = Progress(**saved["progress"]) if saved else Progress(), self.evaluation(problem, policy)
-        env = SameStepEnv(self.new_episodes(problem, self.environments), self.environments, problem.setup.rng(LEARNING))
+        policy, rng = self.policy(problem), problem.setup.rng(LEARNING)
+        episodes, figures = self.new_episodes(problem, self.environments), self.evaluation(problem, policy)
 
-        def keep_if_best() -> None:
+        def evaluate() -> dict[str, float]:
             total = sum(part.detach().sum().item() for part in policy.parameters())
-            check_losses({"the policy's weights": total}, progress.updates)
-            progress.keep_if_best(self, policy.network, evaluate, reporter)
+            check_finite({"the policy's weights": total}, counts.updates)
+            return figures()
 
         def goes_on(ended: int) -> bool:
-            progress.episodes, progress.updates = progress.episodes + ended, progress.updates + 1
-            progress.decisions += self.environments
-            if progress.updates % self.evaluate_every == 0 or progress.is_over(self):
-                keep_if_best()
-            progress.show(self, reporter)
-            reporter.checkpoint(lambda: {"networks": session.networks(), "progress": vars(progress)})
-            return not progress.is_over(self)
+            counts.episodes, counts.updates = counts.episodes + ended, counts.updates + 1
+            counts.decisions += self.environments
+            if callback.is_done():
+                callback.evaluate()
+            callback.evaluate_if_due()
+            reporter.checkpoint(lambda: {"networks": session.networks(), "progress": vars(counts)})
+            return not callback.is_done()
 
+        callback = KeepBest(self, policy.network, evaluate, episodes, rng, reporter)
+        counts = callback.counts
         with own_random_state(problem.setup.seed):
             session = self.session(
                 policy.network,
-                TransformReward(env, self.compressed),
-                saved,
-                learning_rate=lambda _: self.learning_rate * progress.rate_scale(self),
+                self.vector_env(episodes, rng),
+                reporter.resumed(),
+                learning_rate=lambda _: self.learning_rate * (1 + callback.share_done() * (self.final_rate_scale - 1)),
                 gamma=self.discount,
                 batch_size=self.batch_size,
             )
-            if not saved:
-                keep_if_best()
-            if not progress.is_over(self):
+            callback.evaluate_if_due()
+            if not callback.is_done():
                 session.run(goes_on)
-        return weights_of(policy) | {f"network.{name}": values for name, values in progress.best_weights.items()}
+        return weights_of(policy) | {f"network.{name}": values for name, values in counts.best_weights.items()}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from trainctl.driving.comfort import COMFORT_STEP_MPS2, within_comfort
 from trainctl.errors import InputError
 from trainctl.ranges import Range
 
-Array = Any  # NumPy's or torch's
+Array = Any  # a NumPy array or a torch tensor
 
 COAST_BAND = 0.2  # actions this near 0 give exactly 0
 FULL_FROM = 0.9  # and actions beyond this full traction or braking, which tanh could otherwise never reach
@@ -19,7 +19,7 @@ ABRUPT_FROM, ABRUPT_TO = 0.85, 0.95
 
 
 def share_of_full(actions: Array, coast_band: float = COAST_BAND, full_from: float = FULL_FROM) -> Array:
-    """Actions from −1 to 1 as shares of full braking (negative) or traction."""
+    """Turn actions from −1 to 1 into shares of full traction or, where negative, of full braking."""
     width = full_from - coast_band
     return ((actions - coast_band) / width).clip(0, 1) + ((actions + coast_band) / width).clip(-1, 0)
 
@@ -28,8 +28,8 @@ def share_of_full(actions: Array, coast_band: float = COAST_BAND, full_from: flo
 class Actions:
     """An action is a number from −1 to 1, or with `shares` an index into these shares of full braking or traction.
 
-    If `eased`, the command moves toward the action's within the comfort limit. The ends of the range lift that
-    limit, as do the last `abrupt` of the shares, so that comfort stays the policy's choice.
+    If `eased`, the command has a rate limit: it moves toward the one asked for within the comfort limit. The ends of
+    the range lift that rate limit, as do the last `abrupt` of the shares, so that comfort stays the policy's choice.
     """
 
     eased: bool = False
@@ -42,7 +42,7 @@ class Actions:
 
     @property
     def meaning(self) -> str:
-        """For an exported file."""
+        """The description of the action that an exported file holds."""
         if self.shares is not None:
             share = f"an index into the shares {list(self.shares)}, of which the last {self.abrupt} are abrupt"
         else:
@@ -57,13 +57,16 @@ class Actions:
         )
 
     def abruptness(self, actions: Array) -> Array:
-        """From 0, within the comfort limit, to 1, at once."""
+        """Return how far each action lifts the rate limit: 0 keeps it, and 1 lets the command change at once."""
         if self.shares is not None:
             return (actions >= len(self.shares) - self.abrupt) * 1.0
         return ((abs(actions) - ABRUPT_FROM) / (ABRUPT_TO - ABRUPT_FROM)).clip(0, 1)
 
     def commands(self, actions: Array, last: Array, caps: Array, shares: Array = None) -> Array:
-        """`last` is the last command; `caps` are full traction and braking. For torch, give `shares` as a tensor."""
+        """Turn actions into commands in m/s². `last` is the last command, and `caps` are full traction and braking.
+
+        For torch, give `shares` as a tensor.
+        """
         shares = np.array(self.shares) if shares is None else shares
         bands = (EASED_COAST_BAND, EASED_FULL_FROM) if self.eased else (COAST_BAND, FULL_FROM)
         wanted = share_of_full(actions, *bands) if self.shares is None else shares[actions]
@@ -81,7 +84,7 @@ Notches = tuple[Annotated[float, Range(-1, 1)], ...]  # shares of full braking (
 
 
 def notched(notches: Notches, abrupt_notches: Notches, eased: bool = True) -> Actions:
-    """For a learner that chooses among a few commands. The abrupt ones are never eased."""
+    """Return the actions of a learner that chooses among a few commands. The abrupt ones have no rate limit."""
     if len(notches) < 2:
         raise InputError(f"algo.notches={list(notches)} leaves no choice. Give at least two.")
     return Actions(eased, (*notches, *abrupt_notches), len(abrupt_notches))

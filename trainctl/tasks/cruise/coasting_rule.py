@@ -5,7 +5,7 @@ that coasts, gives the energy that such a second costs. So for a price of a seco
 speed below which traction pays, and that speed falls before restrictions, descents and the stop. The price is
 searched for, so that the train arrives on time. The rule knows nothing of later traction, or of comfort.
 
-`algo=coasting` drives by it, and the learners' shaping prices a state by it.
+`algo=coasting` drives by it, and the guided learners' shaping prices a state by it.
 """
 
 import math
@@ -38,7 +38,7 @@ A_SECOND_LATE = 0.11  # costs this share of the run's energy; other errors in pr
 
 
 class Advice(Record):
-    """From the state in which the commands under way leave the train."""
+    """What the rule advises one train. It starts from the state in which the commands under way leave the train."""
 
     position_m: float
     speed_mps: float
@@ -72,7 +72,7 @@ class Lateness(NamedTuple):
 
 @inner_kernel
 def _price_of_a_second(model: Vehicle, cells: Records, first: int, speed: float) -> float:
-    """J/kg, for traction at the end of cell `first`. It is at least that of holding the speed against the air."""
+    """Return the J/kg that saving a second costs by traction at the end of cell `first`, or by holding the speed."""
     holding = speed**2 * resistance_slope(model, cells[first], speed)
     saved_s, left = 0.0, 1.0  # for a unit of kinetic energy; `left` is what the resistance has not yet taken
     for cell in cells[first + 1 :]:
@@ -93,7 +93,7 @@ def _price_of_a_second(model: Vehicle, cells: Records, first: int, speed: float)
 
 @kernel
 def _coasting_speeds(model: Vehicle, cells: Records) -> Floats:
-    """By level and cell: the coasting speed at the cell's end."""
+    """Return the coasting speed at each cell's end, by price level and cell."""
     table, levels = np.zeros((LEVELS, len(cells))), np.empty(SPEEDS)
     for index, cell in enumerate(cells[:-1]):
         speeds, highest = np.linspace(0, cell.ceiling_mps, SPEEDS), -float(LEVELS)
@@ -112,7 +112,7 @@ def _coasting_speed(table: Floats, level: float, cell: int) -> float:
 
 @inner_kernel
 def _bounds_at(cells: Records, table: Floats, level: float, index: int, position: float) -> tuple[float, float]:
-    """The coasting speed and the ceiling at a position in cell `index` or beyond it."""
+    """Return the coasting speed and the braking curve at a position in cell `index` or beyond it."""
     while index < len(cells) - 1 and cells[index].start_m + cells[index].width_m < position:
         index += 1
     share, before = min((position - cells[index].start_m) / cells[index].width_m, 1.0), max(index - 1, 0)
@@ -124,7 +124,7 @@ def _bounds_at(cells: Records, table: Floats, level: float, index: int, position
 def _drive_on(
     shield: Shield, cells: Records, table: Floats, first: int, start: Advice, level: float
 ) -> tuple[float, float]:
-    """Time and work to the mark."""
+    """Return the time and the work from `start` to the mark, by the rule."""
     time, work, speed = 0.0, 0.0, start.speed_mps
     for index in range(first, len(cells)):
         cell = cells[index]
@@ -203,6 +203,8 @@ def _look_all(
 
 
 class CoastingRule:
+    """The rule's coasting speeds for one journey."""
+
     def __init__(self, journey: Journey) -> None:
         self.journey = journey
         self.cells = replace(journey, course=eased_course(journey)).cells

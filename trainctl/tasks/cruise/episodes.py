@@ -13,8 +13,8 @@ from trainctl.driving.fleet import AS_BYTES, Fleet
 from trainctl.driving.indices import Indices, fleet_indices
 from trainctl.driving.journey import Journey
 from trainctl.errors import InputError
-from trainctl.learning import monitor
 from trainctl.learning.environments import Step
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.cruise.actions import EASED, Actions
 from trainctl.tasks.cruise.inputs.joined import Inputs
@@ -22,10 +22,10 @@ from trainctl.tasks.cruise.reward import Meter, Reward
 from trainctl.tasks.cruise.scales import Scales
 from trainctl.tasks.cruise.state import State
 
-LEVELS = (1.0, 4.7)  # the prices at which most timetables are kept
-TIME_OUT = 2.0  # times the planned trip time
-DEAREST_JERK = 0.5  # of the energy scale, for a unit of the comfort index; that already rules jerks out
-SHOWN_RANGE = 100.0  # of built-in inputs, which are scaled to about ±1
+LEVELS = (1.0, 4.7)  # the range of `Scales.level` in which most timetables are kept
+TIME_OUT = 2.0  # an episode is truncated at this many times the planned trip time
+DEAREST_JERK = 0.5  # a unit of the comfort index costs at most this share of the energy scale, which rules jerks out
+SHOWN_RANGE = 100.0  # the bound of the observation space for built-in inputs, which are scaled to about ±1
 MAX_DRAWS = 100
 
 
@@ -47,15 +47,15 @@ class PricedEpisodes:
         self.actions, self._names = actions, inputs
         self.level_range = np.array(LEVELS)
         self.levels = np.full(count, self.level_range.mean())
-        self._lay_out(journeys, [count] + [0] * (len(journeys) - 1))
-        self._take_journeys()
+        self._build_fleet(journeys, [count] + [0] * (len(journeys) - 1))
+        self._look_up_journeys()
 
-    def _lay_out(self, journeys: Sequence[Journey], copies: Sequence[int] | int) -> None:
+    def _build_fleet(self, journeys: Sequence[Journey], copies: Sequence[int] | int) -> None:
         self.fleet, self.inputs = Fleet(journeys, copies), Inputs(self._names, journeys)
         self.meter, self._scales = Meter(self.reward, self.fleet), np.array([*map(Scales.of, journeys)])
 
-    def _take_journeys(self) -> None:
-        """Follow each train's journey, which a restart may have changed."""
+    def _look_up_journeys(self) -> None:
+        """Look up the scales and caps of each train's journey, which a restart may have changed, and observe anew."""
         self.scales, model = Scales(*self._scales[self.fleet.trips["journey"]].T), self.fleet.shields["model"]
         self._caps = model["max_traction"].copy(), model["max_braking"].copy()
         self._decision_s = self.scales.decision_s
@@ -86,10 +86,10 @@ class PricedEpisodes:
 
     def restart(self, which: Mask, rng: np.random.Generator) -> None:
         self._begin(which, rng)
-        self._take_journeys()
+        self._look_up_journeys()
 
     def apply_options(self, which: Mask, options: Mapping[str, Any]) -> None:
-        """Of Gymnasium's `reset`: `time_price`, in J/kg for a second, is one number or one for each environment."""
+        """Apply the options of Gymnasium's `reset`. `time_price` is in J/kg a second, for all trains or for each."""
         for name, value in options.items():
             if name != "time_price":
                 raise ValueError(f"reset() has no option {name!r}. It takes time_price.")
@@ -100,7 +100,7 @@ class PricedEpisodes:
         self._observe()
 
     def _cost(self, prices: Floats) -> Floats:
-        """Of each episode so far, in J/kg."""
+        """Return what each episode has cost so far, in J/kg. A step's reward is the fall in that."""
         fleet = self.fleet
         jerks = self._jerk_share * fleet.trips["comfort_index"]
         return self.reward.running_cost(fleet.energy_index, jerks, self.meter.sums) / self.unit + prices * fleet.time_s
@@ -124,13 +124,13 @@ class PricedEpisodes:
     def results(self) -> Indices:
         return fleet_indices(self.fleet) | {"time_price": self.scales.price(self.levels)} | self.meter.metrics()
 
-    def state(self) -> monitor.State:
+    def state(self) -> Checkpoint:
         return {"runs": self.fleet.trips, "levels": self.levels, "range": self.level_range, "terms": self.meter.sums}
 
-    def restore(self, state: monitor.State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         restore_records(self.fleet.trips, state["runs"])
         self.levels[:], self.level_range[:], self.meter.sums[:] = state["levels"], state["range"], state.get("terms", 0)
-        self._take_journeys()
+        self._look_up_journeys()
 
 
 class GeneratedEpisodes(PricedEpisodes):
@@ -152,7 +152,7 @@ class GeneratedEpisodes(PricedEpisodes):
         if which.any():
             before, sums = self.fleet, self.meter.sums
             kept = [before.journeys[index] for index in before.trips["journey"]]
-            self._lay_out([self._draw(rng) if new else old for new, old in zip(which, kept, strict=True)], 1)
+            self._build_fleet([self._draw(rng) if new else old for new, old in zip(which, kept, strict=True)], 1)
             self.fleet.trips.view(AS_BYTES)[~which], self.meter.sums[:] = before.trips.view(AS_BYTES)[~which], sums
             self.fleet.trips["journey"] = np.arange(len(which))
         super()._restart_trains(which, rng)

@@ -19,7 +19,7 @@ Measure = Callable[[Fleet], Floats]
 
 
 class Policy(nn.Module):
-    """The scales and the train's caps are stored with the weights, so it acts the same wherever it is loaded."""
+    """Maps features to commands. It stores the scales and the train's caps, so it acts the same wherever it runs."""
 
     scales: torch.Tensor
     logarithmic: torch.Tensor
@@ -51,7 +51,7 @@ class Policy(nn.Module):
         return on_the_model(lambda fleet: self.commands(measure(fleet)))
 
     def export(self, journey: Journey, measure: Measure) -> Export:
-        """With the inputs of one run on the journey as the example."""
+        """Describe the policy for ONNX, with the inputs of one run on the journey as the example."""
         seen = []
 
         def driver(fleet: Fleet) -> Floats:

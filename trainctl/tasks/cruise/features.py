@@ -17,11 +17,13 @@ class Feature(NamedTuple):
 
 
 def last_command(measured: Any) -> Any:
-    """Of features as NumPy or torch holds them. The paper's state has none, and is never eased."""
+    """Return the column of the features that holds the last command. The paper's state has none."""
     return measured[:, 2] if measured.shape[1] > 2 else None
 
 
 class Scaling:
+    """Turns features in their own units into a network's inputs."""
+
     def __init__(self, features: tuple[Feature, ...]) -> None:
         self.scales = np.array([feature.scale for feature in features], np.float32)
         self.logarithmic = np.array([feature.logarithmic for feature in features])

@@ -15,7 +15,7 @@ from trainctl.railway.units import GRAVITY, KMH
 
 UNDISTURBED, DISTURBANCE = Disturbance(), Disturbance((0.9, 1.1), (0.9, 1.1), (0.5, 2.0), 0.02)
 DISTURBED_SHARE, RETIMED_SHARE = 0.15, 0.3
-OWN_TRAIN_SHARE = 0.3  # of the metro journeys
+OWN_TRAIN_SHARE = 0.3  # so many of the metro journeys have the run's own train
 RETIME_BY_S = (-6.0, 20.0)
 MAX_DRAWS = 1000
 
@@ -28,9 +28,9 @@ def draw_journey(
     own_train_share: float = OWN_TRAIN_SHARE,
     usual: Disturbance = UNDISTURBED,
 ) -> Journey:
-    """A generated section and timetable, for `train` or a generated one; unless `plain`, maybe disturbed or retimed.
+    """Draw a section and a timetable, for `train` or for a generated train.
 
-    Any other has the `usual` disturbance.
+    Unless `plain` is set, some journeys get a strong disturbance or a retiming. The rest have the `usual` disturbance.
     """
     for _ in range(MAX_DRAWS):
         metro = generator.metro_section if rng.random() < 0.55 else generator.restricted_section
@@ -53,7 +53,7 @@ def draw_journey(
 
 
 def warn_if_unfamiliar(learner: str, journey: Journey, regional: bool) -> None:
-    """`regional` says whether it has practised on main lines too."""
+    """Warn of what lies outside the generated journeys. `regional` says whether those included main lines."""
     course, train = journey.course, journey.course.train
     longest = (generator.REGIONAL_LENGTH_M if regional else generator.LENGTH_M)[1]
     fastest = generator.REGIONAL_LIMIT_KMH if regional else generator.LIMIT_KMH[1]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 import torch
@@ -11,9 +11,9 @@ from torch import nn
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.journey import Journey
 from trainctl.errors import InputError, warn
+from trainctl.learning.callback import Budget
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import seeded, weights_of, with_weights
-from trainctl.learning.pace import Pace
 from trainctl.learning.saving import own_random_state
 from trainctl.own_code import blaming, trying
 from trainctl.railway.arrays import Floats
@@ -24,7 +24,8 @@ from trainctl.tasks.cruise.episodes import TIME_OUT
 from trainctl.tasks.cruise.generated import draw_journey, warn_if_unfamiliar
 from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
 from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
-from trainctl.tasks.cruise.priced.lesson import Lesson
+from trainctl.tasks.cruise.priced.callback import CruiseCallback
+from trainctl.tasks.cruise.priced.own_loop import OwnLoopEnv
 from trainctl.tasks.cruise.priced.policy import PricedPolicy
 from trainctl.tasks.cruise.priced.practice import GeneratedPractice, Practice, PracticeEnv
 from trainctl.tasks.cruise.priced.pricing import priced_driver
@@ -34,10 +35,10 @@ from trainctl.tasks.cruise.state import Driver
 
 DECISIONS_AN_EVALUATION = 16_384
 OWN_CURVE_POINTS = 25
-FEW_EPISODES = 1000
 DECISIONS_AN_EPISODE = 100  # about
 TRIAL_BATCH = 7
-DECISIONS_A_JOURNEY, JOURNEYS = 4000, (100, 8000)  # that are generated. Drawing one costs as much as 300 decisions
+# How many journeys `practice=generated` draws. Drawing one costs as much as 300 decisions.
+DECISIONS_A_JOURNEY, JOURNEYS = 4000, (100, 8000)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +49,9 @@ class CruiseLearner(CruiseAlgorithm):
     """
 
     remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=mpc."
-    learning_keys: ClassVar[tuple[str, ...]] = ("decisions", "environments")
+    learning_keys: ClassVar[tuple[str, ...]] = ("decisions", "environments", "credit_kinetic_energy")
+    _least_decisions: ClassVar[int] = 100_000  # a run with fewer is warned of
+    _calls_its_callback: ClassVar[bool] = False  # if `fit` does not, `env` evaluates the policy and resumes for it
 
     decisions: Count = 330_000  # of all the environments together
     environments: Annotated[int, Range(1, 4096)] = 128
@@ -56,13 +59,14 @@ class CruiseLearner(CruiseAlgorithm):
     practice: Literal["section", "generated"] = "section"  # on the run's own, or on ever new sections and trains
     notches: Notches = ()  # with these, the action is an index into them and the `abrupt_notches`
     abrupt_notches: Notches = ()
+    credit_kinetic_energy: bool = False  # whether a step is rewarded for the kinetic energy that it adds
     guided: bool = False  # only its user knows whether a term or an input of their own is a guide
 
     def new_policy(self, inputs: int) -> nn.Module:
-        """From (batch, inputs) to (batch,) actions: numbers from −1 to 1, or with `notches` their indices."""
+        """Return a network from (batch, inputs) to (batch,) actions: from −1 to 1, or indices into `notches`."""
         raise InputError(f"{type(self).__name__} has no new_policy(self, inputs). Write that method.")
 
-    def fit(self, policy: nn.Module, env: PracticeEnv, reporter: Monitor) -> None:
+    def fit(self, policy: nn.Module, env: Any, reporter: CruiseCallback) -> None:
         """Change `policy` in place, until `env.decisions` reaches `self.decisions`."""
         raise InputError(f"{type(self).__name__} has no fit(self, policy, env, reporter). Write that method.")
 
@@ -72,13 +76,16 @@ class CruiseLearner(CruiseAlgorithm):
 
     @property
     def needs_learning(self) -> bool:
-        return self._pace.episodes != 0
+        return self._budget.episodes != 0
 
     @property
-    def _pace(self) -> Pace:
-        """An update is one step of all the environments, unless a built-in method knows better."""
-        steps = max(DECISIONS_AN_EVALUATION // self.environments, 1)
-        return Pace(self.decisions, None, self.environments, 1, steps)
+    def _budget(self) -> Budget:
+        return Budget(self.decisions)
+
+    @property
+    def _evaluate_every(self) -> int:
+        """In updates. In a user's own loop, an update is one step of all the environments."""
+        return max(DECISIONS_AN_EVALUATION // self.environments, 1)
 
     @property
     def _is_general(self) -> bool:
@@ -93,7 +100,7 @@ class CruiseLearner(CruiseAlgorithm):
     def _policy(
         self, problem: CruiseProblem, journey: Journey, weights: Weights | None, practised: Inputs | None = None
     ) -> PricedPolicy:
-        """Ready to drive `journey`. Stored weights bring the scaling of the inputs that were `practised`."""
+        """Build the policy for `journey`. Its inputs are scaled as stored with `weights`, or as those `practised`."""
         first, setup = problem.journeys[0], problem.setup
         inputs = practised or Inputs(self.inputs, [first])
         count = len(inputs.meanings)
@@ -102,7 +109,7 @@ class CruiseLearner(CruiseAlgorithm):
         if not isinstance(network, nn.Module):
             raise InputError(f"{type(self).__name__}.new_policy gave no torch.nn.Module. Return one.")
         policy = with_weights(PricedPolicy(network, first, self._actions, inputs.scaling), weights, setup.device)
-        policy.set_out(journey, self.inputs, self._is_general)
+        policy.prepare_for(journey, self.inputs, self._is_general)
         return policy.eval()
 
     def _try_policy(self, policy: PricedPolicy) -> None:
@@ -131,23 +138,21 @@ class CruiseLearner(CruiseAlgorithm):
             warn(f"{message} Train it anew, or use algo=ston_general.")
 
     def _warn_of_a_small_budget(self) -> None:
-        pace, few = self._pace, FEW_EPISODES * DECISIONS_AN_EPISODE
-        needs = f"is too few for a learner without a guide, which needs about {FEW_EPISODES:,} episodes"
-        if 0 < (pace.episodes or 0) < FEW_EPISODES:
-            message = f"algo.episodes={pace.episodes} {needs}. Drop it, or use algo={self.name}_guided."
-        elif pace.episodes != 0 and (pace.decisions or few) < few:
-            message = f"algo.decisions={pace.decisions} {needs}, or {few:,} decisions. Give it more."
-        else:
-            return
-        warn(message)
+        budget, least = self._budget, self._least_decisions
+        enough = {"episodes": least // DECISIONS_AN_EPISODE, "decisions": least}
+        for key, given in (("episodes", budget.episodes), ("decisions", budget.decisions)):
+            if budget.episodes != 0 and (given or enough[key]) < enough[key]:
+                needs = f"which needs at least {enough[key]:,} {key}"
+                warn(f"algo.{key}={given} is too few for algo={self.name}, {needs}. Give it more, or drop the key.")
+                return
 
     def _practice(self, problem: CruiseProblem) -> Practice:
-        setup, own, pace = problem.setup, problem.journeys[0], self._pace
+        setup, own, budget = problem.setup, problem.journeys[0], self._budget
         parts = self.environments, setup.reward, self.inputs, self._actions
         if not self._is_general:
             return Practice([own], *parts)
         decisions = min(
-            pace.decisions or np.inf, DECISIONS_AN_EPISODE * (np.inf if pace.episodes is None else pace.episodes)
+            budget.decisions or np.inf, DECISIONS_AN_EPISODE * (np.inf if budget.episodes is None else budget.episodes)
         )
         draw = partial(draw_journey, own.course.train, setup.rng(SELECTION), False, True, usual=own.disturbance)
         return GeneratedPractice(
@@ -158,14 +163,17 @@ class CruiseLearner(CruiseAlgorithm):
         self._warn_of_a_small_budget()
         setup, journey, practice = problem.setup, problem.journeys[0], self._practice(problem)
         policy = self._policy(problem, journey, None, practice.inputs).train()
-        env = PracticeEnv(practice, setup.rng(LEARNING))
+        practice.credits_kinetic_energy = self.credit_kinetic_energy
+        env = (PracticeEnv if self._calls_its_callback else OwnLoopEnv)(practice, setup.rng(LEARNING))
         for space in (env.action_space, env.single_action_space):
             space.seed(setup.seed)
         with own_random_state(setup.seed + 1):
-            lesson = Lesson(policy, env, journey, setup.reward, self._pace, reporter)
+            callback = CruiseCallback(policy, env, journey, setup.reward, self._budget, self._evaluate_every, reporter)
+            if isinstance(env, OwnLoopEnv):
+                env.call_back(callback)
             with blaming(f"{type(self).__name__}.fit"):
-                self.fit(policy.network, env, lesson)
-            lesson.finish()
+                self.fit(policy.network, env, callback)
+            callback.finish()
         policy.level_range.copy_(torch.from_numpy(practice.learned_levels))
         return weights_of(policy)
 

@@ -22,7 +22,7 @@ DAY_S = 86_400
 
 
 def _driven_s(legs: Sequence[Leg], trip_times_s: Sequence[float]) -> tuple[list[float], list[float]]:
-    """Departures and arrivals. Dwells are as planned, so an error carries on down the line."""
+    """Return the departures and the arrivals. Dwells are as planned, so an error carries on down the line."""
     departures, arrivals = [0.0], []
     for leg, time_s in zip(legs, trip_times_s, strict=True):
         arrivals.append(departures[-1] + time_s)
@@ -33,7 +33,7 @@ def _driven_s(legs: Sequence[Leg], trip_times_s: Sequence[float]) -> tuple[list[
 def sections_table(
     legs: Sequence[Leg], rows: Sequence[Mapping[str, float]], total: Mapping[str, float], savings_kwh: Sequence[float]
 ) -> Columns:
-    """A row for each section, of which `rows` are the metrics, and one for the whole way."""
+    """Return a table with a row for each section, whose metrics are `rows`, and a row for the whole way."""
     departures, arrivals = _driven_s(legs, [row["trip_time_s"] for row in rows])
 
     def with_sum(values: list[float]) -> list[float]:
@@ -65,7 +65,7 @@ def _clock(time_s: float) -> str:
 
 
 def timetable_table(legs: Sequence[Leg], trip_times_s: Sequence[float], given: Timetable | None) -> Columns:
-    """As `section.timetable` reads it, and on the clock of the one that was given."""
+    """Return the timetable that was driven, as `section.timetable` reads it, on the clock of the one `given`."""
     departures, arrivals = _driven_s(legs, trip_times_s)
     zero_s, stations = given.zero_s if given else 0.0, [legs[0].origin.name, *(leg.destination.name for leg in legs)]
     if given and given.is_clock:

@@ -30,7 +30,7 @@ ENERGY_LABELS = {"energy_index": "energy index, J/kg", "traction_kwh": "traction
 
 
 def _draw_times(axes: "Axes", legs: Sequence[Leg], starts_m: Floats, trajectories: Sequence[Records]) -> None:
-    """The time-distance diagram, with dwells, planned times and windows."""
+    """Draw the time-distance diagram, with dwells, planned times and windows."""
     places, times, now_s = [], [], 0.0
     for leg, start_m, trajectory in zip(legs, starts_m, trajectories, strict=False):
         places.append(start_m + trajectory["position_m"])
@@ -55,7 +55,7 @@ def _draw_times(axes: "Axes", legs: Sequence[Leg], starts_m: Floats, trajectorie
 def plot_speed(
     path: Path, title: str, legs: Sequence[Leg], trajectories: Sequence[Records], optima: Sequence[Plan], named: bool
 ) -> None:
-    """Speed against distance, with limits, gradient and the optimum; and time, where there are stops or windows.
+    """Plot the speed against distance, with the limits, the gradient and the optimum. Stops or windows add the time.
 
     Each leg's trajectory counts from its own departure. `named` asks for the stops' names.
     """
@@ -108,7 +108,7 @@ def plot_energy(
     label: str,
     own_curve: Mapping[str, Floats] | None,
 ) -> None:
-    """`curve` and `runs` are times and energies. See `CruiseAlgorithm.own_curve`."""
+    """Plot the energy against the trip time. `curve` and `runs` hold both. See `CruiseAlgorithm.own_curve`."""
     with figure(path, title, (4,)) as (axes,):
         axes.plot(*curve, color=GREEN, label=label)
         if own_curve:

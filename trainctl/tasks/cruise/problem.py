@@ -36,11 +36,11 @@ class CruiseProblem:
 
     @property
     def eased(self) -> bool:
-        """Whether learners' commands are eased, which needs the last one among their inputs."""
+        """Whether learners' commands have a rate limit, which needs the last command among their inputs."""
         return self.observation == "full"
 
     def as_planned(self) -> Self:
-        """For a learner, which practises on draws of its own: without the evaluated draws, and the retiming.
+        """Return the problem as a learner is told it: without the evaluated draws of the disturbance, or a retiming.
 
         Its courses are copies, so that a write to their tables changes neither the real train nor its bound.
         """
@@ -48,7 +48,7 @@ class CruiseProblem:
         return replace(self, journeys=tuple(journeys), disturbance_seed=None)
 
     def as_modelled(self) -> Self:
-        """For a driver: without the disturbance too."""
+        """Return the problem as a driver is told it: as planned, and without any disturbance."""
         planned = self.as_planned()
         return replace(planned, journeys=tuple(journey.as_modelled() for journey in planned.journeys))
 
@@ -69,6 +69,8 @@ class CruiseProblem:
 
 @dataclass(frozen=True)
 class Outcome:
+    """What came of driving one section."""
+
     indices: Indices  # of every run
     trajectory: Records  # of the first
     draws: Records | None = None  # each run's real `Vehicle`
@@ -83,19 +85,19 @@ class CruiseAlgorithm(Algorithm[CruiseProblem]):
     is_random: ClassVar[bool] = True  # whether its result depends on `seed`
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        """A fresh controller: a function from the state to a command in m/s² for each of its trains."""
+        """Return a new controller: a function from the state to a command in m/s² for each of its trains."""
         raise NotImplementedError
 
     def planned(self, journey: Journey) -> dict[str, float]:
-        """Metrics that are known before driving."""
+        """Return the metrics that are known before driving."""
         return {}
 
     def own_curve(self, problem: CruiseProblem, weights: Weights | None) -> dict[str, Floats] | None:
-        """If one policy serves a range of trip times: a table of them, with `trip_time_s` and `energy_index`."""
+        """If one policy serves a range of trip times, return a table of its `trip_time_s` and `energy_index`."""
         return None
 
     def outcome(self, problem: CruiseProblem, leg: int, weights: Weights | None) -> Outcome:
-        """The simulation, which alone is given the whole problem."""
+        """Simulate one section. Only this method is given the whole problem, with the draws and the retiming."""
         fleet, known = Fleet([problem.journeys[leg]], problem.runs, record=True), problem.as_modelled()
         fleet.restart(np.random.default_rng([problem.disturbance_seed or 0, EVALUATION, leg]))
         meter = Meter(problem.setup.reward, fleet)

@@ -56,23 +56,23 @@ class Reward:
         return np.array([term.weight for term in self.terms.values()])
 
     def term_costs(self, before: State, after: State) -> Floats:
-        """(trains, terms), without the weights."""
+        """Return one second's cost by each of the user's terms, without its weight. The shape is (trains, terms)."""
         costs = np.empty((len(before), len(self.terms)))
         for column, function, term in zip(costs.T, self._functions, self.terms.values(), strict=True):
             column[:] = function.numbers(function(before, after, **term.arguments), len(before))
         return costs
 
     def running_cost(self, energy_index: Floats, comfort_index: Floats, term_costs: Floats | None = None) -> Floats:
-        """All that does not depend on the timetable."""
+        """Return the part of a trip's cost that does not depend on the timetable."""
         cost = self.energy * energy_index + self.comfort * comfort_index
         return cost if term_costs is None or not self.terms else cost + term_costs @ self.term_weights
 
     def timing_cost(self, time_error_s: Floats, arrived: Mask | bool = True) -> Floats:
-        """A train on its way has so far paid only for its seconds after the planned arrival."""
+        """Return the cost of a time error. A train that has not arrived pays only for its seconds after the plan."""
         return self.late * np.maximum(time_error_s, 0) + arrived * self.time_error * np.abs(time_error_s)
 
     def score(self, running_cost: Floats, time_error_s: Floats, forgiven_s: float = FORGIVEN_S) -> Floats:
-        """A trip's reward, by which the best rehearsal or policy is kept, with a small time error forgiven.
+        """Return a trip's reward with a small time error forgiven. The best rehearsal or policy is chosen by it.
 
         Otherwise the luck of arriving a twentieth of a second nearer the plan would outweigh 10% of energy.
         """
@@ -80,7 +80,7 @@ class Reward:
         return -running_cost - self.timing_cost(beyond) - self.arrival
 
     def unit(self, journeys: Sequence[Journey]) -> float:
-        """The cost that counts as 1 J/kg, so that prices of time have that unit and only the weights' ratios matter.
+        """Return the cost that counts as 1 J/kg. Prices of time have that unit, so only the weights' ratios matter.
 
         It is the weight of energy. If that is 0, the terms take its place: it is then the weight at which a plain
         trip's energy would cost as much as they do.

@@ -12,9 +12,8 @@ from gymnasium.vector import VectorEnv
 from torch import nn
 
 from trainctl.errors import InputError, warn
-from trainctl.learning.ddpg import Actor
-from trainctl.learning.monitor import State, Weights
-from trainctl.learning.networks import Activation, dense
+from trainctl.learning.monitor import Checkpoint, Weights
+from trainctl.learning.networks import Activation, Actor, dense
 from trainctl.ranges import Count, Positive, Range, Width
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
@@ -24,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Sb3Model(CruiseAlgorithm):
-    """One of the library's algorithms, guided or not."""
+    """The base of the learners that run one of Stable-Baselines3's algorithms, guided or not."""
 
     greedy_layers: ClassVar[tuple[str, ...]]  # of the library's policy, in the order of `greedy_network`'s
 
@@ -32,7 +31,7 @@ class Sb3Model(CruiseAlgorithm):
     activation: Activation
 
     def model(self, **policy_settings: Any) -> Callable[..., Any]:
-        """The library's algorithm, with this one's own settings."""
+        """Return the constructor of the library's algorithm, with this learner's keys filled in."""
         raise NotImplementedError
 
     def greedy_network(self, inputs: int) -> nn.Module:
@@ -43,8 +42,8 @@ class Sb3Model(CruiseAlgorithm):
             raise InputError(f"algo={self.name} needs the sb3 extra. In trainctl's checkout: pip install '.[sb3]'")
         super().check(problem, weights)
 
-    def session(self, policy: nn.Module, env: VectorEnv, saved: State | None, **settings: Any) -> "Session":
-        """This algorithm with more of its `settings`, and with the networks of a checkpoint if there is one."""
+    def session(self, policy: nn.Module, env: VectorEnv, saved: Checkpoint | None, **settings: Any) -> "Session":
+        """Set up the algorithm with these further `settings`, and with a checkpoint's networks if there is one."""
         from trainctl.learning.sb3 import Session
 
         if saved:

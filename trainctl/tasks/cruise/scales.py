@@ -1,4 +1,4 @@
-"""The sizes of a journey, by which inputs, prices and rewards come out alike for a metro and a main line."""
+"""The scales of a journey. Divided by them, inputs, prices and rewards are alike on a metro and a main line."""
 
 from typing import NamedTuple
 
@@ -13,12 +13,12 @@ LINEAR_PRICE = 0.3  # of the energy scale over the trip time; under that, a pric
 
 
 def typical_energy(course: Course, speed_mps: float) -> float:
-    """J/kg: a start to 1.4 times this mean speed, a stop from it, and the resistance on the way."""
+    """Return the J/kg of a start to 1.4 times this mean speed, a stop from there, and the resistance on the way."""
     return 2 * speed_mps**2 + course.section.length_m * course.running_resistance_mps2(speed_mps)
 
 
 class Scales(NamedTuple):
-    """Each is a number, or an array with an entry for each train."""
+    """A journey's typical speed, time and energy. Each is a number, or an array with an entry for each train."""
 
     speed_mps: Floats  # the timetable's mean
     time_s: Floats  # the trip time
@@ -35,13 +35,14 @@ class Scales(NamedTuple):
         return np.maximum(np.round(self.time_s / DECISIONS), 1)
 
     def price(self, level: Floats) -> Floats:
-        """In J/kg for a second. The level is about its logarithm, but passes through 0 to negative prices."""
+        """Return the price of time, in J/kg for a second, at this price level."""
         return LINEAR_PRICE * self.energy / self.time_s * np.sinh(level)
 
     def level(self, price: Floats | float) -> Floats:
+        """Return the price level, as a policy sees a price: about its logarithm, but defined for 0 and below too."""
         return np.arcsinh(price * self.time_s / (LINEAR_PRICE * self.energy))
 
 
 def caps_of(journey: Journey) -> tuple[float, float]:
-    """Full traction and full braking, in m/s²."""
+    """Return the train's full traction and full braking, in m/s²."""
     return journey.course.vehicle["max_traction"], journey.course.vehicle["max_braking"]

@@ -17,7 +17,7 @@ TRIAL_JOURNEYS = 32  # at most
 
 
 class _Column:
-    """One field of the readings."""
+    """Makes one field of the readings an attribute of `State`."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -62,11 +62,11 @@ class State:
         return self._readings["journey"][rows], self.position_m[rows] + ahead_m
 
     def limit_mps(self, ahead_m: ArrayLike = 0) -> Floats:
-        """`ahead_m` is a number, one for each train, or (trains, k) or (1, k) of them."""
+        """Return the limit `ahead_m` further on. That is a number, or of shape (trains,), (trains, k) or (1, k)."""
         return _read_only(self._tracks.limit_mps(*self._ahead(ahead_m)))
 
     def gradient_permille(self, ahead_m: ArrayLike = 0) -> Floats:
-        """Positive uphill."""
+        """Return the gradient `ahead_m` further on. It is positive uphill."""
         return _read_only(self._tracks.gradient_permille(*self._ahead(ahead_m)))
 
     def announce_braking(self, which: Mask | bool) -> None:
@@ -87,14 +87,14 @@ def readings_of(state: State) -> Records:
 
 
 def model_of(state: State) -> Fleet:
-    """For the built-in drivers that predict."""
+    """Return the trains as they know themselves, for the built-in drivers that predict."""
     if state._model is None:
         raise TypeError("only a driver can act on the trains. An input or a reward term just reads them.")
     return state._model
 
 
 def state_of(model: Fleet) -> State:
-    """Of a fleet that has nothing to hide."""
+    """Return the state of a fleet of models, which holds no draw of a disturbance and no coming retiming."""
     return State(model.readings(), model.tracks, model)
 
 
@@ -116,7 +116,7 @@ def drive(fleet: Fleet, driver: Driver) -> None:
 
 
 def trial_trips(journeys: Sequence[Journey]) -> tuple[State, State]:
-    """Before and after every second of a few plain trips, each of which pulls gently up to one speed.
+    """Return the states before and after every second of a few plain trips, which pull gently up to one speed.
 
     A user's functions are tried on them. They teach nothing.
     """

@@ -49,7 +49,7 @@ LEARNING_CURVES = {
 
 
 def _end_to_end(trajectories: Sequence[Records], courses: Sequence[Course]) -> Records:
-    """A line's sections as one trajectory, without the time spent at stations."""
+    """Join a line's sections into one trajectory, without the time spent at stations."""
     time_s = position_m = 0.0
     for trajectory, course in zip(trajectories, courses, strict=True):
         trajectory["time_s"] += time_s
@@ -67,7 +67,7 @@ def _warn_of_later_sections(problem: CruiseProblem) -> None:
 
 
 def _objective(setup: Setup) -> Objective:
-    """What the algorithm minimises, if it says so."""
+    """Return what the algorithm minimises. Unless it says otherwise, that is the energy index."""
     return next((name for name in get_args(Objective) if name == setup.objective), "energy_index")
 
 
@@ -172,7 +172,7 @@ class Cruise(Task[CruiseProblem]):
         return problem.as_planned()
 
     def curves_beside(self, problem: CruiseProblem, logged: Mapping[str, float]) -> dict[str, float]:
-        """The gap of an evaluated policy, if it arrived. So no learner has to know the bound."""
+        """Add the gap of an evaluated policy that arrived. It is computed here, so that no learner knows the bound."""
         journey = problem.journeys[0]
         time_s = journey.trip_time_s + logged.get(TIME_CURVE, math.inf)
         if "evaluation/energy_index" not in logged or not 0 < time_s < TIME_OUT * journey.trip_time_s:
@@ -187,7 +187,7 @@ class Cruise(Task[CruiseProblem]):
     def drive(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, monitor: Monitor
     ) -> tuple[list[Leg], list[Indices], list[Records]]:
-        """Each section's leg, its runs' indices with their bounds, and its first run's trajectory."""
+        """Drive each section. Return its leg, its runs' indices with their bounds, and its first run's trajectory."""
         journeys, settings = problem.journeys, problem.setup.section
         legs = legs_of(
             settings, [journey.course for journey in journeys], [journey.trip_time_s for journey in journeys]

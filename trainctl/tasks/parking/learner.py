@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.learning.monitor import Monitor, State, Weights
+from trainctl.learning.monitor import Checkpoint, Monitor, Weights
 from trainctl.railway.arrays import Floats, Integers
 from trainctl.ranges import Index
 from trainctl.tasks.base import LEARNING
@@ -22,11 +22,11 @@ def sequence_controller(problem: ParkingProblem, strategies: Integers) -> Contro
 class TrialLearner(ParkingAlgorithm):
     trials: Index
 
-    def begin(self, problem: ParkingProblem) -> State:
+    def begin(self, problem: ParkingProblem) -> Checkpoint:
         """What the learner keeps between trials, beside the `strategies` to evaluate."""
         raise NotImplementedError
 
-    def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
+    def trial(self, problem: ParkingProblem, learned: Checkpoint, number: int, rng: np.random.Generator) -> Floats:
         """Make one stop at each trial speed, update `learned`, and return the errors."""
         raise NotImplementedError
 

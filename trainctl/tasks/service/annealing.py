@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from trainctl.learning.monitor import Monitor, State
+from trainctl.learning.monitor import Checkpoint, Monitor
 from trainctl.railway.arrays import Integers
 from trainctl.tasks.service.freedom import Freedom
 from trainctl.tasks.service.indices import saving_pct
@@ -41,7 +41,7 @@ def anneal(
     if saved := monitor.resumed():
         walk, rng.bit_generator.state = _Walk(**saved["walk"]), saved["rng"]
 
-    def state() -> State:
+    def state() -> Checkpoint:
         return {"walk": asdict(walk), "rng": rng.bit_generator.state}
 
     while walk.done < moves:

@@ -7,7 +7,7 @@ import numpy as np
 from gymnasium.spaces import Box, Discrete
 
 from trainctl.learning.environments import Step
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.tracking.picture import BAND_KMH, SIZE, draw
 from trainctl.tasks.tracking.plant import Plant
@@ -88,9 +88,19 @@ class TrackingEpisodes:
     def results(self) -> dict[str, Floats]:
         return {"error_kmh": self.plant.error_kmh, **self.plant.results()}
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {"plant": self.plant.state(), "steps": self.steps, "observations": self.observations}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         self.plant.restore(state["plant"])
         self.steps, self.observations = state["steps"], state["observations"]
+
+
+class FrameEpisodes(TrackingEpisodes):
+    """Shows the few numbers from which each picture is drawn, so that a replay buffer need not hold pixels."""
+
+    def spaces(self) -> tuple[Box, Discrete]:
+        return Box(-np.inf, np.inf, self.observations.shape[1:]), super().spaces()[1]
+
+    def shown(self, observations: np.ndarray) -> np.ndarray:
+        return observations.copy()

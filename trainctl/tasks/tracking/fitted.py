@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from trainctl.errors import InputError
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Integers, Mask, Record, dtype_of, restore_records
 from trainctl.railway.disturbance import white_noise
 from trainctl.railway.kernel import kernel
@@ -126,8 +126,8 @@ class FittedPlant:
     def results(self) -> dict[str, Floats]:
         return {}
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {"copies": self.copies}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         restore_records(self.copies, state["copies"])

@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask
 
 
@@ -45,6 +45,6 @@ class Plant(Protocol):
     def results(self) -> dict[str, Floats]:
         """Metrics of the plant's own."""
 
-    def state(self) -> State: ...
+    def state(self) -> Checkpoint: ...
 
-    def restore(self, state: State) -> None: ...
+    def restore(self, state: Checkpoint) -> None: ...

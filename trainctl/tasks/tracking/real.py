@@ -7,7 +7,7 @@ import numpy as np
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import fleet_indices
 from trainctl.driving.shield.prediction import start_rollout
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Integers, Mask, Records, restore_records
 from trainctl.railway.forces import delivered, resistance
 from trainctl.railway.kernel import kernel
@@ -196,9 +196,9 @@ class RealPlant:
     def results(self) -> dict[str, Floats]:
         return fleet_indices(self.fleet)
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {"runs": self.fleet.trips, "force": self.force}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         restore_records(self.fleet.trips, state["runs"])
         self.force[:] = state["force"]

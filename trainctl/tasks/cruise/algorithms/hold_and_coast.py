@@ -23,7 +23,7 @@ NEVER = np.inf
 def holding(
     course: Course, state: State, speed: Floats, held_mps: Floats, share: Floats, highest_mps: Floats
 ) -> Floats:
-    """Traction toward `held_mps` for this share of the second, and braking above `highest_mps`."""
+    """Return commands that pull toward `held_mps` for this share of the second, and brake above `highest_mps`."""
     opposing = course.resistance_mps2(state.position_m, state.speed_mps)
     traction = np.clip(opposing + GAIN_PER_S * (held_mps - speed), 0, course.vehicle["max_traction"])
     wanted = np.minimum(traction * share, opposing + GAIN_PER_S * (highest_mps - speed))
@@ -31,7 +31,7 @@ def holding(
 
 
 def _control(course: Course, state: State, settings: Floats) -> Floats:
-    """The settings are the speed to hold, the coasting point, and a speed above which to brake."""
+    """Return the commands. The settings are the speed to hold, the coasting point, and a speed above which to brake."""
     held_mps, coasting_m, highest_mps = settings.T
     speed = committed(model_of(state))["speed_mps"]
     before_point = np.clip((coasting_m - state.position_m) / np.maximum(speed, 1), 0, 1)

@@ -49,13 +49,13 @@ def _control(course: Course, stretches: Records, targets: Records, state: State,
 
 
 def _settings(families: Floats, log_rates: Floats) -> tuple[Floats | float, ...]:
-    """A family is a speed to hold, the ratio of the two decelerations, and the climb's weight."""
+    """Make `_control`'s settings. A family is a speed to hold, the decelerations' ratio, and the climb's weight."""
     held_mps, ratio, by_climb = families.T[:, :, None]
     return held_mps, ratio * np.exp(log_rates), np.exp(log_rates), by_climb, NEVER
 
 
 def _ranked(rehearse: Rehearse, families: Floats, log_rates: Floats) -> tuple[Floats, Floats]:
-    """The families, cheapest first at the deceleration that would be on time, and those decelerations."""
+    """Return the families, the cheapest on time first, and the deceleration at which each would be on time."""
     columns = np.broadcast_arrays(*_settings(families, log_rates))
     runs = rehearse(np.column_stack([column.ravel() for column in columns]))
     errors_s, costs, scores = (
@@ -71,7 +71,7 @@ def _ranked(rehearse: Rehearse, families: Floats, log_rates: Floats) -> tuple[Fl
 
 
 def _search(journey: Journey, rehearse: Rehearse) -> Rehearsal:
-    """On ever finer grids of families. The best few are then brought on time exactly."""
+    """Search ever finer grids of families. The best few are then brought on time exactly."""
     mean_mps = journey.mean_speed_mps
     top_mps, widest = journey.course.pieces["limit_mps"].max(), np.log(DECELERATIONS_MPS2)
     speeds = mean_mps + (top_mps - mean_mps) * np.array(SPEED_SHARES)

@@ -22,7 +22,7 @@ from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, OutsidePolicy, S
 
 
 def _is_in_a_library(name: str) -> bool:
-    """A file from elsewhere is not to have just any installed function called."""
+    """Whether this input is an installed package's function. A file from elsewhere must not call just any."""
     found = None if name in SETS else importlib.util.find_spec(re.split("[.:]", name)[0])
     places = [found.origin] if found and found.origin else list(found.submodule_search_locations or ()) if found else []
     return any(place in ("built-in", "frozen") or is_library(place) for place in places)
@@ -30,7 +30,7 @@ def _is_in_a_library(name: str) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Onnx(OutsidePolicy):
-    """Its first output is the action. If that is named command_mps2, it is the command instead."""
+    """Whether this input is an installed function. A file from elsewhere must not have just any of those called."""
 
     is_random = False
 

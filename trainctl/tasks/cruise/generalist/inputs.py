@@ -72,7 +72,7 @@ class Inputs:
         self.rules, self.advices = [coasting_rule(journey) for journey in journeys], new_advices(0)
 
     def __call__(self, fleet: Fleet) -> Floats:
-        """The `FEATURES` in their own units: (trains, features)."""
+        """Return the `FEATURES` in their own units, with the shape (trains, features)."""
         seen = self.advices = self.advices if len(self.advices) else new_advices(len(fleet))
         copies, deciding = len(fleet) // len(self.rules), fleet.deciding
         for index, rule in enumerate(self.rules):

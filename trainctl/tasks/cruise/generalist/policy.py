@@ -6,19 +6,19 @@ import numpy as np
 import torch
 
 from trainctl.driving.journey import Journey
-from trainctl.learning.ddpg import Actor
+from trainctl.learning.networks import Actor
 from trainctl.railway.arrays import Floats
 from trainctl.railway.forces import Vehicle
 from trainctl.tasks.cruise.actions import Actions, share_of_full
 from trainctl.tasks.cruise.feature_policy import Measure
 from trainctl.tasks.cruise.generalist.inputs import FEATURES, HIGHEST, LOWEST, TRACTION, Inputs
-from trainctl.tasks.cruise.generalist.teaching import Pupil, actions_for
+from trainctl.tasks.cruise.generalist.teaching import Student, actions_for
 
 FULL_MPS2 = 1.5
 COAST_BAND, FULL_FROM = 0.1, 0.9
 
 
-class AnyTrainPolicy(Pupil):
+class AnyTrainPolicy(Student):
     """The network names the command that it wants; the policy moves toward it within the comfort limit."""
 
     def __init__(self, network: Actor, vehicle: Vehicle) -> None:

@@ -43,7 +43,10 @@ class _OwnInput:
 
 
 class Inputs:
-    """Of trains on these journeys. The built-in sets are scaled by each timetable's mean speed, or by `speeds_mps`."""
+    """Computes a policy's inputs for trains on these journeys.
+
+    The built-in sets are scaled by each timetable's mean speed, or by `speeds_mps`.
+    """
 
     def __init__(self, names: Sequence[str], journeys: Sequence[Journey], speeds_mps: Floats | None = None) -> None:
         check_names(names)
@@ -59,7 +62,7 @@ class Inputs:
 
     @cached_property
     def trial(self) -> Floats:
-        """The inputs on plain trips. This tries the user's functions."""
+        """The inputs along a few plain trips. Computing them tries the user's functions."""
         state = trial_trips(self._journeys)[0]
         return self(state, np.full(len(state), MIDDLE_LEVEL))
 
@@ -89,7 +92,7 @@ class Inputs:
         return [own for own, _ in self.meanings].index(name)
 
     def __call__(self, state: State, levels: Floats) -> Floats:
-        """(trains, inputs), at these levels of the price."""
+        """Return the inputs at these price levels, with the shape (trains, inputs)."""
         readings = readings_of(state)
         blocks = [part(state) if isinstance(part, _OwnInput) else part(readings, levels) for part in self._parts]
         if self._appends:

@@ -36,7 +36,7 @@ MEANINGS = {
 
 @lru_cache(256)
 def _track_table(course: Course, braking_m: float) -> Floats:
-    """For each cell: the limit ahead, the next lower one and where it begins, and the inputs from `to_mark` on."""
+    """Tabulate for each cell the limit ahead, the next lower one and its start, and the inputs from `to_mark` on."""
     length, pieces = course.section.length_m, course.pieces
     positions = (np.arange(CELLS) + 0.5) * length / CELLS
     limits = np.append(pieces["limit_mps"][:-1], 0.0)
@@ -62,7 +62,7 @@ def _track_table(course: Course, braking_m: float) -> Floats:
 
 
 class SectionInputs:
-    """Of trains on these courses, whose timetables have these mean speeds."""
+    """Computes the inputs `section` for trains on these courses, whose timetables have these mean speeds."""
 
     meanings = MEANINGS
 

@@ -99,7 +99,7 @@ def _deceleration(target: Stretch, position: float, speed: float, climbed: float
 
 @inner_kernel
 def _write_train(now: Reading, track: Records, vehicle: Vehicle, mean: float, row: Floats) -> None:
-    """`row` follows `_TRAIN`."""
+    """Write the inputs of `_TRAIN` into `row`, in their order."""
     here, speed, unit = track[now.piece], now.speed_mps, mean**2 / 2
     rise, under = track[here.next_rise], now.limit_mps - speed
     values = (
@@ -127,7 +127,7 @@ def _write_train(now: Reading, track: Records, vehicle: Vehicle, mean: float, ro
 
 @inner_kernel
 def _write_targets(now: Reading, track: Records, vehicle: Vehicle, mean: float, row: Floats) -> None:
-    """`row` follows `_TARGETS`, each with `_OF_A_TARGET`."""
+    """Write the inputs of `_OF_A_TARGET` into `row`, for each of the `_TARGETS` in turn."""
     position, speed, unit, mark = now.position_m, now.speed_mps, mean**2 / 2, len(track) - 1
     climbed, first = climbed_at(track[now.piece], position), track[now.piece].next_drop
     drop, pressing, most = first, first, -math.inf
@@ -180,7 +180,7 @@ def _write(
 
 
 class TrackAhead:
-    """Of trains on these courses, whose timetables have these mean speeds."""
+    """Computes the inputs `track_ahead` for trains on these courses, whose timetables have these mean speeds."""
 
     meanings = MEANINGS
 

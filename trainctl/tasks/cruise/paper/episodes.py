@@ -9,7 +9,7 @@ from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import Indices, fleet_indices
 from trainctl.driving.journey import Journey
 from trainctl.learning.environments import Step
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.episodes import SHOWN_RANGE
@@ -20,7 +20,7 @@ EPISODE_LIMIT = 1.5  # times the planned trip time
 
 
 class Observer:
-    """What a learner sees of one fleet."""
+    """Measures the paper's state, which is position and speed."""
 
     def __init__(self, journey: Journey) -> None:
         self.features: tuple[Feature, ...] = (
@@ -29,7 +29,7 @@ class Observer:
         )
 
     def __call__(self, fleet: Fleet) -> Floats:
-        """The features in their own units: (trains, features)."""
+        """Return the features in their own units, with the shape (trains, features)."""
         return np.array([fleet.position_m, fleet.speed_mps], np.float32).T
 
 
@@ -76,11 +76,11 @@ class PaperEpisodes:
         return ~self.fleet.arrived & (self.fleet.time_s < EPISODE_LIMIT * self.fleet.planned_s)
 
     def rest_of_trip(self) -> tuple[Floats, Floats]:
-        """The time error, and the energy still to come. A train that is given up is taken to keep its mean speed."""
+        """Return the time error and the energy to come. A train that is given up is taken to keep its mean speed."""
         return self.fleet.time_error_at_mean_speed_s, np.zeros(len(self.fleet))
 
     def _cost(self, ended: Mask) -> Floats:
-        """Of each episode so far. One that is given up is charged an arrival, so that never arriving does not pay."""
+        """Return each episode's cost so far. One that is given up pays for an arrival, or giving up would gain."""
         fleet, reward = self.fleet, self.reward
         error_s, to_come = self.rest_of_trip() if ended.any() else (0.0, 0.0)
         timing = reward.timing_cost(np.where(ended, error_s, fleet.time_s - fleet.planned_s), ended)
@@ -97,23 +97,24 @@ class PaperEpisodes:
         return Step(self.observations, cost - self._cost(~self.running), ~self.running, never)
 
     def drive(self, commands_for: Callable[[Floats], Floats], forgiven_s: float) -> dict[str, float]:
-        """The mean figures of these episodes, driven to their end by commands for the measured features."""
+        """Drive these episodes to their end, with the commands for their features, and return their mean figures."""
         fleet, reward = self.fleet, self.reward
         while (running := self.running).any():
             self._move(commands_for(self._measured), running)
         errors_s, to_come = self.rest_of_trip()
         energy, comfort = fleet.energy_index + to_come, fleet.trips["comfort_index"]
         score = reward.score(reward.running_cost(energy, comfort, self.meter.sums), errors_s, forgiven_s)
-        figures = {"energy_index": energy, "comfort_index": comfort, "time_error_s": errors_s, "score": score}
-        return {name: float(values.mean()) for name, values in (figures | self.meter.metrics()).items()}
+        whole_trip = {"energy_index": energy, "comfort_index": comfort} | self.meter.metrics()
+        figures = (whole_trip if fleet.arrived.all() else {}) | {"time_error_s": errors_s, "score": score}
+        return {name: float(values.mean()) for name, values in figures.items()}
 
     def results(self) -> Indices:
         return fleet_indices(self.fleet) | self.meter.metrics()
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return {"runs": self.fleet.trips, "terms": self.meter.sums}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         restore_records(self.fleet.trips, state["runs"])
         self.meter.sums[:] = state.get("terms", 0)
         self._observe()

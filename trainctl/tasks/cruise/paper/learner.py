@@ -1,18 +1,17 @@
 """What the paper's three learners share."""
 
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated
 
 import numpy as np
 from torch import nn
 
 from trainctl.driving.journey import Journey
 from trainctl.errors import warn
-from trainctl.learning.agent import Agent, OffPolicySettings
-from trainctl.learning.loop import Accept, learn
+from trainctl.learning.best_policy import Evaluate
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import Activation, seeded, weights_of, with_weights
-from trainctl.learning.schedule import Evaluate, Schedule
+from trainctl.learning.off_policy.method import Method
 from trainctl.railway.disturbance import Disturbance
 from trainctl.ranges import Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
@@ -21,6 +20,7 @@ from trainctl.tasks.cruise.feature_policy import Policy
 from trainctl.tasks.cruise.paper.episodes import Observer, PaperEpisodes
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.state import Driver
+from trainctl.tasks.episode_learning import EpisodeSettings, ReplaySettings
 
 DISTURBED_SELECTION_RUNS = 8
 # A policy that begins by coasting may learn that any traction is a jerk, and crawl for good.
@@ -28,16 +28,16 @@ FirstAction = Annotated[float, Range(-0.9, 0.9)]
 
 
 @dataclass(frozen=True, kw_only=True)
-class TimetableLearner(Schedule, CruiseAlgorithm):
-    """It learns one section at one trip time, and the best policy that was evaluated is kept."""
+class TimetableLearner(EpisodeSettings, CruiseAlgorithm):
+    """A learner of one section at one trip time. The best policy that was evaluated is kept."""
 
-    remedy = "The methods as published seldom learn the timetable. Drop the experiment for those that do."
+    remedy = "The paper's state and reward are hard to learn from. Drop the experiment to use ours."
 
     hidden_units: tuple[Width, ...]
     activation: Activation
 
     def greedy_network(self, inputs: int) -> nn.Module:
-        """From scaled observations to the greedy action."""
+        """Return a network from the scaled observations to the greedy action."""
         raise NotImplementedError
 
     def actions(self, problem: CruiseProblem) -> Actions:
@@ -47,7 +47,7 @@ class TimetableLearner(Schedule, CruiseAlgorithm):
         return Observer(journey)
 
     def new_episodes(self, problem: CruiseProblem, count: int, independent: bool = False) -> PaperEpisodes:
-        """Each is `independent` of the earlier ones to the last digit; these always are."""
+        """Return `count` environments. `independent` asks that no episode depend on earlier ones, as none does here."""
         journey = problem.journeys[0]
         return PaperEpisodes(journey, count, problem.setup.reward, Observer(journey), self.actions(problem))
 
@@ -74,7 +74,7 @@ class TimetableLearner(Schedule, CruiseAlgorithm):
             )
 
     def evaluation(self, problem: CruiseProblem, policy: Policy) -> Evaluate:
-        """The figures of the policy as it is at each call."""
+        """Return a function that gives the figures of the policy as it then is."""
         count = 1 if problem.journeys[0].disturbance == Disturbance() else DISTURBED_SELECTION_RUNS
         episodes = self.new_episodes(problem, count, independent=True)
 
@@ -92,23 +92,16 @@ class TimetableLearner(Schedule, CruiseAlgorithm):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PaperLearner(TimetableLearner, OffPolicySettings):
-    """ITOR, STOD and STON."""
+class PaperLearner(TimetableLearner, ReplaySettings):
+    """The base of ITOR, STOD and STON with the paper's state and reward."""
 
-    def agent(self, network: nn.Module, inputs: int) -> Agent:
+    def new_method(self, network: nn.Module, inputs: int) -> Method:
         raise NotImplementedError
-
-    def suited_to(self, problem: CruiseProblem) -> Self:
-        """The settings for its agent."""
-        return self
-
-    def acceptance(self, problem: CruiseProblem) -> Accept:
-        return lambda _: True
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         setup, policy = problem.setup, self.policy(problem)
-        agent = seeded(setup.seed + 1, lambda: self.suited_to(problem).agent(policy.network, len(policy.features)))
+        method = seeded(setup.seed + 1, lambda: self.new_method(policy.network, len(policy.features)))
         episodes, evaluate = self.new_episodes(problem, self.environments), self.evaluation(problem, policy)
         with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
-            learn(agent, episodes, evaluate, setup.rng(LEARNING), reporter, self.acceptance(problem))
+            self.learn_best(method, episodes, evaluate, setup.rng(LEARNING), reporter)
         return weights_of(policy)

@@ -34,7 +34,7 @@ class Settings(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class OutsidePolicy(CruiseAlgorithm):
-    """It drives at the price of time that keeps the timetable, as trainctl's own unguided learners do."""
+    """A policy from elsewhere. Like trainctl's own, it is driven at the price of time that keeps the timetable."""
 
     remedy = "Let it learn for longer, and at every price of time; compare with algo=hold_and_coast_ahead."
 
@@ -49,7 +49,7 @@ class OutsidePolicy(CruiseAlgorithm):
         raise NotImplementedError
 
     def act(self, observations: Floats) -> ArrayLike:
-        """An action for each row."""
+        """Return an action for each row of the observations."""
         raise NotImplementedError
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
@@ -58,7 +58,7 @@ class OutsidePolicy(CruiseAlgorithm):
             self.check_inputs(len(Inputs(self.settings.inputs, problem.journeys[:1]).meanings))
 
     def check_inputs(self, count: int) -> None:
-        """Refuse a policy that cannot take so many."""
+        """Refuse a policy that cannot take so many inputs."""
 
     def _checked_actions(self, observations: Floats) -> Floats:
         actions, count = np.asarray(self.act(observations), float), len(observations)

@@ -22,8 +22,9 @@ from trainctl.tasks.cruise.state import State, state_of
 
 
 class PricedPolicy(nn.Module):
-    """The scales and the train's caps are stored with the weights, so it drives the same under another timetable.
+    """A learner's network, with the scaling of its inputs before it and the turning of actions into commands after it.
 
+    The scales and the train's caps are stored with the weights, so it drives the same under another timetable.
     A general policy, which practised on generated sections, takes those of each journey instead.
     """
 
@@ -43,7 +44,7 @@ class PricedPolicy(nn.Module):
         self.register_buffer("shares", None if actions.shares is None else torch.tensor(actions.shares).float())
         self.register_buffer("input_scaling", None if input_scaling is None else torch.tensor(input_scaling))
 
-    def set_out(self, journey: Journey, inputs: Sequence[str], is_general: bool) -> None:
+    def prepare_for(self, journey: Journey, inputs: Sequence[str], is_general: bool) -> None:
         """Make ready to drive this journey, once the weights are loaded."""
         if is_general:
             self.sizes[:], self.caps[:] = torch.tensor(Scales.of(journey)), torch.tensor(caps_of(journey))
@@ -59,12 +60,12 @@ class PricedPolicy(nn.Module):
         return self.level_range.cpu().numpy()
 
     def has_learned(self, journey: Journey) -> bool:
-        """As far as the section's length and the train's caps tell."""
+        """Whether the policy learned this journey, as far as the section's length and the train's caps tell."""
         scales, now = self.scales, (journey.course.section.length_m, *caps_of(journey))
         return np.allclose(now, [scales.speed_mps * scales.time_s, *self.caps.tolist()], rtol=1e-3)
 
     def act(self, observations: torch.Tensor) -> torch.Tensor:
-        """The network gives the action, perhaps as a column, or else a value for each notch."""
+        """Return the actions. The network gives them, perhaps as a column, or else gives a value for each notch."""
         scaling = self.input_scaling
         given = self.network(observations if scaling is None else (observations - scaling[0]) / scaling[1])
         if given.ndim == 1:
@@ -72,7 +73,7 @@ class PricedPolicy(nn.Module):
         return given[:, 0] if given.shape[1] == 1 else given.argmax(1)
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
-        """What is exported: the command, or for a general policy the action, whose command depends on the train."""
+        """Return what an exported file gives: the command, or a general policy's action, which suits any train."""
         if self._is_general:
             return self.act(observations)
         last = COMMAND_SCALE_MPS2 * observations[:, self.inputs.column("last_command")]
@@ -80,12 +81,12 @@ class PricedPolicy(nn.Module):
 
     @torch.no_grad()
     def commands(self, state: State, levels: Floats) -> Floats:
-        """The easing is done in NumPy, which is faster for so few numbers."""
+        """Return each train's command. The rate limit is applied in NumPy, which is faster for so few numbers."""
         actions = self.act(torch.from_numpy(self.inputs(state, levels)).to(self.caps.device)).cpu().numpy()
         return self.actions.commands(actions, state.last_command_mps2, self._caps)
 
     def export(self) -> Export:
-        """With the inputs of a run at each end of its range of prices as the example."""
+        """Describe the policy for ONNX. The example holds the inputs of a run at each end of its range of prices."""
         seen = []
 
         def driver(fleet: Fleet) -> Floats:

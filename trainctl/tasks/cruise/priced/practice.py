@@ -1,14 +1,13 @@
 """The form of the environment on which every `CruiseLearner` learns."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from trainctl.driving.fleet import AS_BYTES
 from trainctl.driving.journey import Journey
 from trainctl.learning.environments import Step
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.episodes import TIME_OUT, PricedEpisodes
@@ -17,24 +16,25 @@ from trainctl.tasks.cruise.reward import Reward
 from trainctl.tasks.cruise.scales import Scales
 from trainctl.tasks.gym_adapters import SameStepEnv
 
-USUAL_PRICE = 4.0  # of the energy scale over the trip time
+USUAL_PRICE = 4.0  # of a second, in units of the energy scale over the trip time
 PRACTICE_GAIN = 40.0  # brings the values to a size that a new network fits quickly
-BAND = np.array([-1.0, 0.6])  # the levels practised, around the one that is on time
+BAND = np.array([-1.0, 0.6])  # the price levels that episodes draw from, around the one that is on time
 LEAST_TOP_LEVEL = 1.0  # at negative prices alone a policy would unlearn everything but crawling
-BAND_FOLLOWS = 0.7  # this share of the way to that level, at each evaluation
+BAND_FOLLOWS = 0.7  # at an evaluation, the band moves this share of the way to the level that is on time
 
 GENERATED_BAND = 0.7  # the levels practised, to each side of a journey's own
 CENTRES = (0.5, 5.5)  # the least and the greatest level around which a generated journey is practised
 LEVELS_FOR_TIME = 8.0  # a level higher makes a trip about an eighth shorter
-CENTRE_FOLLOWS = 0.3  # after each of its episodes
+CENTRE_FOLLOWS = 0.3  # after each episode, its journey's level moves this share of the way to the one on time
 # On a steep descent only braking keeps the timetable. Few journeys need that, so some episodes reward slowness.
-DAWDLING_SHARE, DAWDLING_LEVELS = 0.02, (-3.0, 1.0)
+SLOW_SHARE, SLOW_LEVELS = 0.02, (-3.0, 1.0)
 
 
 class Practice(PricedEpisodes):
-    """The same episodes, cheaper to simulate and easier to learn from. The best policy at each price is the same."""
+    """The episodes of `Cruise-v2`, made cheaper to simulate and easier to learn from. The best policy is the same."""
 
     group_size = 1  # so many neighbours end their episodes together, and begin the next in one state
+    credits_kinetic_energy = False
 
     def __init__(
         self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions
@@ -45,7 +45,7 @@ class Practice(PricedEpisodes):
         self._move_band(float(np.clip(MIDDLE_LEVEL, *self.allowed_levels(self.scales)[:, 0])))
 
     def allowed_levels(self, scales: Scales) -> Floats:
-        """No second is worth more than the weights charge for arriving that much early, or late."""
+        """Return the lowest and highest price level. No second is worth more than the weights charge for it."""
         reward = self.reward
         return np.array([scales.level(p / self.unit) for p in (-reward.time_error, reward.time_error + reward.late)])
 
@@ -72,9 +72,11 @@ class Practice(PricedEpisodes):
         self.fleet.practise(commands, which)
 
     def _cost(self, prices: Floats) -> Floats:
-        """Time counts from what the mean speed would take, and dear time is scaled down, so that values are alike."""
+        """Count time from what the mean speed would take, and scale dear time down, so that all values are alike."""
         scales = self.scales
         cost = super()._cost(prices) - prices * self.fleet.position_m / scales.speed_mps
+        if self.credits_kinetic_energy:  # potential-based shaping: it is 0 at both ends, so no trip's return changes
+            cost -= self.fleet.speed_mps**2 / 2
         return PRACTICE_GAIN * cost / (np.abs(prices) * scales.time_s / scales.energy + USUAL_PRICE)
 
     def _timed_out(self) -> Mask:
@@ -99,13 +101,13 @@ class Practice(PricedEpisodes):
     def regroup(self) -> np.ndarray:
         """Put each group in one state. Returns what all see."""
         self._copy_firsts(np.ones(len(self.levels), bool))
-        self._take_journeys()
+        self._look_up_journeys()
         return self.shown(self.observations)
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return super().state() | {"time_out": self._cut_s}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         super().restore(state)
         self._cut_s[:] = state["time_out"]
 
@@ -138,44 +140,21 @@ class GeneratedPractice(Practice):
     def _draw_levels(self, which: Mask, rng: np.random.Generator) -> Floats:
         journeys, count = self.fleet.trips["journey"][which], which.sum()
         usual = self._centres[journeys] + rng.uniform(-GENERATED_BAND, GENERATED_BAND, count)
-        dawdling = rng.uniform(*DAWDLING_LEVELS, count).clip(*self._allowed[:, journeys])
-        return np.where(rng.random(count) < DAWDLING_SHARE, dawdling, usual)
+        slow = rng.uniform(*SLOW_LEVELS, count).clip(*self._allowed[:, journeys])
+        return np.where(rng.random(count) < SLOW_SHARE, slow, usual)
 
-    def state(self) -> State:
+    def state(self) -> Checkpoint:
         return super().state() | {"centres": self._centres}
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: Checkpoint) -> None:
         super().restore(state)
         self._centres[:] = state["centres"]
 
 
 class PracticeEnv(SameStepEnv):
-    """What `CruiseLearner.fit` is handed. `decisions` counts the steps of all its trains together."""
+    """The Gymnasium vector environment that `CruiseLearner.fit` is handed."""
 
     episodes: Practice
 
     def __init__(self, practice: Practice, rng: np.random.Generator) -> None:
         super().__init__(practice, len(practice.levels), rng)
-        self.decisions = self.finished_episodes = 0
-        self.before_step: Callable[[], None] | None = None
-        self.on_resume: Callable[[], None] | None = None  # stands in for the next `reset`
-
-    def reset(self, *, seed: Any = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
-        """In a resumed run, the first call goes on from where the trains were."""
-        if (resume := self.on_resume) is None:
-            return super().reset(seed=seed, options=options)
-        self.on_resume = None
-        resume()
-        return self.episodes.shown(self.episodes.observations), {}
-
-    def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
-        if self.before_step:
-            self.before_step()
-        _, _, terminated, truncated, _ = step = super().step(actions)
-        self.decisions += self.num_envs
-        self.finished_episodes += int(np.count_nonzero(terminated | truncated))
-        return step
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A copy is no part of the run."""
-        return vars(self) | {"before_step": None, "on_resume": None}

@@ -12,13 +12,13 @@ from trainctl.tasks.cruise.state import Driver, State
 
 PricedControl = Callable[[State, Floats], Floats]  # a command for each train, given the level of its price
 
-# Levels searched too, the second only at need: a rehearsal shows what the policy does there.
+# How far beyond the learned price levels the search goes: at first, and if that finds no run on time.
 BEYOND_LEARNED = (0.5, 5.0)
 LATER_SHARES = np.array([0.03, 0.15, 0.45, 1.0])  # of the way to the highest level
 
 
 def _search(rehearse: Rehearse, ranges: list[Floats], trip_time_s: float) -> Rehearsal:
-    """The settings are a level, a second level, and the time from which that one holds."""
+    """Find the best rehearsal. Its settings are a price level, a second level, and the time from which that holds."""
     found = []
     for levels in ranges:
         best, (ends,) = narrow(rehearse, lambda level: (level, level, 0.0), levels[None])
@@ -38,7 +38,7 @@ def _switching(rehearse: Rehearse, ends: Floats, highest: float, trip_time_s: fl
 
 
 def priced_driver(control: PricedControl, reward: Reward, scales: Scales, learned: Floats) -> Driver:
-    """Drives at the price whose rehearsal has the best score. `learned` is the policy's range of levels."""
+    """Return a driver that takes the price whose rehearsal scores best. `learned` is the policy's range of levels."""
     ranges = [learned + np.array([-beyond, beyond]) for beyond in BEYOND_LEARNED]
 
     def switched(state: State, settings: Floats) -> Floats:

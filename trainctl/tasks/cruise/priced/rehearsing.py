@@ -20,9 +20,10 @@ SEARCHES = 25  # at most so many in a run, but for a retiming
 
 
 class Rehearsal(NamedTuple):
-    """Runs on the model. Each field has an entry for each run, or is that of a single one."""
+    """Trips simulated on the train model before they are driven. Each field has an entry for each, or is one trip's."""
 
     settings: Floats
+    arrived: Floats  # 1, or 0 if it timed out
     time_error_s: Floats
     energy_index: Floats
     comfort_index: Floats
@@ -66,7 +67,7 @@ def rehearse(
     terms = np.where(arrived[:, None], meter.sums, meter.sums.max(0))
     errors_s, cost = model.time_error_at_mean_speed_s, reward.running_cost(energies, comfort, terms)
     figures = errors_s, energies, comfort, terms, cost, reward.score(cost, errors_s)
-    return Rehearsal(settings, *figures, *np.transpose(places, (1, 2, 0)))
+    return Rehearsal(settings, arrived.astype(float), *figures, *np.transpose(places, (1, 2, 0)))
 
 
 def narrow(
@@ -96,7 +97,7 @@ def narrow(
 
 
 class RehearsingDriver:
-    """Searches at departure, after a retiming, and when the real train has drifted from its rehearsal.
+    """A driver that searches its settings at departure, after a retiming, and when it has drifted from its rehearsal.
 
     Where the train may differ from its data, it rehearses with what the train's own speeds have shown so far.
     """

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.learning.tabular import QTable
 from trainctl.railway.arrays import Floats
 from trainctl.ranges import Fraction, NonNegative
@@ -44,7 +44,7 @@ class Qla(TrialLearner):
         """All strategies agree at the first balise, so that choice is not worth remembering."""
         return f"{len(chosen)}:" + "".join(map(str, chosen[1:])) * (self.state == "history")
 
-    def begin(self, problem: ParkingProblem) -> State:
+    def begin(self, problem: ParkingProblem) -> Checkpoint:
         return {"rows": {}}
 
     def _stop(
@@ -69,7 +69,7 @@ class Qla(TrialLearner):
                 following = name
         return approach.errors_m
 
-    def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
+    def trial(self, problem: ParkingProblem, learned: Checkpoint, number: int, rng: np.random.Generator) -> Floats:
         table = QTable(len(STRATEGIES), self.discount, learned["rows"])
         exploration = self.exploration * max(1 - number / (EXPLORING_SHARE * self.trials), 0)
         parts = np.array_split(rng.permutation(problem.trial_speeds_mps), min(UPDATES_A_TRIAL, problem.trial_speeds))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainctl.learning.monitor import State
+from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats
 from trainctl.ranges import Positive
 from trainctl.tasks.parking.approach import stop_errors_m
@@ -19,10 +19,10 @@ class Sosa(TrialLearner):
 
     threshold_cm: Positive
 
-    def begin(self, problem: ParkingProblem) -> State:
+    def begin(self, problem: ParkingProblem) -> Checkpoint:
         return {"error_m": np.inf, "found": False}
 
-    def trial(self, problem: ParkingProblem, learned: State, number: int, rng: np.random.Generator) -> Floats:
+    def trial(self, problem: ParkingProblem, learned: Checkpoint, number: int, rng: np.random.Generator) -> Floats:
         kept = learned["strategies"]
         sequence = kept if learned["found"] else rng.integers(len(STRATEGIES), size=kept.shape)
         errors = stop_errors_m(problem.platform, sequence_controller(problem, sequence), problem.trial_speeds_mps, rng)

@@ -7,15 +7,14 @@ from typing import Annotated
 import numpy as np
 import torch
 
-from trainctl.learning.agent import OffPolicySettings
-from trainctl.learning.dqn import BestAction, Dqn
-from trainctl.learning.loop import learn
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import load_weights, prepare_device, seeded, weights_of
+from trainctl.learning.networks import BestAction, load_weights, prepare_device, seeded, weights_of
+from trainctl.learning.off_policy.dqn import Dqn
 from trainctl.railway.arrays import Floats
 from trainctl.ranges import Count, Index, Positive, Range, Width
 from trainctl.tasks.base import LEARNING, POLICY, SELECTION, Export
-from trainctl.tasks.tracking.episodes import ACTIONS, TrackingEpisodes
+from trainctl.tasks.episode_learning import ReplaySettings
+from trainctl.tasks.tracking.episodes import ACTIONS, FrameEpisodes, TrackingEpisodes
 from trainctl.tasks.tracking.indices import follow
 from trainctl.tasks.tracking.network import FromPictures, Viewer, convolutions
 from trainctl.tasks.tracking.picture import BAND_KMH, draw
@@ -51,7 +50,7 @@ def _evaluate(problem: TrackingProblem, tracker: Tracker, ways: Sequence[Way]) -
 
 
 @dataclass(frozen=True, kw_only=True)
-class CnnDqn(TrackingAlgorithm, OffPolicySettings):
+class CnnDqn(TrackingAlgorithm, ReplaySettings):
     episodes: Index | None  # type: ignore[assignment]
     episode_steps: Count  # while learning; a start teaches more than a long hold
     reward_scale: Positive
@@ -87,16 +86,11 @@ class CnnDqn(TrackingAlgorithm, OffPolicySettings):
         policy, plant = self.policy(problem), problem.plant(self.environments, practice=True, ways=ways)
         judged_on = ways[:1] + sorted(ways[1:], key=lambda way: way[1].duration_s)[:SELECTION_SECTIONS]
         usual = EPISODES_TRAIN if problem.real else EPISODES_FITTED
-        agent = Dqn(
-            replace(self, episodes=usual if self.episodes is None else self.episodes),
-            policy,
-            len(ACTIONS[problem.actions]),
-        )
-        episodes = TrackingEpisodes(
+        episodes = FrameEpisodes(
             plant, problem.frames, problem.actions, problem.rewards, self.reward_scale, self.episode_steps
         )
-        learn(
-            agent,
+        replace(self, episodes=usual if self.episodes is None else self.episodes).learn_best(
+            Dqn(self.method_settings(), policy),
             episodes,
             lambda: _evaluate(problem, _tracker(policy), judged_on),
             problem.setup.rng(LEARNING),

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from torch import nn
 
-from trainctl.learning.dqn import BestAction, Dqn
-from trainctl.learning.networks import mlp
+from trainctl.learning.networks import BestAction, mlp
+from trainctl.learning.off_policy.dqn import Dqn
 from trainctl.tasks.cruise.actions import Actions, Notches, notched
 from trainctl.tasks.cruise.paper.learner import PaperLearner
 from trainctl.tasks.cruise.problem import CruiseProblem
@@ -22,6 +22,6 @@ class Itor(PaperLearner):
     def greedy_network(self, inputs: int) -> BestAction:
         return BestAction(mlp(inputs, self.hidden_units, len(self.notches + self.abrupt_notches), self.activation))
 
-    def agent(self, network: nn.Module, inputs: int) -> Dqn:
+    def new_method(self, network: nn.Module, inputs: int) -> Dqn:
         assert isinstance(network, BestAction)
-        return Dqn(self, network, len(self.notches + self.abrupt_notches))
+        return Dqn(self.method_settings(), network)

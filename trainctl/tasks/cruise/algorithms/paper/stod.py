@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from torch import nn
 
-from trainctl.learning.ddpg import Actor, Critic, Ddpg
-from trainctl.learning.networks import dense
+from trainctl.learning.networks import Actor, Critic, SaturationPenalty, dense
+from trainctl.learning.off_policy.ddpg import Ddpg
 from trainctl.ranges import Count, Positive
 from trainctl.tasks.cruise.paper.learner import FirstAction, PaperLearner
 
@@ -20,7 +20,8 @@ class Stod(PaperLearner):
     def greedy_network(self, inputs: int) -> Actor:
         return Actor(dense(self.hidden_units, self.activation), inputs, self.first_action)
 
-    def agent(self, network: nn.Module, inputs: int) -> Ddpg:
+    def new_method(self, network: nn.Module, inputs: int) -> Ddpg:
         assert isinstance(network, Actor)
         critic = Critic(dense(self.hidden_units, self.activation), inputs).to(next(network.parameters()).device)
-        return Ddpg(self, network, critic, self.critic_learning_rate, self.actor_every, self.saturation)
+        penalty = SaturationPenalty(1.0, self.saturation)
+        return Ddpg(self.method_settings(), network, critic, penalty, self.critic_learning_rate, self.actor_every)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from torch import nn
 
-from trainctl.learning.naf import Naf, NafNetwork
+from trainctl.learning.networks import NO_PENALTY, SaturationPenalty, dense
+from trainctl.learning.off_policy.naf import Naf, SharedNafNetwork
 from trainctl.ranges import Index, Positive
 from trainctl.tasks.cruise.paper.learner import FirstAction, PaperLearner
 
@@ -15,9 +16,10 @@ class Ston(PaperLearner):
     saturation: Positive | None = None
     value_first: Index = 0
 
-    def greedy_network(self, inputs: int) -> NafNetwork:
-        return NafNetwork(inputs, self.hidden_units, self.activation, self.first_action)
+    def greedy_network(self, inputs: int) -> SharedNafNetwork:
+        return SharedNafNetwork(dense(self.hidden_units, self.activation), inputs, self.first_action)
 
-    def agent(self, network: nn.Module, inputs: int) -> Naf:
-        assert isinstance(network, NafNetwork)
-        return Naf(self, network, self.saturation, self.value_first)
+    def new_method(self, network: nn.Module, inputs: int) -> Naf:
+        assert isinstance(network, SharedNafNetwork)
+        penalty = NO_PENALTY if self.saturation is None else SaturationPenalty(1.0, self.saturation)
+        return Naf(self.method_settings(self.value_first), network, penalty)

@@ -1,0 +1,25 @@
+# Learns one section, unguided. An on-policy variant of NAF (Zhou et al.), whose update is a policy gradient's.
+name: ston_on_policy
+_tasks_:
+  cruise: trainctl:cruise/on_policy/ston_on_policy
+
+decisions: 330000  # to learn from; an episode has about 100
+episodes: 100000  # at most; 0 evaluates the untrained policy
+practice: section  # section is the run's own; with generated, each episode has another section and train
+inputs: [section]  # built-in sets, and your own functions as module.name
+guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
+network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
+hidden_units: [64, 64]  # the width of each layer
+activation: relu  # or tanh
+environments: 128  # trains that practise at once
+group_size: 1  # so many of them begin each rollout in one state, and are each other's baseline
+rollout_steps: 16  # decisions of each environment between two fits
+epochs: 2  # passes over each rollout
+batch_size: 256  # decisions in one update
+trace_decay: 0.93  # λ of the returns
+optimiser: adam  # or soap, whose steps cost more and go further where inputs move together
+learning_rate: 5.0e-3  # at the start
+final_rate_scale: 0.01  # the rate falls linearly to this share of itself
+exploration: 0.25  # standard deviation of the noise on the action
+final_exploration: 0.1  # reached linearly
+evaluate_every: 128  # updates; each evaluation also moves the prices practised

@@ -1,0 +1,1 @@
+"""The learners that copy a teacher."""

@@ -1,0 +1,1 @@
+"""The unguided learners that learn only from fresh experience."""

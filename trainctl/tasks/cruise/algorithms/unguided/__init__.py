@@ -1,1 +1,0 @@
-"""The learners that no rule helps."""
