@@ -10,6 +10,7 @@ from scripts.common import TTOBENCH
 PAGES = (Path("docs/results.md"), Path("docs/service.md"), Path("README.md"))
 TOPICS = (
     "restricted",
+    "additions",
     "suites",
     "headline",
     "stored",

@@ -45,7 +45,7 @@ Learn, evaluate, and log to MLflow. resume= goes on with a stopped run, sweep or
 
   trainctl train algo=ston section=rongjing_wanyuan
   trainctl train -m reward.late=0 reward.time_error=0.3,0.6,1,2
-  trainctl train -m algo=ston,ppo algo.decisions=200000 seed=0,1,2
+  trainctl train -m algo=ston,sac algo.decisions=100000 seed=0,1,2
 {_CONFIG}""",
     "eval": f"""\
 usage: trainctl eval [-m] [run=RUN] [GROUP=OPTION ...] [KEY=VALUE ...]

@@ -1,4 +1,4 @@
-# Learns one section, unguided. An on-policy variant of DQN (Zhou et al.), with no replay or target network.
+# What algo=itor was up to version 0.4: an on-policy relative of DQN, with no replay or target network.
 name: itor_on_policy
 _tasks_:
   cruise: trainctl:cruise/on_policy/itor_on_policy
@@ -10,7 +10,7 @@ inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
 hidden_units: [64, 64]  # the width of each layer
-activation: relu  # or tanh
+activation: relu  # or silu, or tanh
 environments: 128  # trains that practise at once
 rollout_steps: 16  # decisions of each environment between two fits
 epochs: 2  # passes over each rollout

@@ -9,7 +9,7 @@ practice: section  # section is the run's own; with generated, each episode has 
 inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 hidden_units: [64, 64]  # the width of each layer
-activation: relu  # or tanh
+activation: relu  # or silu, or tanh
 environments: 64  # trains that practise at once
 rollout_steps: 64  # decisions of each environment between two fits
 epochs: 4  # passes over each rollout

@@ -1,4 +1,4 @@
-# Learns one section, unguided. An on-policy variant of NAF (Zhou et al.), whose update is a policy gradient's.
+# Learns one section with a policy gradient, from fresh experience alone. Unguided.
 name: ston_on_policy
 _tasks_:
   cruise: trainctl:cruise/on_policy/ston_on_policy
@@ -10,7 +10,7 @@ inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
 hidden_units: [64, 64]  # the width of each layer
-activation: relu  # or tanh
+activation: relu  # or silu, or tanh
 environments: 128  # trains that practise at once
 group_size: 1  # so many of them begin each rollout in one state, and are each other's baseline
 rollout_steps: 16  # decisions of each environment between two fits

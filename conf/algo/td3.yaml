@@ -1,35 +1,35 @@
-# Learns one section with NAF, as STON does (Zhou et al.). Unguided.
+# Learns one section with TD3 (Fujimoto et al.). Unguided.
 name: td3
 _tasks_:
-  cruise: trainctl:cruise/off_policy/td3
+  cruise: trainctl:cruise/off_policy/td3  # the class in trainctl/tasks/cruise/algorithms/off_policy/td3.py
 
-decisions: 100000  # to learn from; an episode has about 100
+decisions: 144000  # to learn from; an episode has about 100
 episodes: 100000  # at most; 0 evaluates the untrained policy
 practice: section  # section is the run's own; with generated, each episode has another section and train
 inputs: [section]  # built-in sets, and your own functions as module.name
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
 hidden_units: [64, 64]  # the width of each layer
-activation: relu  # or tanh
-environments: 32  # trains that practise at once
-buffer_size: 30000  # transitions. A small buffer keeps the fit near the present policy
+activation: silu  # or relu, or tanh
+environments: 64  # trains that practise at once
 learning_starts: 1024  # decisions before the first update
-decisions_per_update: 16
-batch_size: 256  # transitions in one update
-gamma: 1.0  # the discount. Time has its own price, so there is none
-tau: 0.05  # the share of the way that a target network moves at each update
-learning_rate: 2.0e-3  # at the start
+decisions_per_update: 16  # of all the trains together
+batch_size: 128  # transitions in one update
+gamma: 1.0  # the discount. There is none, because it would put a second price on time
+tau: 0.15  # the share of the way that a target network moves at each update
+learning_rate: 1.0e-2  # at the start
 final_rate_scale: 0.02  # the rate falls linearly to this share of itself
+evaluate_every: 700  # updates; each evaluation also moves the prices practised
 exploration: 0.2  # standard deviation of the noise on the action
-final_exploration: 0.1  # reached linearly
-evaluate_every: 1024  # updates; each evaluation also moves the prices practised
+final_exploration: 0.09  # reached linearly
+policy_delay: 2  # updates of the critics for each of the actor and the target networks
+target_policy_noise: 0.05  # standard deviation of the noise on the target's action
+target_noise_clip: 0.125  # the most of that noise
 
 # Our additions to the method.
 credit_kinetic_energy: true  # reward a step for the kinetic energy that it adds; no trip's return changes
 optimiser: soap  # or adam; a step of SOAP costs more, and goes further where inputs move together
-value_warmup: 200  # updates in which only the value learns; 0 is off
-noise_correlation: 0.5  # between one step's noise and the next's; 0 is off
+buffer_size: 45000  # transitions. A small buffer keeps the fit near the present policy; `decisions` keeps all
+value_warmup: 100  # updates in which only the value learns; 0 is off
+noise_correlation: 0.3  # between one step's noise and the next's; 0 is off
 saturation_penalty: 0.05  # pulls the action back from the flat ends of its tanh; 0 is off
-policy_delay: 2
-target_policy_noise: 0.05
-target_noise_clip: 0.125

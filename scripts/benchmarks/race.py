@@ -1,4 +1,4 @@
-"""What `ston` costs beside `ston_guided`, and how soon it and Stable-Baselines3's PPO come within 5% of the bound."""
+"""What `ston` costs beside `ston_on_policy`, and how soon it and Stable-Baselines3's PPO come near the bound."""
 
 import contextlib
 import math
@@ -62,13 +62,13 @@ def compared(what: str, pairs: list[tuple[float, float]]) -> None:
 
 
 def main() -> None:
-    pair = ("ston", "ston_guided")
+    pair = ("ston", "ston_on_policy")
     for algo in (*pair, "ppo"):
         learning_s(algo, 0, Quiet(), "algo.episodes=130")  # compiles
     with tempfile.TemporaryDirectory() as folder:
         command("constant", 0, folder)  # creates the MLflow store
         commands = [[command(algo, seed, folder) for algo in pair] for seed in SEEDS]
-    compared("ston against ston_guided, the whole command", [(own[0], guided[0]) for own, guided in commands])
+    compared("ston against ston_on_policy, the whole command", [(own[0], other[0]) for own, other in commands])
     print(f"  ston takes {max(own[1] for own, _ in commands):.2f} GB at most")
     compared("  its learning alone", [tuple(learning_s(algo, seed, Quiet()) for algo in pair) for seed in SEEDS])
     referee = Referee()

@@ -6,10 +6,12 @@ from scripts.results.restricted import on_the_eight
 from scripts.results.tools import table
 
 ROLES = {
-    "ston": "learns each section",
-    "stod": "likewise",
-    "itor": "likewise",
-    "ppo": "likewise",
+    "ston": "learns each section by NAF",
+    "stod": "by DDPG",
+    "itor": "by DQN",
+    "td3": "by TD3",
+    "sac": "by SAC",
+    "ppo": "by PPO",
     "ston_general": "one policy for all sections",
     "hold_and_coast_ahead": "their unlearned twin",
     "mpc": "plans with the train model",

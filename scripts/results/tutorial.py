@@ -8,7 +8,7 @@ from pathlib import Path
 from trainctl import cli
 
 RUNS, PAGE = Path("outputs/tutorial"), Path("docs/tutorial.md")
-LEARNERS = "train -m algo=ston,stod,itor,ppo algo.decisions=200000 seed=0,1,2"
+LEARNERS = "train -m algo=ston,stod,itor,td3,sac,ppo algo.decisions=100000 seed=0,1,2"
 
 
 def tables() -> dict[str, str]:

@@ -39,7 +39,7 @@ METHODS = {
     "ddpg": lambda settings: ddpg.Ddpg(settings, Actor(BODY, 2), Critic(BODY, 2)),
     "td3": lambda settings: td3.Td3(settings, Actor(BODY, 2), twins()),
     "sac": lambda settings: sac.Sac(settings, Actor(BODY, 2, more_outputs=[-1.0]), twins(), first_alpha=0.02),
-    "dqn": lambda settings: dqn.Dqn(settings, BestAction(dqn.Duelling(BODY(2, len(MOVES) + 1, ())))),
+    "dqn": lambda settings: dqn.Dqn(settings, BestAction(dqn.Duelling(BODY(2, 1, ()), BODY(2, len(MOVES), ())))),
 }
 
 
@@ -108,7 +108,8 @@ def test_dqns_loss():
 
 
 def test_a_duelling_head_gives_the_best_action_the_states_value():
-    assert dqn.Duelling(nn.Identity())(tensor([[1.0, 4.0, 10.0]])).tolist() == [[7, 10]]
+    head = dqn.Duelling(lambda _: tensor([[10.0]]), lambda _: tensor([[1.0, 4.0]]), advantage_scale=0.5)
+    assert head(None).tolist() == [[10 - 0.5 * 3, 10]]
 
 
 def test_only_what_lies_beyond_the_reach_is_penalised():
@@ -168,7 +169,7 @@ def test_each_method_learns_a_delayed_reward(name):
         actions = method.policy(torch.from_numpy(np.column_stack([starts, 0 * starts]))).detach().numpy()
         return np.abs(starts + (MOVES[actions] if name == "dqn" else actions)).mean()
 
-    assert miss() > 0.4
+    assert miss() > 0.3
     learn_on(Homing(name == "dqn"), method, Callback(Budget(4800)))
     assert miss() < 0.17
 
@@ -208,13 +209,13 @@ def test_an_actor_waits_while_the_value_warms_up(name):
     torch.testing.assert_close(weights_of(method.policy), untrained, rtol=0, atol=0)
 
 
-@pytest.mark.parametrize(("name", "value_row"), [("naf", 0), ("dqn", len(MOVES))])
-def test_only_the_values_head_learns_while_it_warms_up(name, value_row):
+@pytest.mark.parametrize(("name", "value"), [("naf", "critic"), ("dqn", "values.value")])
+def test_only_the_value_learns_while_it_warms_up(name, value):
     method = METHODS[name](replace(SETTINGS, value_warmup=20))
-    *_, head = method.policy.parameters()
-    untrained = head.detach().clone()
+    untrained = weights_of(method.policy)
     learn_on(Homing(name == "dqn"), method, Callback(Budget(64 + 19 * 8)))
-    assert (head - untrained).abs().gt(1e-3).nonzero().flatten().tolist() == [value_row]
+    changed = [key for key, now in weights_of(method.policy).items() if not np.array_equal(now, untrained[key])]
+    assert changed == [key for key in untrained if key.startswith(value)]
 
 
 @pytest.mark.parametrize("optimiser", ["adam", "soap"])

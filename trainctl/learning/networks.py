@@ -14,7 +14,8 @@ from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
 from trainctl.learning.saving import own_random_state
 
-Activation = Literal["relu", "tanh"]
+Activation = Literal["relu", "silu", "tanh"]
+ACTIVATIONS = {"relu": nn.ReLU, "silu": nn.SiLU, "tanh": nn.Tanh}
 Built = TypeVar("Built")
 Module = TypeVar("Module", bound=nn.Module)
 # Makes a network, given the number of its inputs and of its outputs, and the values at which its first outputs begin.
@@ -27,7 +28,7 @@ def mlp(
     """Make a multi-layer perceptron whose outputs begin near 0 (Lillicrap et al., 2016), or near `start`."""
     layers: list[nn.Module] = []
     for before, after in itertools.pairwise([inputs, *hidden]):
-        layers += [nn.Linear(before, after), nn.ReLU() if activation == "relu" else nn.Tanh()]
+        layers += [nn.Linear(before, after), ACTIVATIONS[activation]()]
     last = nn.Linear([inputs, *hidden][-1], outputs)
     for parameter in last.parameters():
         nn.init.uniform_(parameter, -3e-3, 3e-3)

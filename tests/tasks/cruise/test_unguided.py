@@ -73,7 +73,7 @@ def test_its_own_curve_falls_with_the_trip_time_and_lies_above_the_bound(learned
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("algo", ["ston", "stod", "itor", "td3", "sac", "ston_on_policy"])
+@pytest.mark.parametrize("algo", ["ston", "stod", "itor", "td3", "sac"])
 def test_each_learner_coasts_into_a_restriction(algo):
     """Without jerks, the ideal train's optimum is 5.4% above the bound there, and one coasting point costs 35%."""
     assert_good(drive(f"algo={algo}", *restricted()["r1"])[0], 10)

@@ -18,16 +18,18 @@ def dqn_loss(q_values: torch.Tensor, actions: torch.Tensor, targets: torch.Tenso
 
 
 class Duelling(nn.Module):
-    """Q = V + A − max A (Wang et al., 2016, Eq. 8). The first outputs of `layers` are A, and the last one is V."""
+    """Q = V + A − max A (Wang et al., 2016, Eq. 8), from a network for the state's value and one for the advantages.
 
-    def __init__(self, layers: nn.Module) -> None:
+    A is scaled by `advantage_scale`. Where the actions differ little, that keeps an update from reordering them.
+    """
+
+    def __init__(self, value: nn.Module, advantages: nn.Module, advantage_scale: float = 1.0) -> None:
         super().__init__()
-        self.layers = layers
+        self.value, self.advantages, self.advantage_scale = value, advantages, advantage_scale
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
-        outputs = self.layers(observations)
-        advantages, values = outputs[:, :-1], outputs[:, -1:]
-        return values + (advantages - advantages.amax(1, keepdim=True))
+        advantages = self.advantages(observations)
+        return self.value(observations) + self.advantage_scale * (advantages - advantages.amax(1, keepdim=True))
 
 
 class Dqn(Method):

@@ -9,13 +9,13 @@ import torch
 from torch import nn
 
 from trainctl.learning.monitor import Checkpoint
-from trainctl.learning.networks import Module
+from trainctl.learning.networks import ACTIVATIONS, Module
 from trainctl.learning.off_policy.replay import Batch
 from trainctl.learning.optimisers import Adam, OptimiserName, Soap, flatten
 from trainctl.learning.saving import packed, unpacked
 from trainctl.ranges import Efficiency, Fraction, Index, Positive
 
-NEW_AXES_EVERY = 50  # steps of SOAP. Batches from a buffer change slowly, and finding the axes is dear
+NEW_AXES_EVERY = 30  # steps of SOAP. Batches from a buffer change slowly, and finding the axes is dear
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +68,7 @@ class WithTarget(Generic[Module]):
 def _is_plain(network: nn.Module) -> bool:
     """Whether it acts alike in training and in evaluation. Switching its mode at each step would then be lost time."""
     kinds = {type(layer) for layer in network.modules() if not type(layer).__module__.startswith("trainctl.")}
-    return kinds <= {nn.Sequential, nn.Linear, nn.ReLU, nn.Tanh}
+    return kinds <= {nn.Sequential, nn.Linear, *ACTIVATIONS.values()}
 
 
 class Method:

@@ -70,11 +70,8 @@ class GuidedOffPolicy(Guided, PaperLearner):
             settings = replace(self.loop_settings(), exploration=first, final_exploration=final)
             with np.errstate(over="ignore"):  # an overflow surfaces as a loss that is not finite
                 learn(method, self.vector_env(episodes, rng), settings, callback, rng)
-            if (
-                counts.attempt >= self.attempts
-                or counts.episodes >= self.episodes
-                or is_acceptable(counts.best_figures)
-            ):
+            is_last = counts.attempt >= self.attempts or counts.episodes >= self.episodes
+            if is_last or is_acceptable(counts.best_figures):
                 break
             counts.attempt, counts.began_at = counts.attempt + 1, counts.updates
             method.restore(untrained)

@@ -7,8 +7,7 @@ from torch import nn
 
 from trainctl.learning.networks import Actor, Body, Critic, SaturationPenalty
 from trainctl.learning.on_policy.method import PRECISION, PolicyGradient, Rollout
-from trainctl.tasks.cruise.algorithms.built_in import SATURATION_PENALTY
-from trainctl.tasks.cruise.algorithms.on_policy.ston_on_policy import StonOnPolicy
+from trainctl.tasks.cruise.algorithms.on_policy.ston_on_policy import SATURATION_PENALTY, StonOnPolicy
 
 
 class LearnedSlope(PolicyGradient):

@@ -13,7 +13,7 @@ from torch import nn
 
 from trainctl.errors import InputError, warn
 from trainctl.learning.monitor import Checkpoint, Weights
-from trainctl.learning.networks import Activation, Actor, dense
+from trainctl.learning.networks import ACTIVATIONS, Activation, Actor, dense
 from trainctl.ranges import Count, Positive, Range, Width
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 
@@ -48,9 +48,7 @@ class Sb3Model(CruiseAlgorithm):
 
         if saved:
             warn(f"algo={self.name} goes on from its networks alone, so it will not end as an unbroken run would.")
-        model = self.model(
-            net_arch=list(self.hidden_units), activation_fn=nn.ReLU if self.activation == "relu" else nn.Tanh
-        )
+        model = self.model(net_arch=list(self.hidden_units), activation_fn=ACTIVATIONS[self.activation])
         return Session(partial(model, **settings), self.greedy_layers, policy, env, saved and saved["networks"])
 
 

@@ -1,12 +1,11 @@
 """What trainctl's own learners share: their budget, and the keys of their networks."""
 
-import math
 from dataclasses import dataclass
 
 from trainctl.errors import InputError, warn_of_no_effect
 from trainctl.learning.callback import Budget
 from trainctl.learning.monitor import Weights
-from trainctl.learning.networks import Activation, Body, SaturationPenalty, dense
+from trainctl.learning.networks import Activation, Body, dense
 from trainctl.learning.own_networks import own_body
 from trainctl.own_code import OwnFunction
 from trainctl.ranges import Count, Index, Width
@@ -14,8 +13,6 @@ from trainctl.tasks.cruise.learner import CruiseLearner
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 FIRST_ACTION = 0.4  # of an untrained policy. It is gentle traction, since a train that begins by standing learns slowly
-# Full traction lies at the upper end of the actions that are not penalised, and coasting at the lower.
-SATURATION_PENALTY = SaturationPenalty(weight=0.05, reach=0.65, centre=math.atanh(FIRST_ACTION))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -22,6 +22,9 @@ class Sac(ContinuousLearner):
     ent_coef: Positive  # the weight α of the entropy, at the start
     policy_delay: Count
 
+    def __post_init__(self) -> None:
+        self.refuse_noise_correlation()
+
     def new_policy(self, inputs: int) -> Actor:
         self.refuse_notches()
         return Actor(self.body, inputs, FIRST_ACTION, [math.log(FIRST_DEVIATION)])

@@ -1,21 +1,24 @@
 """An on-policy relative of STON: a policy gradient, with no replay buffer and no target network."""
 
+import math
 from dataclasses import dataclass, fields
 
 from torch import nn
 
 from trainctl.errors import InputError
 from trainctl.learning.monitor import Weights
-from trainctl.learning.networks import Actor
+from trainctl.learning.networks import Actor, SaturationPenalty
 from trainctl.learning.on_policy.loop import OnPolicySettings, learn
 from trainctl.learning.on_policy.method import PolicyGradient
-from trainctl.tasks.cruise.algorithms.built_in import FIRST_ACTION, SATURATION_PENALTY, BuiltInLearner
+from trainctl.tasks.cruise.algorithms.built_in import FIRST_ACTION, BuiltInLearner
 from trainctl.tasks.cruise.priced.callback import CruiseCallback
 from trainctl.tasks.cruise.priced.practice import PracticeEnv
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 # Updates in which only the value learns, if the network is a user's. An untrained one would stop such a policy's train.
 OWN_NETWORK_WARMUP = 128
+# The actions from coasting to full traction are not penalised.
+SATURATION_PENALTY = SaturationPenalty(weight=0.05, reach=0.65, centre=math.atanh(FIRST_ACTION))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,26 @@
+"""What each of `ston`'s additions to NAF is worth: it is turned off, and `ston` learns four of the eight sections."""
+
+from scripts.common import restricted
+from scripts.results.benchmarks import SCORES, benchmark, runs_of, runs_row, suite, summary_cells
+from scripts.results.driven import HEADER
+from scripts.results.tools import table
+
+SEEDS, CASES = 3, ("r1", "r3", "r5", "r7")
+TURNED_OFF = (
+    "algo.credit_kinetic_energy=false",
+    "algo.optimiser=adam",
+    "algo.buffer_size=1000000",
+    "algo.noise_correlation=0",
+    "algo.saturation_penalty=0",
+    "algo.value_warmup=0",
+)
+
+
+def tables() -> dict[str, str]:
+    half = suite("every_other", {case: restricted()[case] for case in CASES})
+    settings = {"`ston`": "", **{f"`{word}`": word for word in TURNED_OFF}, "all six": " ".join(TURNED_OFF)}
+    rows = []
+    for label, words in settings.items():
+        result = benchmark(half, f"ston {words}", SEEDS)
+        rows.append([*runs_row(label, runs_of(result)), *summary_cells(result, SCORES[1:])])
+    return {"additions": table((*HEADER, *SCORES[1:]), rows)}
