@@ -25,6 +25,7 @@ reward:
   comfort: 10  # per unit of comfort index
   arrival: 400  # once
   time_error: 70  # per second early or late
+  overspeed: 1  # per metre of speed above the limit times time; behind the full shield there is none
   terms: {}  # your own costs, as NAME: {function: module.name, weight: 1}
 
 hydra:

@@ -14,6 +14,7 @@ TOPICS = (
     "suites",
     "headline",
     "stored",
+    "own_clock",
     "weights",
     "lines",
     "own_data",

@@ -5,4 +5,5 @@ _tasks_:
 
 path: ???
 inputs: null  # those that it learned with; null is what trainctl export noted in the file, or else [section]
+timekeeping: null  # that it learned with; null is what trainctl export noted in the file, or else rehearsed
 guided: false  # true if a rule or a planner helped it to learn

@@ -5,4 +5,5 @@ _tasks_:
 
 function: ???  # module.name; the module is installed, or lies in --config-dir
 inputs: [section]  # those that it learned with
+timekeeping: rehearsed  # or learned, if it learned with the time left in place of a price
 guided: false  # true if a rule or a planner helped it to learn

@@ -7,6 +7,8 @@ decisions: 144000  # to learn from; an episode has about 100
 episodes: 100000  # at most; 0 evaluates the untrained policy
 practice: section  # section is the run's own; with generated, each episode has another section and train
 inputs: [section]  # built-in sets, and your own functions as module.name
+timekeeping: rehearsed  # a rehearsal finds the price of time that is on time; with learned, the policy keeps time
+trip_time_range: [0.95, 1.1]  # the trip times that it then practises, as shares of the run's
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
 hidden_units: [64, 64]  # the width of each layer
@@ -19,7 +21,7 @@ gamma: 1.0  # the discount. There is none, because it would put a second price o
 tau: 0.08  # the share of the way that a target network moves at each update
 learning_rate: 1.0e-2  # at the start
 final_rate_scale: 0.02  # the rate falls linearly to this share of itself
-evaluate_every: 700  # updates; each evaluation also moves the prices practised
+evaluate_every: 700  # updates. The reward puts a price on time, and an evaluation moves it toward a punctual trip
 exploration: 0.2  # the target entropy is that of Gaussian noise with this standard deviation
 final_exploration: 0.09  # reached linearly
 ent_coef: 1.0e-3  # the weight of the entropy at the start; it is then learned
@@ -27,7 +29,7 @@ ent_coef: 1.0e-3  # the weight of the entropy at the start; it is then learned
 # Our additions to the method.
 credit_kinetic_energy: true  # reward a step for the kinetic energy that it adds; no trip's return changes
 optimiser: soap  # or adam; a step of SOAP costs more, and goes further where inputs move together
-buffer_size: 45000  # transitions. A small buffer keeps the fit near the present policy; `decisions` keeps all
+buffer_size: 45000  # transitions. A small buffer keeps the fit near the present policy; one of `decisions` or more is off
 value_warmup: 100  # updates in which only the value learns; 0 is off
 saturation_penalty: 0.05  # pulls the action back from the flat ends of its tanh; 0 is off
 policy_delay: 2  # updates of the critics for each of the actor, which saves time; 1 is off

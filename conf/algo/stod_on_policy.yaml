@@ -7,6 +7,8 @@ decisions: 700000  # to learn from; an episode has about 100
 episodes: 100000  # at most; 0 evaluates the untrained policy
 practice: section  # section is the run's own; with generated, each episode has another section and train
 inputs: [section]  # built-in sets, and your own functions as module.name
+timekeeping: rehearsed  # a rehearsal finds the price of time that is on time; with learned, the policy keeps time
+trip_time_range: [0.95, 1.1]  # the trip times that it then practises, as shares of the run's
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
 hidden_units: [64, 64]  # the width of each layer

@@ -11,6 +11,8 @@ disturbance:
   noise_mps2: 0.0
   seed: null  # of the draws that are evaluated; null is the run's seed
 runs: 1  # evaluated, each with its own draw
+shield: full  # what keeps the limits: full; paper, Zhou et al.'s safe speed; or none. All three stop at the mark
+safe_speed_beta: 0.9  # β of that safe speed; assumed, since the paper gives no value
 shield_margin: null  # the share of model error that the shield allows for; null covers the disturbance
 retime_at_s: null  # at this time the planned arrival moves by retime_by_s
 retime_by_s: 0

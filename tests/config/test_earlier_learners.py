@@ -82,6 +82,7 @@ def test_no_option_of_today_has_its_class_in_legacy(option):
     ("text", "learner"),
     [
         ("hidden_units: [8]", "off_policy/ston"),
+        ("_tasks_: {cruise: 'trainctl:cruise/ston'}", "guided/ston"),
         ("trace_decay: 0.5", "on_policy/ston_on_policy"),
         ("_tasks_: {cruise: 'trainctl:cruise/unguided/ston'}", "on_policy/ston_on_policy"),
     ],
@@ -148,6 +149,7 @@ def test_a_users_files_that_build_on_ston_keep_its_guided_defaults(tmp_path):
         ),
         (("algo.epochs=1", "algo.gamma=0.5"), "algo.epochs is for the on-policy learner, and algo.gamma is not"),
         (("algo.discount=0.5", "algo.tau=0.5"), "algo.discount is for the guided learner, and algo.tau is not"),
+        (("experiment=cruise_paper", "algo.gamma=0.5"), "Set algo.discount in its place"),
         (("algo=td3", "algo.trace_decay=0.5"), "algo.trace_decay is not a known key"),
     ],
 )

@@ -15,6 +15,7 @@ from trainctl.config.classes import with_lasting_names
 from trainctl.runs.folder import RunFolder
 
 STORED = Path(__file__).parent / "format_4"
+LATER_KEYS = ("timekeeping", "trip_time_range")
 
 
 def algo_of(folder):
@@ -22,7 +23,7 @@ def algo_of(folder):
 
 
 def settings_of(folder):
-    return {key: value for key, value in algo_of(folder).items() if key != "credit_kinetic_energy"}
+    return {key: value for key, value in algo_of(folder).items() if key not in LATER_KEYS}
 
 
 @pytest.fixture

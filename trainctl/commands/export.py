@@ -4,6 +4,7 @@ import importlib.util
 import logging
 import os
 import warnings
+from pathlib import Path
 
 import numpy as np
 
@@ -16,15 +17,15 @@ from trainctl.runs import lookup
 from trainctl.runs.console import say, shortened
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.provenance import warn_of_changed_code
-from trainctl.runs.storage import FORMAT_VERSION, write_atomically
+from trainctl.runs.storage import FORMAT_VERSION, write_atomically, write_table
 from trainctl.tasks.base import Export
 from trainctl.version import __version__
 
 TOLERANCE = 1e-5
 
 
-def to_onnx(policy: Export) -> tuple[bytes, float]:
-    """The model, and its largest difference from torch over the example inputs."""
+def to_onnx(policy: Export) -> tuple[bytes, np.ndarray, float]:
+    """The model, its outputs for the example inputs, and their largest difference from torch's."""
     os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     import onnxruntime
     import torch
@@ -52,9 +53,16 @@ def to_onnx(policy: Export) -> tuple[bytes, float]:
         model.metadata_props.add(key=key, value=value)
     data = model.SerializeToString()
     session = onnxruntime.InferenceSession(data, providers=["CPUExecutionProvider"])
+    outputs = session.run(None, {policy.input_name: policy.example})[0]
     with torch.no_grad():
-        difference = session.run(None, {policy.input_name: policy.example})[0] - network(example).numpy()
-    return data, float(np.abs(difference).max())
+        return data, outputs, float(np.abs(outputs - network(example).numpy()).max())
+
+
+def _write_check(path: Path, policy: Export, outputs: np.ndarray) -> None:
+    """Write the example inputs with the outputs that they must give, by which a port of the policy can be checked."""
+    names = policy.columns or [f"{policy.input_name}[{index}]" for index in range(policy.example.shape[1])]
+    write_table(path, {**dict(zip(names, policy.example.T, strict=True)), policy.output_name: outputs})
+    say(f"Wrote {shortened(path)}")
 
 
 def export(words: list[str]) -> None:
@@ -73,7 +81,7 @@ def export(words: list[str]) -> None:
         policy = job.algo.export(job.known, weights)
     warn_of_changed_code(job.config, path)
     try:
-        data, difference = to_onnx(policy)
+        data, outputs, difference = to_onnx(policy)
     except Exception as error:  # those of torch's exporter and of ONNX Runtime have no common base
         while error.__cause__:
             error = error.__cause__  # type: ignore[assignment]
@@ -88,6 +96,8 @@ def export(words: list[str]) -> None:
         )
     write_atomically(path / "policy.onnx", data)
     say(f"Wrote {shortened(path / 'policy.onnx')}")
+    if policy.example.ndim == 2:  # pictures would make no table
+        _write_check(path / "policy_check.csv", policy, outputs)
     say(f"Over {len(policy.example)} inputs of a run, ONNX Runtime is within {difference:.1e} of torch.\n")
     for key, meaning in policy.description.items():
-        say(f"  {key:14} {meaning}")
+        say(f"  {key:16} {meaning}")

@@ -10,7 +10,7 @@ from trainctl.tasks.figures import BLUE, RED
 from trainctl.tasks.gym_adapters import Renderer, Trail
 
 if TYPE_CHECKING:
-    from trainctl.tasks.cruise.episodes import PricedEpisodes
+    from trainctl.tasks.cruise.episodes import CruiseEpisodes
     from trainctl.tasks.parking.environment import ParkingEpisode
     from trainctl.tasks.tracking.episodes import TrackingEpisodes
 
@@ -32,11 +32,11 @@ def _speed_frame(trail: Trail, guide_m: np.ndarray, guide_mps: np.ndarray, style
     return np.asarray(canvas.buffer_rgba())[..., :3].copy()
 
 
-def _cruise_place(episodes: "PricedEpisodes", index: int) -> tuple[float, float]:
+def _cruise_place(episodes: "CruiseEpisodes", index: int) -> tuple[float, float]:
     return episodes.fleet.position_m[index], episodes.fleet.speed_mps[index]
 
 
-def _cruise_frame(episodes: "PricedEpisodes", index: int, trail: Trail) -> NDArray[np.uint8]:
+def _cruise_frame(episodes: "CruiseEpisodes", index: int, trail: Trail) -> NDArray[np.uint8]:
     pieces = episodes.fleet.journeys[episodes.fleet.trips["journey"][index]].course.pieces
     return _speed_frame(trail, pieces["start_m"], np.append(pieces["limit_mps"][:-1], 0.0), "-")
 

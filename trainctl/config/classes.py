@@ -15,6 +15,7 @@ from trainctl.own_code import resolve
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.readers.settings.sections import FileSection, ListedSection, SectionSettings
 from trainctl.readers.settings.trains import FileTrain, ListedTrain
+from trainctl.tasks.cruise.reward import Reward
 from trainctl.values import Config
 
 BUILT_IN = "trainctl:"
@@ -101,6 +102,8 @@ def with_later_keys(stored: Config, config_dir: Path | None) -> Config:
         stored = stored | {"task": task_with_edition(stored["task"])}
         classes["task"] = task_class(stored["task"], config_dir)[0]
         classes["algo"] = import_class(stored["algo"]["_tasks_"][stored["task"]["name"]], "algo._tasks_", config_dir)
+    if "reward" in stored:
+        classes["reward"] = Reward
     completed = dict(stored)
     for group, kind in classes.items():
         completed[group] = _with_defaults(stored[group], kind)

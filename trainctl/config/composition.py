@@ -119,9 +119,7 @@ def _settle_dwell(config: DictConfig, typed: set[str]) -> None:
 class _Loader(ConfigLoaderImpl):
     """Finishes each config as it is composed, so that `--cfg`, callbacks and jobs all see what will run."""
 
-    def __init__(
-        self, search_path: ConfigSearchPath, composer: "Composer", earlier: dict[Generation, "_Loader"]
-    ) -> None:
+    def __init__(self, search_path: ConfigSearchPath, composer: "Composer", earlier: dict[Any, "_Loader"]) -> None:
         """One of the `earlier` loaders takes over where a key is set that only its generation of learners has."""
         super().__init__(search_path)
         self.folder, self.options, self.earlier = composer.folder, composer.options, earlier
@@ -155,9 +153,9 @@ class _Loader(ConfigLoaderImpl):
             algo, keys = _unresolved(config.get("algo")), _keys_set(config, typed)
             namesakes = [generation for generation in self.earlier if has_namesake(algo, generation)]
             if not (found := [key for generation in namesakes if (key := earlier_key(keys, generation))]):
-                # A file may name an on-policy class, and take its other keys from the option that had that class.
-                is_mixed = cruise_class(algo)[0] == "on_policy" and "gamma" in algo and "on_policy" in self.earlier
-                return self.earlier["on_policy"].load_configuration(*call, **named) if is_mixed else config
+                # A file may name an earlier class, and take its other keys from the option that had that class.
+                loader = self.earlier.get(cruise_class(algo)[0]) if "gamma" in algo else None
+                return loader.load_configuration(*call, **named) if loader else config
         return self._for_earlier_key(found[0], *call, **named)
 
     def _for_earlier_key(
@@ -169,7 +167,9 @@ class _Loader(ConfigLoaderImpl):
             config = self.earlier[generation].load_configuration(config_name, overrides, run_mode, *more, **named)
         except ConfigCompositionException as error:
             if (unknown := UNKNOWN_KEY.match(str(error))) and self._is_a_later_key(unknown[1], generation):
-                raise InputError(f"{key} is for {learner}, and {unknown[1]} is not. Drop one.") from None
+                its_own = [name for name, entry in EARLIER_KEYS.items() if entry == (generation, unknown[1])]
+                remedy = f"Set {its_own[0]} in its place." if its_own else "Drop one."
+                raise InputError(f"{key} is for {learner}, and {unknown[1]} is not. {remedy}") from None
             raise
         option, earlier = config.hydra.runtime.choices.get("algo"), earlier_option(_unresolved(config.algo))
         # A sweep's jobs each speak for themselves.

@@ -94,7 +94,7 @@ class Job:
         problem = task.prepare(setup)
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
         if not hasattr(setup, "reward"):
-            is_changed = flattened(config["reward"]) != flattened(options.default_reward())
+            is_changed = not flattened(config["reward"]).items() <= flattened(options.default_reward()).items()
             warn_of_no_effect("reward", is_changed, f"reward.* has no effect on task={task_name}.")
         for group in ("section", "train") if task.stand_in else ():
             message = f"{group}={config[group]['name']} has no effect on {task.stand_in}. {task.stand_in_remedy}"

@@ -12,16 +12,21 @@ BELOW_BOUND_PCT = -1.0
 
 
 def driving_concerns(
-    metrics: Mapping[str, float], remedy: str = "Compare with algo=optimal.", is_exact: bool = False
+    metrics: Mapping[str, float],
+    remedy: str = "Compare with algo=optimal.",
+    is_exact: bool = False,
+    shield: str = "full",
 ) -> list[Concern]:
     """`remedy` is what to try on the controller. Of several runs, the worst counts; of their gaps, the mean.
 
-    A run `is_exact` if it was simulated without noise, so that the bound holds for it.
+    A run `is_exact` if it was simulated without noise, so that the bound holds for it. `shield` is `task.shield`.
     """
     found = []
     margin = "Leave task.shield_margin at null, which covers task.disturbance, and check the train's data."
     if not metrics["safe"]:
-        found.append(Concern("unsafe", f"the train broke a speed limit. {margin}"))
+        by_kmh = f" by {metrics['max_overspeed_kmh']:.3g} km/h" if "max_overspeed_kmh" in metrics else ""
+        cause = margin if shield == "full" else f"task.shield={shield} allows that, and task.shield=full does not."
+        found.append(Concern("unsafe", f"the train broke a speed limit{by_kmh}. {cause}"))
     if (miss_m := metrics.get("max_abs_stop_error_m", abs(metrics["stop_error_m"]))) > STOP_WINDOW_M:
         found.append(Concern("off_mark", f"the train stopped {miss_m:.2f} m from the mark. {margin}"))
     error_s = metrics["time_error_s"]
@@ -41,9 +46,9 @@ def driving_concerns(
     gap = metrics.get("drawn_optimality_gap_pct", metrics["optimality_gap_pct"])
     if gap > WASTEFUL_PCT:
         found.append(Concern("wasteful", f"the run used {gap:.0f}% more energy than the bound. {remedy}"))
-    if gap < BELOW_BOUND_PCT and is_exact:
+    if gap < BELOW_BOUND_PCT and is_exact and metrics["safe"]:
         cause = "Unless it just missed a timing point, the run or the bound is wrong. Please report this run."
-        if not metrics["safe"] or miss_m > STOP_WINDOW_M or miss_s > ON_TIME_S or short_kmh > SHORTFALL_KMH:
-            cause = "It missed a limit, a timing point or the mark, which the bound keeps, so that is no saving."
+        if miss_m > STOP_WINDOW_M or miss_s > ON_TIME_S or short_kmh > SHORTFALL_KMH:
+            cause = "It missed a timing point or the mark, which the bound keeps, so that is no saving."
         found.append(Concern("below_bound", f"the run used {-gap:.1f}% less energy than the bound. {cause}"))
     return found

@@ -111,6 +111,11 @@ class Fleet:
         return self.motions["traction_work"] + self.motions["braking_work"]
 
     @property
+    def shield_share(self) -> Floats:
+        """Of the ticks before the final braking, those on which the shield changed the command."""
+        return self.trips["shielded_ticks"] / np.maximum(self.trips["free_ticks"], 1)
+
+    @property
     def time_error_at_mean_speed_s(self) -> Floats:
         """Of the arrival, if a train that is still on its way kept its mean speed so far."""
         whole = np.where(self.arrived, 1, self.length_m / np.maximum(self.position_m, 1))

@@ -11,7 +11,7 @@ from trainctl.railway.arrays import Floats, Mask, Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import FACTORS
 from trainctl.railway.optimum.planner import bound
-from trainctl.railway.units import KWH
+from trainctl.railway.units import KMH, KWH
 from trainctl.values import TERM
 
 Indices = dict[str, Floats]  # an entry for each run
@@ -23,7 +23,9 @@ LEAST_BOUND = 1e-3  # J/kg; a train that can roll all the way needs next to noth
 MARGINS = ("early_margin_s", "late_margin_s")
 
 # How runs under different draws, or the sections of a line, combine. The rest are averaged.
-WORST = {"safe": np.min, "punctual": np.min, "max_speed_mps": np.max, "max_jerk_mps3": np.max, "timing_error_s": np.max}
+WORST = {"safe": np.min, "punctual": np.min} | dict.fromkeys(
+    ("max_speed_mps", "max_overspeed_kmh", "max_jerk_mps3", "timing_error_s"), np.max
+)
 ADDED_ALONG_A_LINE = (
     "trip_time_s",
     "time_error_s",
@@ -54,6 +56,7 @@ def indices(
     comfort_index: Floats,
     max_jerk_mps3: Floats,
     max_speed_mps: Floats,
+    max_overspeed_mps: Floats,
     shield_share: Floats,
 ) -> Indices:
     """Works are in J/kg of effective mass."""
@@ -69,6 +72,7 @@ def indices(
         "comfort_index": comfort_index,
         "max_jerk_mps3": max_jerk_mps3,
         "max_speed_mps": max_speed_mps,
+        "max_overspeed_kmh": max_overspeed_mps / KMH,
         "traction_kwh": traction_work * kwh,
         "net_kwh": train.net_kwh(traction_work, regenerated_work, trip_time_s),
         "shield_share": shield_share,
@@ -105,7 +109,8 @@ def fleet_indices(fleet: Fleet) -> Indices:
         comfort_index=trips["comfort_index"],
         max_jerk_mps3=trips["max_jerk_mps3"],
         max_speed_mps=trips["max_speed_mps"],
-        shield_share=trips["shielded_ticks"] / np.maximum(trips["free_ticks"], 1),
+        max_overspeed_mps=trips["max_overspeed_mps"],
+        shield_share=fleet.shield_share,
     ) | timing_indices(course, fleet.passed_s)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Annotated
 
 from trainctl.driving.shield.rules import JERK_MPS3
-from trainctl.driving.shield.state import SPEED_MARGIN_MPS, Shield, cautious_vehicle, crawl_mps, new_shield
+from trainctl.driving.shield.state import SPEED_MARGIN_MPS, Protection, Shield, cautious_vehicle, crawl_mps, new_shield
 from trainctl.errors import warn
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
@@ -56,6 +56,7 @@ class Journey:
     retime_at_s: float = math.inf
     retime_by_s: float = 0.0
     guarded_against: Disturbance | None = None  # what the least speeds allow for, if that is not `disturbance`
+    protection: Protection = field(default_factory=Protection)
 
     @property
     def mean_speed_mps(self) -> float:
@@ -81,7 +82,9 @@ class Journey:
     @cached_property
     def shield(self) -> Shield:
         """The shield's state at departure."""
-        return new_shield(self.course, self.shield_margin, self._crawl_mps(0), self.weakest, self.cells)
+        return new_shield(
+            self.course, self.shield_margin, self._crawl_mps(0), self.weakest, self.cells, self.protection
+        )
 
     @cached_property
     def retimed_crawl_mps(self) -> float:

@@ -24,6 +24,8 @@ class Trip(Record):
     comfort_index: float
     sampled_control: float  # u at the last whole second
     max_speed_mps: float
+    max_overspeed_mps: float
+    overspeed_m: float  # the integral of the speed above the limit
     max_jerk_mps3: float
     journey: int
     pieces: int  # how many of the padded rows are this journey's
@@ -73,6 +75,8 @@ class Reading(Record):
     traction_work: float
     braking_work: float
     comfort_index: float
+    overspeed_m: float
+    shielded_s: float
     train: int  # its place in the fleet
     journey: int
     piece: int
@@ -94,7 +98,11 @@ def _read(trip: Trip, index: int, pieces: Records, reading: Reading) -> None:
     reading.control_mps2 = control / (model.brake_gain if control < 0 else 1.0)  # which the shield has estimated
     reading.traction_work, reading.braking_work = motion.traction_work, motion.braking_work
     reading.comfort_index, reading.train, reading.journey = trip.comfort_index, index, trip.journey
-    reading.piece = motion.piece
+    reading.piece, reading.overspeed_m, reading.shielded_s = (
+        motion.piece,
+        trip.overspeed_m,
+        trip.shielded_ticks * TICK_S,
+    )
     reading.deciding, reading.arrived = not (trip.shield.final or trip.arrived), trip.arrived
 
 
@@ -113,7 +121,10 @@ def _move(trip: Trip, pieces: Records, command: float) -> None:
     tick(motion, trip.real, pieces, command, noise, at_platform)
     trip.arrived = at_platform and motion.speed_mps == 0
     trip.max_speed_mps = max(trip.max_speed_mps, motion.speed_mps)
-    trip.unsafe |= motion.speed_mps > pieces[motion.piece].limit_mps
+    overspeed = motion.speed_mps - pieces[motion.piece].limit_mps
+    if overspeed > 0:
+        trip.unsafe, trip.max_overspeed_mps = True, max(trip.max_overspeed_mps, overspeed)
+        trip.overspeed_m += overspeed * TICK_S
     if motion.speed_mps > 0:
         trip.max_jerk_mps3 = max(trip.max_jerk_mps3, abs(motion.control - control) / TICK_S)
     if motion.ticks % TICKS_PER_S == 0 and not trip.arrived:
@@ -126,13 +137,20 @@ def _move(trip: Trip, pieces: Records, command: float) -> None:
 
 
 @inner_kernel
+def _count_intervention(trip: Trip, command: float, wanted: float) -> bool:
+    """Whether the shield has changed the command on this tick. Before the final braking, that is counted."""
+    changed = abs(command - wanted) > 1e-6
+    if not trip.shield.final:
+        trip.free_ticks += 1
+        trip.shielded_ticks += changed
+    return changed
+
+
+@inner_kernel
 def _shielded_tick(trip: Trip, pieces: Records, cells: Records | None, wanted: float, sample: Sample) -> None:
     motion, shield = trip.motion, trip.shield
     command = wanted if trip.unshielded else protect(shield, motion, pieces, cells, wanted)
-    changed = abs(command - wanted) > 1e-6
-    if not shield.final:
-        trip.free_ticks += 1
-        trip.shielded_ticks += changed
+    changed = _count_intervention(trip, command, wanted)
     sample.time_s, sample.position_m, sample.speed_mps = motion.time_s, motion.position_m, motion.speed_mps
     sample.command_mps2, sample.control_mps2 = command, motion.control
     sample.limit_mps, sample.shielded = pieces[motion.piece].limit_mps, changed or shield.final
@@ -162,6 +180,7 @@ def _rough_second(trip: Trip, pieces: Records, cells: Records | None, wanted: fl
         if count == TICKS_PER_S and breaks_ceiling(shield, motion, pieces, command):
             return False
         remember(shield, motion, pieces, command)
+        _count_intervention(trip, command, wanted)
         _move(trip, pieces, command)
         if trip.arrived:
             break

@@ -120,4 +120,4 @@ class KeepBest(Callback):
         self._environments.restart(np.ones(len(self._environments.observations), bool), self._rng)
         self._environments.restore(saved["environments"])
         self._rng.bit_generator.state = saved["random"]
-        return self._environments.observations.copy()
+        return self._environments.shown(self._environments.observations)

@@ -27,6 +27,9 @@ class Environments(Protocol):
     def restart(self, which: NDArray[np.bool_], rng: np.random.Generator) -> None:
         """Begin a new episode where the mask is set."""
 
+    def shown(self, observations: np.ndarray) -> np.ndarray:
+        """Return a copy of these observations, as a policy sees them."""
+
     def state(self) -> Checkpoint: ...
 
     def restore(self, state: Checkpoint) -> None: ...

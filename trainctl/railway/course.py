@@ -230,11 +230,15 @@ class Course:
     def limit_mps(self, positions_m: Floats) -> Floats:
         return _limits_at(self.pieces, positions_m)
 
+    def overspeed_mps(self, positions_m: Floats, speeds_mps: Floats) -> float:
+        """The most by which a drive exceeds the line's limits, or a timing point's highest speed at that point."""
+        at_points = (np.interp(point.start_m, positions_m, speeds_mps) - point.limit_mps for point in self.point_limits)
+        excess = max([(speeds_mps - _limits_at(self.line_pieces, positions_m)).max(), *at_points])
+        return float(excess) if excess > 1e-9 else 0.0
+
     def allows(self, positions_m: Floats, speeds_mps: Floats) -> bool:
         """Whether a drive keeps the line's limits, and each timing point's highest speed at that point."""
-        return bool(np.all(speeds_mps <= _limits_at(self.line_pieces, positions_m) + 1e-9)) and all(
-            np.interp(limit.start_m, positions_m, speeds_mps) <= limit.limit_mps + 1e-9 for limit in self.point_limits
-        )
+        return not self.overspeed_mps(positions_m, speeds_mps)
 
     def resistance_mps2(self, positions_m: Any, speeds_mps: Any) -> Floats:
         """All that opposes the undisturbed train, over whole arrays."""
@@ -256,8 +260,12 @@ class Course:
     def least_braking_mps2(self) -> Floats:
         """For each piece, the least force of full braking at any allowed speed, before the limit on dv/dt."""
         limits, of_piece = np.unique(self.pieces["limit_mps"], return_inverse=True)
-        at_limits = [min(braking_limit(self.model, limit), self.model.max_braking) for limit in limits]
-        return np.minimum(at_limits, least_forces_below(self.vehicle["braking_curve"], limits))[of_piece]
+        return self.least_braking_below(limits)[of_piece]
+
+    def least_braking_below(self, speeds_mps: Floats) -> Floats:
+        """For each of these speeds, the least force of full braking up to there."""
+        at_speeds = [min(braking_limit(self.model, speed), self.model.max_braking) for speed in speeds_mps]
+        return np.minimum(at_speeds, least_forces_below(self.vehicle["braking_curve"], speeds_mps))
 
     def decelerations_mps2(self, brake_gain: float) -> Floats:
         """For each piece, the least deceleration that full braking gives, without the help of resistance."""

@@ -12,6 +12,8 @@ HEADLINE = {
     "tracking": ("mean_abs_error_kmh", "max_abs_error_kmh", "mean_steps_in_band"),
     "service": ("substation_kwh", "reused_pct", "peak_substation_kw", "saving_pct", "min_voltage_v", "fleet"),
 }
+# In their place, where cruise runs without the full shield are compared.
+SAFETY_HEADLINE = ("energy_index", "time_error_s", "learning/unsafe_pct", "learning/shield_share", "max_overspeed_kmh")
 AXIS_LABELS = {
     "energy_index": "energy index, J/kg",
     "comfort_index": "comfort index",
@@ -48,7 +50,7 @@ _DRIVE = {
     "stop_error_m": "position at standstill less the mark",
     "safe punctual": "1 if never above a limit; 1 if within 3 s of the plan",
     "traction_kwh net_kwh": "energy at the wheel; drawn from the line less what is regenerated",
-    "max_speed_mps": "the highest speed",
+    "max_speed_mps max_overspeed_kmh": "the highest speed, and the most by which it was above a limit",
     "shield_share": "the share of the run, before the final braking, in which the shield changed the command",
     "safe_pct punctual_pct within_30cm_pct max_abs_time_error_s max_abs_stop_error_m": "over several runs",
 }

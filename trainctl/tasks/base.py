@@ -55,6 +55,7 @@ class Export:
     input_name: str
     output_name: str
     description: Mapping[str, str] = field(default_factory=dict)
+    columns: Sequence[str] = ()  # the names of the input's columns, if they are not just numbered
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,6 @@
 """Off-policy learning for a number of episodes, of which the best policy is kept.
 
-`cnn_dqn` and the cruise paper's learners learn so. Their keys have other names than the loop's, and are turned here.
+It serves `cnn_dqn` and the cruise paper's learners, and translates their keys into those of the loop.
 """
 
 from dataclasses import dataclass

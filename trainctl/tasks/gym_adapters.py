@@ -22,9 +22,6 @@ class Episodes(Environments, Protocol):
     def spaces(self) -> tuple[gymnasium.Space, gymnasium.Space]:
         """Of one environment's observations and actions."""
 
-    def shown(self, observations: np.ndarray) -> np.ndarray:
-        """Stored observations as a policy sees them."""
-
     def results(self) -> dict[str, np.ndarray]:
         """The task's metrics so far, for each environment."""
 

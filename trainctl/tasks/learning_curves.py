@@ -17,6 +17,8 @@ History = dict[str, Curve]  # by metric
 DECISIONS = "learning/decisions"
 GAP_CURVE = "evaluation/optimality_gap_pct"
 TIME_CURVE = "evaluation/time_error_s"
+UNSAFE_CURVE, INTERVENTION_CURVE = "learning/unsafe_pct", "learning/shield_share"
+SAFETY_CURVES = {UNSAFE_CURVE: "unsafe episodes, %", INTERVENTION_CURVE: "shield's share"}
 FLATTENED_FROM = 4.0  # times the median: beyond that, early failures would flatten the rest of a curve
 
 
@@ -31,6 +33,8 @@ def show_the_end(axes: "Axes", name: str, values: Sequence[float]) -> None:
     """Where a curve falls from far, its scale is linear over the range in which it ends, and logarithmic beyond."""
     from matplotlib.ticker import FixedLocator, NullLocator
 
+    if name in SAFETY_CURVES:
+        return
     sizes = np.abs([value for value in values if np.isfinite(value)] or [0.0])
     usual = max(float(np.median(sizes)), 1.0 if name in (GAP_CURVE, TIME_CURVE) else 0.01)
     if sizes.max() > FLATTENED_FROM * usual:

@@ -137,7 +137,7 @@ def test_own_parts_resume_evaluate_and_export(trainctl, monkeypatch, algo, netwo
     assert trainctl.run("eval", "run=run", into="again") == unbroken
 
     exported = trainctl("export", "run=run", *MINE)
-    assert "features[3]    price" in exported.out and "features[4]    last_command" in exported.out
+    assert "features[3]      price" in exported.out and "features[4]      last_command" in exported.out
     entered = trainctl.run("eval", *MINE, "algo=onnx", "algo.path=run/policy.onnx", "experiment=quiet", into="onnx")
     assert entered == pytest.approx(unbroken, rel=2e-3, abs=0.02)
 

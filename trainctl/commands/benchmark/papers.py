@@ -38,7 +38,10 @@ def _rounded(values: Iterable[float], digits: int) -> list[str]:
 def cells(summary: pandas.DataFrame) -> Cells:
     ends = zip(_rounded(summary["iqm_low"], 1), _rounded(summary["iqm_high"], 1), strict=True)
     return {
-        "Algorithm": list(summary["algo"]),
+        "Algorithm": [
+            algo if shield == "full" else f"{algo} (shield: {shield})"
+            for algo, shield in zip(summary["algo"], summary.get("shield", ["full"] * len(summary)), strict=True)
+        ],
         "Guided": ["yes" if guided else "no" for guided in summary["guided"]],
         "Runs": [*map(str, summary["runs"])],
         "Success, %": _rounded(summary["success_pct"], 1),

@@ -59,6 +59,7 @@ def summary_table(cases: pandas.DataFrame, scores: Mapping[str, Floats], trials:
                 "worst_gap_pct": figures[GAP].max(),
                 **medians.drop(GAP),
                 "worst_case": runs["case"][runs["score"].idxmin()],
+                "shield": ", ".join(dict.fromkeys(trial.shield for trial in trials if trial.entrant == entrant)),
             }
         )
     return pandas.DataFrame(rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from trainctl.commands.benchmark.words import TASK, Words
+from trainctl.commands.benchmark.words import SHIELD_KEYS, TASK, Words
 from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.config.composition import Composer
 from trainctl.config.job import Job
@@ -34,6 +34,7 @@ class Trial:
     draws: int
     config: Config
     source: str | None  # the stored run whose policy drives
+    shield: str = "full"
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class _Entry:
 def _check_alike(first: Config, other: Config) -> None:
     """Of two flattened configs. Each seed of a policy from another library has a file of its own."""
     keys = [key for key in first | other if key.startswith(("algo.", "reward.")) and key != "algo.path"]
-    for key in ("algo.name", *keys, *TASK_DEFAULTS):
+    for key in ("algo.name", *keys, *TASK_DEFAULTS, *SHIELD_KEYS):
         if first.get(key) != other.get(key):
             raise InputError(
                 f"run= gives the seeds of one entrant, but has {key}={first.get(key)} and {key}={other.get(key)}. "
@@ -71,7 +72,9 @@ def _stored_entries(words: Words, suite: Suite, sources: Sequence[Path], options
         _check_alike(first := first or flat, flat)
         kept = {key: config[key] for key in ("algo", "reward", "device")}
         guidance = [f"{key}={flat[key]}" for key, usual in TASK_DEFAULTS.items() if flat[key] != usual]
-        configs = Variations(Composer(options, kept | suite.groups), [f"task={TASK}", *guidance, *words.entrants])
+        shield = [f"{key}={flat[key]}" for key in SHIELD_KEYS]
+        overrides = [f"task={TASK}", *guidance, *shield, *words.entrants]
+        configs = Variations(Composer(options, kept | suite.groups), overrides)
         entrant = f"{name} (stored)" if name in words.algos else name
         yield _Entry(entrant, configs, [config["seed"]], str(source), run.weights())
 
@@ -100,7 +103,8 @@ def _trials(entry: _Entry, case: str, words: Sequence[str], options: Options) ->
             raise InputError(f"{type(algo).__name__} is no CruiseAlgorithm. Derive it from that class.")
         if entry.source and entry.weights is None and algo.needs_learning:
             raise InputError(f"{entry.source} has lost its policy.safetensors. Restore it, or train anew.")
-        yield Trial(entry.entrant, algo.is_guided, case, job.problem.runs, config, entry.source)
+        shield = job.config["task"].get("shield", "full")
+        yield Trial(entry.entrant, algo.is_guided, case, job.problem.runs, config, entry.source, shield)
         if is_alike and not algo.is_random:
             break
 

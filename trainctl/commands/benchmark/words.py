@@ -18,6 +18,7 @@ from trainctl.runs import lookup
 TASK = "cruise"
 OWN_KEYS = ("suite", "algo", "seed", "keep_runs", "batches")
 ENTRANTS_GROUPS = ("algo", "reward", "device")
+SHIELD_KEYS = ("task.shield", "task.safe_speed_beta")  # an entrant may set these, and so may a case
 LAUNCH_KEYS = ("output_dir", "experiment_name")
 FIXED_BY_THE_BENCHMARK = ("hydra/sweeper", "hydra.sweeper", "hydra.sweep.subdir", "hydra.mode")
 Seed = Annotated[int, Range(0, 2**62)]
@@ -69,9 +70,9 @@ def _check_experiment(word: str, options: Options) -> None:
 def _check_for_entrants(word: str) -> None:
     if (key := key_of(word)) == "task":
         raise InputError(f"{word} has no benchmark. Only task={TASK} has; drop it.")
-    if is_cases_key(key):
+    if is_cases_key(key) and key not in SHIELD_KEYS:
         raise InputError(f"{word} would change the suite's cases. Drop it, or write a suite of your own.")
-    if key.partition(".")[0] not in ENTRANTS_GROUPS and key not in TASK_DEFAULTS:
+    if key.partition(".")[0] not in ENTRANTS_GROUPS and key not in (*TASK_DEFAULTS, *SHIELD_KEYS):
         known = (*OWN_KEYS, *ENTRANTS_GROUPS[1:], *LAUNCH_KEYS, "run", "resume", "hydra/launcher")
         raise InputError(f"{key} is not a key of a benchmark. {suggest(key, known)}")
     _single(word, "For each value, write a file under algo/ that extends the option.")

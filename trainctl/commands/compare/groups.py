@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ import numpy as np
 from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.errors import InputError
 from trainctl.runs.folder import RunFolder
+from trainctl.tasks.learning_curves import SAFETY_CURVES
 from trainctl.values import INPUT_KEYS, Config, flattened, input_files, set_key
 
 
@@ -90,7 +91,27 @@ def grouped(runs: Sequence[RunFolder]) -> list[Group]:
         copies[label, run.config()["seed"]] += 1
         copy = copies[label, run.config()["seed"]]
         members.setdefault(label if copy == 1 else f"{label} ({copy})", []).append(run)
-    return [Group(label, runs, [run.metrics() for run in runs]) for label, runs in members.items()]
+    figures = _with_safety if lack_the_full_shield(runs) else RunFolder.metrics
+    return [Group(label, own, [*map(figures, own)]) for label, own in members.items()]
+
+
+def lack_the_full_shield(runs: Iterable[RunFolder]) -> bool:
+    """Whether any of these cruise runs does. Their tables and plots then show how safe the learning was."""
+    return any(
+        task["name"] == "cruise" and task.get("shield", "full") not in ("full", True)
+        for task in (run.config()["task"] for run in runs)
+    )
+
+
+def _with_safety(run: RunFolder) -> dict[str, float]:
+    """Add to a run's metrics the unsafe share of all its practice episodes, and the shield's share in them."""
+    history, metrics = run.history(), run.metrics()
+    for name in SAFETY_CURVES:
+        if name in history:
+            steps, values = history[name]
+            episodes = np.diff(np.interp(steps, *history["learning/episodes"]), prepend=0)
+            metrics[name] = float(np.average(values, weights=episodes))
+    return metrics
 
 
 def has_seeds(groups: Sequence[Group]) -> bool:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from trainctl.commands.compare.groups import grouped, has_seeds
+from trainctl.commands.compare.groups import grouped, has_seeds, lack_the_full_shield
 from trainctl.commands.compare.learning import plot_learning_curves
 from trainctl.commands.compare.plots import OVERLAYS, plot_trade_off
 from trainctl.runs.console import number, print_table
 from trainctl.runs.folder import RunFolder
-from trainctl.runs.glossary import headline
+from trainctl.runs.glossary import SAFETY_HEADLINE, headline
 from trainctl.runs.storage import write_table
 from trainctl.values import TERM
 
@@ -30,7 +30,8 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         shown, estimates = dict(table), {name: [group.estimate(name) for group in groups] for name in names}
         for name in names:
             table[name], table[f"{name}_ci95"] = zip(*estimates[name], strict=True)
-        for name in headline(task, names):
+        safety = [name for name in SAFETY_HEADLINE if name in names] if lack_the_full_shield(members) else []
+        for name in safety or headline(task, names):
             shown[name] = [number(mean) + f" ± {number(width)}" * (width > 0) for mean, width in estimates[name]]
         print_table(
             shown,

@@ -23,7 +23,7 @@ def is_clear(shield: Shield, pieces: Records, first_piece: int, position: float,
         drag = piece.drag + min(piece.drag_per_m * (piece.end_m - piece.start_m), 0.0)
         deceleration = vehicle.brake_gain * min(shield.least_braking, vehicle.max_deceleration - drag) + drag
         square -= 2 * deceleration * max(piece.end_m - max(piece.start_m, position), 0.0)
-        if max(entering, square) > (piece.limit_mps - shield.speed_margin_mps) ** 2:
+        if shield.keeps_limits and max(entering, square) > (piece.limit_mps - shield.speed_margin_mps) ** 2:
             return False
         if square <= 0:
             return True
@@ -81,7 +81,8 @@ def predict(
             limit = pieces[ahead.piece].limit_mps
             left -= advance(ahead, vehicle, pieces, traction, braking, left, math.inf)
             limit = min(limit, pieces[ahead.piece].limit_mps)
-            excess = max(excess, ahead.speed_mps + shield.speed_margin_mps - limit)
+            if shield.keeps_limits:
+                excess = max(excess, ahead.speed_mps + shield.speed_margin_mps - limit)
             if ahead.speed_mps < 1e-3:
                 # A train that stands short of the mark moves off again with any traction that is under way.
                 stays = settled and ahead.traction + ahead.braking > level - 0.005

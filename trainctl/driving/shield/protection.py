@@ -4,6 +4,7 @@ from trainctl.driving.shield.approach import eased
 from trainctl.driving.shield.ceiling import highest_safe
 from trainctl.driving.shield.momentum import lowest_safe
 from trainctl.driving.shield.rules import coast_first, crawl_command, ramp, stops_in_one_go
+from trainctl.driving.shield.safe_speed import at_safe_speed
 from trainctl.driving.shield.state import ARRIVAL_M, Shield
 from trainctl.driving.shield.stop import estimate_brake_gain, final_command, remember
 from trainctl.railway.arrays import Records
@@ -34,7 +35,8 @@ def by_the_rules(
             command = coast_first(
                 lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
             )
-        command = eased(shield, motion, pieces, command)
+        if shield.keeps_limits:
+            command = eased(shield, motion, pieces, command)
     if shield.final:
         if aims_anew:
             command = final_command(shield, motion, pieces)
@@ -44,6 +46,8 @@ def by_the_rules(
             command = coast_first(
                 lowest_safe(shield, motion, pieces, cells, command), shield.direction, shield.coasted_ticks
             )
+    if shield.safe_speed_beta > 0 and at_safe_speed(shield, motion, pieces):
+        return -shield.model.max_braking
     return command
 
 

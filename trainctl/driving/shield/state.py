@@ -1,5 +1,7 @@
 """What the shield knows and remembers."""
 
+from typing import Literal, NamedTuple
+
 import numpy as np
 
 from trainctl.railway.arrays import Record, Records, by_attribute, dtype_of, stretches
@@ -15,6 +17,16 @@ STALL_RATE = 0.25  # per second: how fast the speed may close in on the crawl
 BRISK_TIMES_MINIMUM = 1.5  # on a slower timetable the crawl is slower too
 SLOWEST_CRAWL_MPS = 0.1
 LONGEST_CRAWL_S = 20_000.0  # a policy that only brakes has to arrive too
+
+
+ShieldKind = Literal["full", "paper", "none"]
+
+
+class Protection(NamedTuple):
+    """What keeps the speed limits: the shield's prediction, Zhou et al.'s safe speed, or nothing."""
+
+    kind: ShieldKind = "full"
+    safe_speed_beta: float = 0.9
 
 
 class Rollout(Record):
@@ -33,6 +45,7 @@ class Shield(Record):
     final_level: float  # the rate at which the final braking aims
     crawl_mps: float
     speed_margin_mps: float
+    safe_speed_beta: float  # of Zhou et al.'s rule; 0 if that does not apply
     least_braking: float  # of full braking at any allowed speed, before the gain and the limit on dv/dt
     steepest_descent: float
     momentum_until_m: float  # where the train last needs momentum; 0 if nowhere
@@ -42,6 +55,7 @@ class Shield(Record):
     gain_evidence: float
     gain_weight: float
     coasted_ticks: int
+    keeps_limits: bool  # by its prediction, which otherwise looks only at the mark
     final: bool
     easing: bool  # the gentle approach lowered the last command
     announced: bool  # the policy says that it is about to brake
@@ -75,7 +89,9 @@ def crawl_mps(course: Course, weakest: Vehicle, trip_time_s: float, minimum_time
     return min(CRAWL_MPS, max(wanted, 2 * error / STALL_RATE), mean_speed / 2, course.pieces["limit_mps"].min() / 2)
 
 
-def new_shield(course: Course, margin: float, crawl: float, weakest: Vehicle, cells: Records) -> Shield:
+def new_shield(
+    course: Course, margin: float, crawl: float, weakest: Vehicle, cells: Records, protection: Protection
+) -> Shield:
     """`cells` hold the least speeds of the `weakest` train."""
     shield = np.zeros(1, SHIELD)[0]
     shield["model"], shield["cautious"], shield["weakest"] = course.vehicle, cautious_vehicle(course, margin), weakest
@@ -85,6 +101,11 @@ def new_shield(course: Course, margin: float, crawl: float, weakest: Vehicle, ce
     edges = np.append(cells["start_m"], course.section.length_m)
     shield["momentum_until_m"] = max((edges[end + 1] for end in ends), default=0)
     shield["final_momentum_until_m"] = max((edges[end + 1] for end in ends if end < len(cells) - 1), default=0)
-    shield["least_braking"] = course.least_braking_mps2.min()
     shield["steepest_descent"] = max(-course.drag_range[0].min(), 0)
+    shield["keeps_limits"] = protection.kind == "full"
+    shield["safe_speed_beta"] = protection.safe_speed_beta * (protection.kind == "paper")
+    shield["least_braking"] = course.least_braking_mps2.min()
+    if not shield["keeps_limits"]:  # the train may run faster than allowed, where its brakes may be weaker
+        most_mps2 = shield["cautious"]["traction_gain"] * course.vehicle["max_traction"] + shield["steepest_descent"]
+        shield["least_braking"] = course.least_braking_below(np.sqrt([2 * most_mps2 * course.section.length_m]))[0]
     return shield

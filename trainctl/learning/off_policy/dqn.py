@@ -49,8 +49,8 @@ class Dqn(Method):
         next_values = self.q.target(batch.next_observations).amax(1)
         targets = one_step_targets(batch, next_values, self.settings.gamma)
         q_values = self.q.network(batch.observations)
-        if self.q.optimiser.steps < self.settings.value_warmup:
-            values = q_values.amax(1, keepdim=True)
+        if self.q.optimiser.steps < self.settings.value_warmup and isinstance(self.q.network, Duelling):
+            values = q_values.amax(1, keepdim=True)  # which is V, so the advantages get no gradient
             q_values = values + (q_values - values).detach()
         loss = dqn_loss(q_values, batch.actions, targets)
         self.q.optimiser.minimise(loss, rate_scale)

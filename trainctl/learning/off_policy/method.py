@@ -2,7 +2,7 @@
 
 import copy
 from dataclasses import dataclass
-from typing import Generic
+from typing import Annotated, Generic
 
 import numpy as np
 import torch
@@ -13,9 +13,9 @@ from trainctl.learning.networks import ACTIVATIONS, Module
 from trainctl.learning.off_policy.replay import Batch
 from trainctl.learning.optimisers import Adam, OptimiserName, Soap, flatten
 from trainctl.learning.saving import packed, unpacked
-from trainctl.ranges import Efficiency, Fraction, Index, Positive
+from trainctl.ranges import Fraction, Index, Positive, Range
 
-NEW_AXES_EVERY = 30  # steps of SOAP. Batches from a buffer change slowly, and finding the axes is dear
+NEW_AXES_EVERY = 30  # steps of SOAP. Batches from a buffer change slowly, and finding the axes takes long
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,7 @@ class MethodSettings:
     """The keys that every method has. The last three are our additions, and their defaults turn them off."""
 
     gamma: Fraction  # the discount
-    tau: Efficiency  # the share of the way that a target network moves at each update
+    tau: Annotated[float, Range(0, 1, exclude_low=True)]  # how far a target network follows at each update
     learning_rate: Positive
     optimiser: OptimiserName = "adam"
     value_warmup: Index = 0  # updates in which only the value learns

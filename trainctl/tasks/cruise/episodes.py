@@ -1,4 +1,4 @@
-"""The cruise environment, `trainctl/Cruise-v2`: episodes at a price of time, made of a run's inputs and reward."""
+"""The cruise environment, `trainctl/Cruise-v2`: episodes made of a run's inputs, reward and timekeeping."""
 
 import contextlib
 import math
@@ -21,6 +21,7 @@ from trainctl.tasks.cruise.inputs.joined import Inputs
 from trainctl.tasks.cruise.reward import Meter, Reward
 from trainctl.tasks.cruise.scales import Scales
 from trainctl.tasks.cruise.state import State
+from trainctl.tasks.cruise.timekeeping import LearnedTimekeeping
 
 LEVELS = (1.0, 4.7)  # the range of `Scales.level` in which most timetables are kept
 TIME_OUT = 2.0  # an episode is truncated at this many times the planned trip time
@@ -29,29 +30,39 @@ SHOWN_RANGE = 100.0  # the bound of the observation space for built-in inputs, w
 MAX_DRAWS = 100
 
 
-class PricedEpisodes:
-    """Each episode has its own price of time. The step on which the final braking begins runs on to standstill.
+class CruiseEpisodes:
+    """Each episode has its own price of time or, with learned `timekeeping`, its own trip time.
+
+    The step on which the final braking begins runs on to standstill.
 
     Observation: see `Inputs`.
     Action: −1 to 1, or an index; see `Actions`. It is held for `Scales.decision_s`, which on a metro is 1 or 2 s.
-    Reward: −(the step's `Reward.running_cost` in J/kg + price·Δt), over the energy scale.
+    Reward: −(the step's `Reward.running_cost` in J/kg + price·Δt), over the energy scale. With learned timekeeping,
+    the rise in `LearnedTimekeeping.cost` takes the place of price·Δt.
     """
 
     def __init__(
-        self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions = EASED
+        self,
+        journeys: Sequence[Journey],
+        count: int,
+        reward: Reward,
+        inputs: Sequence[str],
+        actions: Actions = EASED,
+        timekeeping: LearnedTimekeeping | None = None,
     ) -> None:
         """All `count` trains begin on the first journey."""
         self.unit = reward.unit(journeys)
         # With nothing else to charge, a weight of 0 only lifts the limits on the price.
         self.reward = reward if reward.term_weights.any() else replace(reward, energy=self.unit)
-        self.actions, self._names = actions, inputs
+        self.actions, self._names, self.timekeeping = actions, inputs, timekeeping
         self.level_range = np.array(LEVELS)
         self.levels = np.full(count, self.level_range.mean())
         self._build_fleet(journeys, [count] + [0] * (len(journeys) - 1))
         self._look_up_journeys()
 
     def _build_fleet(self, journeys: Sequence[Journey], copies: Sequence[int] | int) -> None:
-        self.fleet, self.inputs = Fleet(journeys, copies), Inputs(self._names, journeys)
+        self.fleet = Fleet(journeys, copies)
+        self.inputs = Inputs(self._names, journeys, shows_time_left=self.timekeeping is not None)
         self.meter, self._scales = Meter(self.reward, self.fleet), np.array([*map(Scales.of, journeys)])
 
     def _look_up_journeys(self) -> None:
@@ -82,28 +93,41 @@ class PricedEpisodes:
     def _begin(self, which: Mask, rng: np.random.Generator) -> None:
         self._restart_trains(which, rng)
         self.meter.sums[which] = 0
-        self.levels[which] = self._draw_levels(which, rng)
+        if self.timekeeping:
+            self.timekeeping.draw_trip_times(self.fleet, which, rng)
+        else:
+            self.levels[which] = self._draw_levels(which, rng)
 
     def restart(self, which: Mask, rng: np.random.Generator) -> None:
         self._begin(which, rng)
         self._look_up_journeys()
 
     def apply_options(self, which: Mask, options: Mapping[str, Any]) -> None:
-        """Apply the options of Gymnasium's `reset`. `time_price` is in J/kg a second, for all trains or for each."""
+        """Apply the one option of Gymnasium's `reset`, which is a number for all trains or one for each.
+
+        It is `time_price`, in J/kg for a second, or with learned timekeeping `trip_time_s`.
+        """
+        known, meaning = ("trip_time_s", "seconds") if self.timekeeping else ("time_price", "J/kg for a second")
         for name, value in options.items():
-            if name != "time_price":
-                raise ValueError(f"reset() has no option {name!r}. It takes time_price.")
-            prices = np.asarray(value)
-            if prices.dtype.kind not in "iuf" or prices.shape not in ((), which.shape) or not np.isfinite(prices).all():
-                raise ValueError(f"time_price is {value!r}. Give J/kg for a second: one number, or one for each.")
-            self.levels[which] = self.scales.level(prices)[which]
+            if name != known:
+                raise ValueError(f"reset() has no option {name!r}. It takes {known}.")
+            values = np.asarray(value)
+            if values.dtype.kind not in "iuf" or values.shape not in ((), which.shape) or not np.isfinite(values).all():
+                raise ValueError(f"{name} is {value!r}. Give {meaning}: one number, or one for each.")
+            if self.timekeeping:
+                self.fleet.planned_s[which] = np.broadcast_to(values, which.shape)[which]
+            else:
+                self.levels[which] = self.scales.level(values)[which]
         self._observe()
 
     def _cost(self, prices: Floats) -> Floats:
         """Return what each episode has cost so far, in J/kg. A step's reward is the fall in that."""
         fleet = self.fleet
         jerks = self._jerk_share * fleet.trips["comfort_index"]
-        return self.reward.running_cost(fleet.energy_index, jerks, self.meter.sums) / self.unit + prices * fleet.time_s
+        running = self.reward.running_cost(fleet.energy_index, jerks, self.meter.sums, fleet.trips["overspeed_m"])
+        if self.timekeeping:
+            return running / self.unit + self.timekeeping.cost(fleet, self.scales, self.reward, self.unit)
+        return running / self.unit + prices * fleet.time_s
 
     def _drive(self, commands: Floats, which: Mask) -> None:
         self.fleet.step(commands, which)
@@ -122,7 +146,8 @@ class PricedEpisodes:
         return Step(self.observations, rewards, arrived, ~arrived & self._timed_out())
 
     def results(self) -> Indices:
-        return fleet_indices(self.fleet) | {"time_price": self.scales.price(self.levels)} | self.meter.metrics()
+        price = {} if self.timekeeping else {"time_price": self.scales.price(self.levels)}
+        return fleet_indices(self.fleet) | price | self.meter.metrics()
 
     def state(self) -> Checkpoint:
         return {"runs": self.fleet.trips, "levels": self.levels, "range": self.level_range, "terms": self.meter.sums}
@@ -133,13 +158,19 @@ class PricedEpisodes:
         self._look_up_journeys()
 
 
-class GeneratedEpisodes(PricedEpisodes):
+class GeneratedEpisodes(CruiseEpisodes):
     """Each episode has a new section, which `journey_of` makes from a seed."""
 
     def __init__(
-        self, first: Journey, count: int, reward: Reward, inputs: Sequence[str], journey_of: Callable[[int], Journey]
+        self,
+        first: Journey,
+        count: int,
+        reward: Reward,
+        inputs: Sequence[str],
+        journey_of: Callable[[int], Journey],
+        timekeeping: LearnedTimekeeping | None,
     ) -> None:
-        super().__init__([first], count, reward, inputs)
+        super().__init__([first], count, reward, inputs, EASED, timekeeping)
         self._journey_of = journey_of
 
     def _draw(self, rng: np.random.Generator) -> Journey:

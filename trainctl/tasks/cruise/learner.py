@@ -1,6 +1,6 @@
 """`CruiseLearner`: what a method has to bring, and all that trainctl does for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -25,13 +25,22 @@ from trainctl.tasks.cruise.generated import draw_journey, warn_if_unfamiliar
 from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
 from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
 from trainctl.tasks.cruise.priced.callback import CruiseCallback
+from trainctl.tasks.cruise.priced.exporting import exported
 from trainctl.tasks.cruise.priced.own_loop import OwnLoopEnv
-from trainctl.tasks.cruise.priced.policy import PricedPolicy
+from trainctl.tasks.cruise.priced.policy import CruisePolicy
 from trainctl.tasks.cruise.priced.practice import GeneratedPractice, Practice, PracticeEnv
 from trainctl.tasks.cruise.priced.pricing import priced_driver
 from trainctl.tasks.cruise.priced.rehearsing import rehearse
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.state import Driver
+from trainctl.tasks.cruise.timekeeping import (
+    USUAL_RANGE,
+    LearnedTimekeeping,
+    Timekeeping,
+    TripTimeRange,
+    timekeeping_for,
+    warning_outside,
+)
 
 DECISIONS_AN_EVALUATION = 16_384
 OWN_CURVE_POINTS = 25
@@ -41,11 +50,16 @@ TRIAL_BATCH = 7
 DECISIONS_A_JOURNEY, JOURNEYS = 4000, (100, 8000)
 
 
+def _spread_over(ends: Floats) -> Floats:
+    return np.linspace(float(ends[0]), float(ends[1]), OWN_CURVE_POINTS)
+
+
 @dataclass(frozen=True, kw_only=True)
 class CruiseLearner(CruiseAlgorithm):
     """A method of reinforcement learning. A subclass writes `new_policy` and `fit`, and its fields are its keys.
 
     The policy learns to drive at a range of prices of time, and is driven at the one that keeps the timetable.
+    With `timekeeping="learned"` it sees the time left instead, and keeps the timetable by itself.
     """
 
     remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=mpc."
@@ -57,6 +71,8 @@ class CruiseLearner(CruiseAlgorithm):
     environments: Annotated[int, Range(1, 4096)] = 128
     inputs: tuple[str, ...] = DEFAULT
     practice: Literal["section", "generated"] = "section"  # on the run's own, or on ever new sections and trains
+    timekeeping: Timekeeping = "rehearsed"
+    trip_time_range: TripTimeRange = USUAL_RANGE  # that learned timekeeping practises, in shares of the run's time
     notches: Notches = ()  # with these, the action is an index into them and the `abrupt_notches`
     abrupt_notches: Notches = ()
     credit_kinetic_energy: bool = False  # whether a step is rewarded for the kinetic energy that it adds
@@ -67,7 +83,7 @@ class CruiseLearner(CruiseAlgorithm):
         raise InputError(f"{type(self).__name__} has no new_policy(self, inputs). Write that method.")
 
     def fit(self, policy: nn.Module, env: Any, reporter: CruiseCallback) -> None:
-        """Change `policy` in place, until `env.decisions` reaches `self.decisions`."""
+        """Train `policy` in place on `env`, for `self.decisions` steps. `reporter` is the loop's callback."""
         raise InputError(f"{type(self).__name__} has no fit(self, policy, env, reporter). Write that method.")
 
     @property
@@ -92,27 +108,35 @@ class CruiseLearner(CruiseAlgorithm):
         return self.practice == "generated"
 
     @property
+    def _keeps_time(self) -> bool:
+        return self.timekeeping == "learned"
+
+    def _learned_times_s(self, policy: CruisePolicy) -> Floats:
+        """Return the shortest and the longest trip time that a policy which keeps time by itself has practised."""
+        return policy.scales.time_s * np.array(self.trip_time_range)
+
+    @property
     def _actions(self) -> Actions:
         kind = type(self)  # whose plain attribute a dataclass would hide behind the field's default
         notches, abrupt = self.notches or kind.notches, self.abrupt_notches or kind.abrupt_notches
         return notched(notches, abrupt) if notches or abrupt else EASED
 
     def _policy(
-        self, problem: CruiseProblem, journey: Journey, weights: Weights | None, practised: Inputs | None = None
-    ) -> PricedPolicy:
-        """Build the policy for `journey`. Its inputs are scaled as stored with `weights`, or as those `practised`."""
+        self, problem: CruiseProblem, journey: Journey, weights: Weights | None, in_training: Inputs | None = None
+    ) -> CruisePolicy:
+        """Build the policy for `journey`. Its inputs are scaled as stored with `weights`, or as `in_training`."""
         first, setup = problem.journeys[0], problem.setup
-        inputs = practised or Inputs(self.inputs, [first])
+        inputs = in_training or Inputs(self.inputs, [first], shows_time_left=self._keeps_time)
         count = len(inputs.meanings)
         with blaming(f"{type(self).__name__}.new_policy"):
             network = seeded(setup.seed, lambda: self.new_policy(count))
         if not isinstance(network, nn.Module):
             raise InputError(f"{type(self).__name__}.new_policy gave no torch.nn.Module. Return one.")
-        policy = with_weights(PricedPolicy(network, first, self._actions, inputs.scaling), weights, setup.device)
-        policy.prepare_for(journey, self.inputs, self._is_general)
+        policy = with_weights(CruisePolicy(network, first, self._actions, inputs.scaling), weights, setup.device)
+        policy.prepare_for(journey, self.inputs, self._is_general, self._keeps_time)
         return policy.eval()
 
-    def _try_policy(self, policy: PricedPolicy) -> None:
+    def _try_policy(self, policy: CruisePolicy) -> None:
         name, shares = f"the policy of {type(self).__name__}.new_policy", self._actions.shares
         with blaming(name), torch.no_grad():
             given = policy.network(torch.zeros(TRIAL_BATCH, len(policy.inputs.meanings), device=policy.caps.device))
@@ -129,6 +153,7 @@ class CruiseLearner(CruiseAlgorithm):
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         problem.refuse_guidance(f"algo={self.name}", "train a _guided learner")
+        timekeeping_for(self.timekeeping, self.trip_time_range)
         if weights is None and not self._is_general:
             problem.require_one_section(self.name)
         with trying():
@@ -148,16 +173,16 @@ class CruiseLearner(CruiseAlgorithm):
 
     def _practice(self, problem: CruiseProblem) -> Practice:
         setup, own, budget = problem.setup, problem.journeys[0], self._budget
-        parts = self.environments, setup.reward, self.inputs, self._actions
+        timekeeping = LearnedTimekeeping(self.trip_time_range) if self._keeps_time else None
+        parts = self.environments, setup.reward, self.inputs, self._actions, timekeeping
         if not self._is_general:
             return Practice([own], *parts)
         decisions = min(
             budget.decisions or np.inf, DECISIONS_AN_EPISODE * (np.inf if budget.episodes is None else budget.episodes)
         )
         draw = partial(draw_journey, own.course.train, setup.rng(SELECTION), False, True, usual=own.disturbance)
-        return GeneratedPractice(
-            [draw() for _ in range(int(np.clip(decisions // DECISIONS_A_JOURNEY, *JOURNEYS)))], *parts
-        )
+        count = int(np.clip(decisions // DECISIONS_A_JOURNEY, *JOURNEYS))
+        return GeneratedPractice([replace(draw(), protection=own.protection) for _ in range(count)], *parts)
 
     def learn(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         self._warn_of_a_small_budget()
@@ -181,25 +206,28 @@ class CruiseLearner(CruiseAlgorithm):
         if self._is_general:
             warn_if_unfamiliar(f"algo={self.name}", journey, regional=False)
         policy = self._policy(problem, journey, weights)
+        if self._keeps_time:
+            return warning_outside(policy.commands, *self._learned_times_s(policy))
         return priced_driver(policy.commands, problem.setup.reward, policy.scales, policy.levels)
 
     def own_curve(self, problem: CruiseProblem, weights: Weights | None) -> dict[str, Floats] | None:
         if len(problem.journeys) > 1:
             return None
         policy = self._policy(problem, problem.journeys[0], weights)
-        journey, levels = (
-            policy.journey,
-            np.linspace(float(policy.levels[0]), float(policy.levels[1]), OWN_CURVE_POINTS),
-        )
-        runs = rehearse(Fleet([journey]), 0, policy.commands, problem.setup.reward, levels)
-        table = {
-            "time_price": policy.scales.price(levels),
-            "price_input": levels - MIDDLE_LEVEL,
-            "trip_time_s": journey.trip_time_s + runs.time_error_s,
-            "energy_index": runs.energy_index,
-        }
+        reward, journey = problem.setup.reward, policy.journey
+        if self._keeps_time:
+            planned_s = _spread_over(self._learned_times_s(policy))
+            figures = policy.drive_model(reward, planned_s)
+            table = {"planned_s": planned_s, "trip_time_s": planned_s + figures["time_error_s"]}
+            table["energy_index"] = figures["energy_index"]
+        else:
+            levels = _spread_over(policy.levels)
+            runs = rehearse(Fleet([journey]), 0, policy.commands, reward, levels)
+            table = {"time_price": policy.scales.price(levels), "price_input": levels - MIDDLE_LEVEL}
+            table |= {"trip_time_s": journey.trip_time_s + runs.time_error_s, "energy_index": runs.energy_index}
         arrived = table["trip_time_s"] < TIME_OUT * journey.trip_time_s
         return {name: column[arrived] for name, column in table.items()} if arrived.any() else None
 
     def export(self, problem: CruiseProblem, weights: Weights | None) -> Export:
-        return self._policy(problem, problem.journeys[0], weights).export()
+        policy = self._policy(problem, problem.journeys[0], weights)
+        return exported(policy, problem.setup.reward, self._learned_times_s(policy) if self._keeps_time else None)

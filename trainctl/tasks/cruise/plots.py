@@ -112,7 +112,7 @@ def plot_energy(
     with figure(path, title, (4,)) as (axes,):
         axes.plot(*curve, color=GREEN, label=label)
         if own_curve:
-            axes.plot(own_curve["trip_time_s"], own_curve[objective], ".-", color=ORANGE, label="the policy, by price")
+            axes.plot(own_curve["trip_time_s"], own_curve[objective], ".-", color=ORANGE, label="the policy")
         axes.plot(*runs, "o", color=BLUE, label="driven")
         axes.set(xlabel="trip time, s", ylabel=ENERGY_LABELS[objective])
         axes.legend(loc="upper right")

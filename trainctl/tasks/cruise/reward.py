@@ -40,6 +40,7 @@ class Reward:
     comfort: NonNegative
     arrival: NonNegative
     time_error: NonNegative
+    overspeed: NonNegative = 1.0
     terms: Mapping[str, Term] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -62,9 +63,15 @@ class Reward:
             column[:] = function.numbers(function(before, after, **term.arguments), len(before))
         return costs
 
-    def running_cost(self, energy_index: Floats, comfort_index: Floats, term_costs: Floats | None = None) -> Floats:
+    def running_cost(
+        self,
+        energy_index: Floats,
+        comfort_index: Floats,
+        term_costs: Floats | None = None,
+        overspeed_m: Floats | float = 0.0,
+    ) -> Floats:
         """Return the part of a trip's cost that does not depend on the timetable."""
-        cost = self.energy * energy_index + self.comfort * comfort_index
+        cost = self.energy * energy_index + self.comfort * comfort_index + self.overspeed * overspeed_m
         return cost if term_costs is None or not self.terms else cost + term_costs @ self.term_weights
 
     def timing_cost(self, time_error_s: Floats, arrived: Mask | bool = True) -> Floats:
@@ -109,9 +116,6 @@ class Meter:
         if len(seconds):
             before, after = (State(readings, self._tracks) for readings in seconds.T)
             np.add.at(self.sums, seconds["train"][:, 0], self.reward.term_costs(before, after))
-
-    def running_cost(self, fleet: Fleet) -> Floats:
-        return self.reward.running_cost(fleet.energy_index, fleet.trips["comfort_index"], self.sums)
 
     def metrics(self) -> Indices:
         return {TERM + name: sums.copy() for name, sums in zip(self.reward.terms, self.sums.T, strict=True)}

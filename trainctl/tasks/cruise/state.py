@@ -42,6 +42,8 @@ class State:
     traction_work = _Column()  # so far, in J/kg, as is the next
     braking_work = _Column()
     comfort_index = _Column()
+    overspeed_m = _Column()  # the speed above the limit, integrated over the time so far
+    shielded_s = _Column()  # the time so far in which the shield changed the command, before the final braking
     length_m = _Column()  # the position of the mark
     planned_s = _Column()  # the planned arrival, after any retiming so far
     deciding = _Column()  # before the final braking

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Annotated, ClassVar, get_args
+from typing import Annotated, Any, ClassVar, get_args
 
 import numpy as np
 
@@ -12,27 +12,30 @@ from trainctl.driving.concerns import driving_concerns
 from trainctl.driving.indices import Indices, along_line, gap_pct, over_runs, with_bound
 from trainctl.driving.journey import Journey, Margin, checked_margin
 from trainctl.driving.passings import on_the_journeys_clock, speed_shortfall
+from trainctl.driving.shield.state import Protection, ShieldKind
 from trainctl.driving.stepping import TRAJECTORY
 from trainctl.driving.timetable import MAX_TIMES_MINIMUM, Leg, Sharing, legs_of, plan_legs
 from trainctl.driving.trade_off import least_energy_curve, saving_kwh_per_s
 from trainctl.driving.windows import untimed
-from trainctl.errors import Concern, InputError, warn
+from trainctl.errors import Concern, InputError, warn, warn_of_no_effect
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.own_code import trying
 from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import SeededDisturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
-from trainctl.ranges import NonNegative, Range
+from trainctl.ranges import Efficiency, NonNegative, Range
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.tasks.base import Reporter, Setup, Task
-from trainctl.tasks.cruise.episodes import TIME_OUT, GeneratedEpisodes, PricedEpisodes
+from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes, GeneratedEpisodes
 from trainctl.tasks.cruise.inputs.joined import Inputs
 from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
 from trainctl.tasks.cruise.plots import plot_control, plot_energy, plot_speed
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem, CruiseSetup, Observation
+from trainctl.tasks.cruise.reward import Reward
 from trainctl.tasks.cruise.state import trial_trips
-from trainctl.tasks.learning_curves import GAP_CURVE, TIME_CURVE, plot_learning
+from trainctl.tasks.cruise.timekeeping import LearnedTimekeeping
+from trainctl.tasks.learning_curves import GAP_CURVE, SAFETY_CURVES, TIME_CURVE, plot_learning
 from trainctl.values import TERM
 
 LEARNING_CURVES = {
@@ -109,6 +112,25 @@ class Cruise(Task[CruiseProblem]):
     observation: Observation
     shaping: bool
     share_slack: Sharing | None = None
+    shield: ShieldKind | bool = "full"
+    safe_speed_beta: Efficiency = Protection().safe_speed_beta
+
+    @property
+    def protection(self) -> Protection:
+        kind = self.shield if isinstance(self.shield, str) else "full" if self.shield else "none"
+        return Protection(kind, self.safe_speed_beta)
+
+    def settled(self, problem: CruiseProblem) -> dict[str, Any]:
+        return {"shield": self.protection.kind}
+
+    def _warn_of_idle_shield_keys(self, reward: Reward) -> None:
+        kind = self.protection.kind
+        if kind != "paper":
+            message = f"task.safe_speed_beta has no effect with task.shield={kind}. Add task.shield=paper."
+            warn_of_no_effect("task.safe_speed_beta", self.safe_speed_beta != Cruise.safe_speed_beta, message)
+        if kind == "full" and self.shield_margin is None:
+            message = "reward.overspeed has no effect behind the full shield. Add task.shield=paper or none."
+            warn_of_no_effect("reward.overspeed", reward.overspeed != Reward.overspeed, message)
 
     def _check_retiming(self, journey: Journey) -> None:
         at_s, by_s = self.retime_at_s, self.retime_by_s
@@ -131,13 +153,22 @@ class Cruise(Task[CruiseProblem]):
         return self.stop_at_stations or setup.section.timetable is not None
 
     def prepare(self, setup: CruiseSetup) -> CruiseProblem:
+        self._warn_of_idle_shield_keys(setup.reward)
         train = setup.train.train()
         courses = [Course(section, train) for section in setup.section.sections(self._stops_on_the_way(setup))]
         disturbance = self.disturbance.without_seed()
         margin = checked_margin(courses, disturbance, self.shield_margin)
         retime_at_s = math.inf if self.retime_at_s is None else self.retime_at_s
         journeys = tuple(
-            Journey(leg.course, leg.running_s, disturbance, margin, retime_at_s, self.retime_by_s)
+            Journey(
+                leg.course,
+                leg.running_s,
+                disturbance,
+                margin,
+                retime_at_s,
+                self.retime_by_s,
+                protection=self.protection,
+            )
             for leg in plan_legs(setup.section, courses, self.share_slack, _objective(setup))
         )
         for journey in journeys:
@@ -156,7 +187,9 @@ class Cruise(Task[CruiseProblem]):
     def _generated_journey(self, setup: CruiseSetup, section: GeneratedSection, seed: int) -> Journey:
         return self.prepare(replace(setup, section=replace(section, seed=seed))).journeys[0]
 
-    def priced_episodes(self, problem: CruiseProblem, count: int, inputs: Sequence[str]) -> PricedEpisodes:
+    def episodes_v2(
+        self, problem: CruiseProblem, count: int, inputs: Sequence[str], timekeeping: LearnedTimekeeping | None
+    ) -> CruiseEpisodes:
         problem.refuse_guidance("trainctl/Cruise-v2", "use trainctl/Cruise-v1")
         self.check_environment(problem)
         setup, first = problem.setup, problem.journeys[0]
@@ -164,9 +197,9 @@ class Cruise(Task[CruiseProblem]):
             _ = Inputs(inputs, [first]).trial
         if isinstance(section := setup.section, GeneratedSection):
             return GeneratedEpisodes(
-                first, count, setup.reward, inputs, partial(self._generated_journey, setup, section)
+                first, count, setup.reward, inputs, partial(self._generated_journey, setup, section), timekeeping
             )
-        return PricedEpisodes([first], count, setup.reward, inputs)
+        return CruiseEpisodes([first], count, setup.reward, inputs, timekeeping=timekeeping)
 
     def as_known(self, problem: CruiseProblem) -> CruiseProblem:
         return problem.as_planned()
@@ -182,7 +215,7 @@ class Cruise(Task[CruiseProblem]):
 
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
         is_exact = algo.is_simulated and not self.disturbance.noise_mps2
-        return driving_concerns(metrics, algo.remedy, is_exact)
+        return driving_concerns(metrics, algo.remedy, is_exact, self.protection.kind)
 
     def drive(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, monitor: Monitor
@@ -232,5 +265,6 @@ class Cruise(Task[CruiseProblem]):
         plot_control(reporter.folder / "control.png", title, trajectory)
         _report_trade_off(reporter, title, legs, total, objective, algo.own_curve(problem.as_modelled(), weights))
         terms = {f"evaluation/{TERM}{name}": TERM + name for name in problem.setup.reward.terms}
-        plot_learning(reporter, title, LEARNING_CURVES | terms, by_decisions=True)
+        safety = {} if self.protection.kind == "full" else SAFETY_CURVES
+        plot_learning(reporter, title, LEARNING_CURVES | terms | safety, by_decisions=True)
         return metrics

@@ -19,6 +19,7 @@ from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.actions import EASED, Actions
 from trainctl.tasks.cruise.inputs.joined import SETS
 from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, OutsidePolicy, Settings
+from trainctl.tasks.cruise.timekeeping import Timekeeping
 
 
 def _is_in_a_library(name: str) -> bool:
@@ -36,6 +37,7 @@ class Onnx(OutsidePolicy):
 
     path: Path
     inputs: tuple[str, ...] | None = None  # None is those that the file was exported with
+    timekeeping: Timekeeping | None = None  # likewise
 
     @cached_property
     def _session(self) -> Any:
@@ -75,15 +77,25 @@ class Onnx(OutsidePolicy):
         if note and self.inputs not in (None, tuple(settings.inputs)):
             message = f"algo.path={self.path} learned with algo.inputs={listed}, and is given others."
             warn(f"{message} Unless you have only renamed them, drop algo.inputs.")
-        return settings if self.inputs is None else settings._replace(inputs=self.inputs)
+        if note and self.timekeeping not in (None, settings.timekeeping):
+            raise InputError(f"algo.path={self.path} has {settings.timekeeping} timekeeping. Drop algo.timekeeping.")
+        inputs = settings.inputs if self.inputs is None else self.inputs
+        return settings._replace(inputs=inputs, timekeeping=self.timekeeping or settings.timekeeping)
+
+    @cached_property
+    def stands_alone(self) -> bool:
+        takes = [(given.name, given.shape[1:]) for given in self._session.get_inputs()]
+        return self.settings.timekeeping == "learned" and takes == [("state", [5])]
 
     def check_inputs(self, count: int) -> None:
+        if self.stands_alone:
+            return
         if [(given.type, given.shape[1:]) for given in self._session.get_inputs()] != [("tensor(float)", [count])]:
             takes = " and ".join(f"{given.type} {given.shape}" for given in self._session.get_inputs())
             raise InputError(
                 f"algo.path={self.path} takes {takes}, but algo.inputs=[{','.join(self.settings.inputs)}] gives "
-                f"tensor(float) [batch, {count}]. List the inputs that it learned with on trainctl/Cruise-v2, "
-                "or name a guided learner's run with run=."
+                f"tensor(float) [batch, {count}]. List the inputs that it learned with on trainctl/Cruise-v2 and "
+                "set algo.timekeeping as it was there, or name a guided learner's run with run=."
             )
 
     def act(self, observations: Floats) -> ArrayLike:

@@ -10,12 +10,14 @@ from trainctl.own_code import resolve
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.inputs.joined import DEFAULT
 from trainctl.tasks.cruise.priced.outside import OutsidePolicy, Settings
+from trainctl.tasks.cruise.timekeeping import Timekeeping
 
 
 @dataclass(frozen=True, kw_only=True)
 class Python(OutsidePolicy):
     function: str
     inputs: tuple[str, ...] = DEFAULT
+    timekeeping: Timekeeping = "rehearsed"
 
     @cached_property
     def _policy(self) -> Callable[[Floats], ArrayLike]:
@@ -23,7 +25,7 @@ class Python(OutsidePolicy):
 
     @property
     def settings(self) -> Settings:
-        return Settings(self.inputs)
+        return Settings(self.inputs, timekeeping=self.timekeeping)
 
     def check_inputs(self, count: int) -> None:
         resolve("algo.function", self.function)

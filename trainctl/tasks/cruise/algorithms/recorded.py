@@ -89,6 +89,7 @@ class Recorded(CruiseAlgorithm):
             "comfort_index": jerks[jerks > COMFORT_LIMIT_MPS3].sum(),
             "max_jerk_mps3": np.abs(np.diff(rows["control_mps2"]))[speeds[1:] > 0].max(initial=0) / TICK_S,
             "max_speed_mps": drive.speeds_mps.max(),
+            "max_overspeed_mps": course.overspeed_mps(positions, speeds),
             "shield_share": 0.0,
         }
         measured = indices(course, **{name: np.array([value]) for name, value in figures.items()})

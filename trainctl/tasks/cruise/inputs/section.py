@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from trainctl.railway.arrays import Floats, Records
 from trainctl.railway.course import Course
+from trainctl.tasks.cruise.actions import Array
 from trainctl.tasks.cruise.scales import LINEAR_PRICE
 
 CELLS = 1024  # on which the track is looked up
@@ -14,9 +16,11 @@ WAVES = (1, 2, 4, 8)  # of the position, with which a small network can tell nea
 COMMAND_SCALE_MPS2 = 0.4
 DRAG_SCALE_MPS2 = 0.15
 MIDDLE_LEVEL = 3.0
+LOOKED_UP = 3  # the first columns of `track_table`, which are no inputs themselves
 
 # In their order. Speeds are magnified, since a few percent of speed decide between traction and coasting.
 SYMBOLS = "s is the position, L the length, v the speed, V the timetable's mean speed, and D = V²/(2 m/s²)"
+NEXT_LOWER_LIMIT = "is the limit that begins where the limit next drops. It need not be lower than the present one"
 MEANINGS = {
     "last_command": f"the last command after the shield, over {COMMAND_SCALE_MPS2} m/s²",
     "control": f"what the traction and brake lags put out now, over {COMMAND_SCALE_MPS2} m/s²",
@@ -35,7 +39,7 @@ MEANINGS = {
 
 
 @lru_cache(256)
-def _track_table(course: Course, braking_m: float) -> Floats:
+def track_table(course: Course, braking_m: float) -> Floats:
     """Tabulate for each cell the limit ahead, the next lower one and its start, and the inputs from `to_mark` on."""
     length, pieces = course.section.length_m, course.pieces
     positions = (np.arange(CELLS) + 0.5) * length / CELLS
@@ -61,6 +65,31 @@ def _track_table(course: Course, braking_m: float) -> Floats:
     return np.array(columns, np.float32).T
 
 
+def moving_columns(
+    xp: Any,
+    position: Array,
+    speed: Array,
+    last: Array,
+    control: Array,
+    limit: Array,
+    price: Array,
+    track: Array,
+    mean: Array,
+) -> list[Array]:
+    """Return the inputs up to `to_next_limit`. `track` has each train's row of `track_table`. `xp` is np or torch."""
+    limit_ahead, lower_limit, lower_from_m = (track[:, column] for column in range(LOOKED_UP))
+    return [
+        last / COMMAND_SCALE_MPS2,
+        control / COMMAND_SCALE_MPS2,
+        5 * (speed / mean - 1.15),
+        price,
+        xp.tanh(6 * (limit - speed) / mean),
+        xp.tanh(6 * (limit_ahead - speed) / mean),
+        3 * (speed - lower_limit) / mean,
+        xp.log1p(2 * (lower_from_m - position).clip(0, None) / mean**2) - 1.5,
+    ]
+
+
 class SectionInputs:
     """Computes the inputs `section` for trains on these courses, whose timetables have these mean speeds."""
 
@@ -68,22 +97,13 @@ class SectionInputs:
 
     def __init__(self, courses: Sequence[Course], speeds_mps: Floats) -> None:
         self._speeds = speeds_mps
-        self._tables = np.array([_track_table(c, v**2 / 2) for c, v in zip(courses, speeds_mps, strict=True)])
+        self._tables = np.array([track_table(c, v**2 / 2) for c, v in zip(courses, speeds_mps, strict=True)])
 
     def __call__(self, readings: Records, levels: Floats) -> Floats:
         # Copies are contiguous, and faster to use.
         journeys, position, speed = (readings[name].copy() for name in ("journey", "position_m", "speed_mps"))
         track = self._tables[journeys, np.minimum(position * CELLS / readings["length_m"], CELLS - 1).astype(int)]
-        limit_ahead, lower_limit, lower_from_m = track[:, :3].T
-        mean = self._speeds[journeys]
-        own = [
-            readings["last_command_mps2"] / COMMAND_SCALE_MPS2,
-            readings["demand_mps2"] / COMMAND_SCALE_MPS2,
-            5 * (speed / mean - 1.15),
-            levels - MIDDLE_LEVEL,
-            np.tanh(6 * (readings["limit_mps"] - speed) / mean),
-            np.tanh(6 * (limit_ahead - speed) / mean),
-            3 * (speed - lower_limit) / mean,
-            np.log1p(2 * np.maximum(lower_from_m - position, 0) / mean**2) - 1.5,
-        ]
-        return np.concatenate([np.array(own, np.float32).T, track[:, 3:]], axis=1)
+        last, control, limit = (readings[name] for name in ("last_command_mps2", "demand_mps2", "limit_mps"))
+        price, mean = levels - MIDDLE_LEVEL, self._speeds[journeys]
+        own = moving_columns(np, position, speed, last, control, limit, price, track, mean)
+        return np.concatenate([np.array(own, np.float32).T, track[:, LOOKED_UP:]], axis=1)

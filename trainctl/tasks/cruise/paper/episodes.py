@@ -85,9 +85,8 @@ class PaperEpisodes:
         error_s, to_come = self.rest_of_trip() if ended.any() else (0.0, 0.0)
         timing = reward.timing_cost(np.where(ended, error_s, fleet.time_s - fleet.planned_s), ended)
         energy = fleet.energy_index + ended * to_come
-        return (
-            reward.running_cost(energy, fleet.trips["comfort_index"], self.meter.sums) + timing + ended * reward.arrival
-        )
+        running = reward.running_cost(energy, fleet.trips["comfort_index"], self.meter.sums, fleet.trips["overspeed_m"])
+        return running + timing + ended * reward.arrival
 
     def step(self, actions: np.ndarray) -> Step:
         """Nothing is left to bootstrap in an episode that is given up: its state is terminal."""
@@ -103,7 +102,8 @@ class PaperEpisodes:
             self._move(commands_for(self._measured), running)
         errors_s, to_come = self.rest_of_trip()
         energy, comfort = fleet.energy_index + to_come, fleet.trips["comfort_index"]
-        score = reward.score(reward.running_cost(energy, comfort, self.meter.sums), errors_s, forgiven_s)
+        cost = reward.running_cost(energy, comfort, self.meter.sums, fleet.trips["overspeed_m"])
+        score = reward.score(cost, errors_s, forgiven_s)
         whole_trip = {"energy_index": energy, "comfort_index": comfort} | self.meter.metrics()
         figures = (whole_trip if fleet.arrived.all() else {}) | {"time_error_s": errors_s, "score": score}
         return {name: float(values.mean()) for name, values in figures.items()}

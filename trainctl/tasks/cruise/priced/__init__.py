@@ -1,4 +1,4 @@
-"""Policies that are told a price of time: how they practise, and how they keep a timetable.
+"""How the unguided policies practise and are exported, and how those that are told a price of time keep a timetable.
 
 The paper's reward charges for arriving off time, once, at the end. The best run under it is also the best under
 −ΔE − price·Δt, at the price that arrives on time. That reward comes at every step. A policy learns it for a range of

@@ -12,7 +12,7 @@ from trainctl.learning.monitor import Checkpoint, Monitor
 from trainctl.learning.networks import evaluating, load_weights, weights_of
 from trainctl.learning.saving import packed, random_state, restore_random_state, unpacked
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.cruise.priced.policy import PricedPolicy
+from trainctl.tasks.cruise.priced.policy import CruisePolicy
 from trainctl.tasks.cruise.priced.practice import PracticeEnv
 from trainctl.tasks.cruise.priced.rehearsing import POINTS, rehearse
 from trainctl.tasks.cruise.reward import Reward
@@ -25,13 +25,13 @@ _SAVED = ("figures", "pending", "pending_at", "points", "point_step", "followed"
 class CruiseCallback(Callback):
     """The `reporter` of `CruiseLearner.fit`. It evaluates the policy on `journey`.
 
-    Every `evaluate_every` updates, it also moves the range of prices that `env` draws from toward the price at which
+    Every `evaluate_every` updates, it also moves any range of prices that `env` draws from toward the price at which
     the policy was on time.
     """
 
     def __init__(
         self,
-        policy: PricedPolicy,
+        policy: CruisePolicy,
         env: PracticeEnv,
         journey: Journey,
         reward: Reward,
@@ -112,15 +112,25 @@ class CruiseCallback(Callback):
         figures["score"] = float(self._reward.score(at_shown(runs.cost), at_shown(runs.time_error_s)))
         return float(np.interp(on_time, places, levels)), figures
 
+    def _drive_as_planned(self) -> dict[str, float]:
+        """Return the figures of a policy that keeps time by itself."""
+        with evaluating(self._policy):
+            run = self._policy.drive_model(self._reward, self._departure.planned_s)
+        names = list(run) if run["arrived"][0] else ["time_error_s", "score"]
+        return {name: float(run[name][0]) for name in names if name != "arrived"}
+
     def _evaluate(self, moves_prices: bool) -> None:
         practice = self._env.episodes
-        allowed = practice.allowed_levels(self._policy.scales)
-        level, self._figures = self._drive_at(np.clip(practice.centre + np.linspace(-1, 1, POINTS), *allowed))
-        if moves_prices:
-            practice.follow(level)
+        if practice.timekeeping:
+            self._figures = self._drive_as_planned()
+        else:
+            allowed = practice.allowed_levels(self._policy.scales)
+            level, self._figures = self._drive_at(np.clip(practice.centre + np.linspace(-1, 1, POINTS), *allowed))
+            if moves_prices:
+                practice.follow(level)
         self._points, self._point_step = self._points + 1, self.counts.updates
         curves = {f"evaluation/{name}": value for name, value in self._figures.items()}
-        self._add_to_point(self.counts.losses | curves)
+        self._add_to_point(self.counts.losses | practice.take_curves() | curves)
 
     def checkpoint(self, state: Callable[[], Checkpoint]) -> None:
         """`state` gives the learner's own part: its optimiser and any other networks. That may hold tensors."""

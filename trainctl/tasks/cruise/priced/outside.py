@@ -1,5 +1,6 @@
 """Driving with a policy that another library learned on `trainctl/Cruise-v2`."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from trainctl.tasks.cruise.priced.pricing import priced_driver
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.scales import Scales, caps_of
 from trainctl.tasks.cruise.state import Driver, State
+from trainctl.tasks.cruise.timekeeping import Timekeeping, warning_outside
 
 SETTINGS_NOTE = "algo=onnx"  # of an exported file: `Settings` as JSON
 
@@ -30,13 +32,21 @@ class Settings(NamedTuple):
     levels: Sequence[float] = LEVELS
     scales: Sequence[float] | None = None  # None is each journey's own
     actions: Actions | None = EASED  # None if it gives commands in m/s²
+    timekeeping: Timekeeping = "rehearsed"
+    trip_times_s: Sequence[float] = (0, math.inf)  # the shortest and the longest that it learned to keep by itself
+
+
+def measured_state(state: State) -> Floats:
+    """Return the input of a file that stands alone, with the columns of `standalone.STATE`."""
+    columns = state.position_m, state.speed_mps, state.planned_s - state.time_s
+    return np.column_stack([*columns, state.last_command_mps2, state.control_mps2]).astype(np.float32)
 
 
 @dataclass(frozen=True, kw_only=True)
 class OutsidePolicy(CruiseAlgorithm):
-    """A policy from elsewhere. Like trainctl's own, it is driven at the price of time that keeps the timetable."""
+    """A policy from elsewhere. Like trainctl's own, it is driven at a rehearsed price, or keeps time by itself."""
 
-    remedy = "Let it learn for longer, and at every price of time; compare with algo=hold_and_coast_ahead."
+    remedy = "Let it learn for longer, and at every price or trip time; compare with algo=hold_and_coast_ahead."
 
     guided: bool
 
@@ -54,8 +64,14 @@ class OutsidePolicy(CruiseAlgorithm):
 
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         problem.refuse_guidance(f"algo={self.name}", "write an algorithm of your own")
+        keeps_time = self.settings.timekeeping == "learned"
         with trying():
-            self.check_inputs(len(Inputs(self.settings.inputs, problem.journeys[:1]).meanings))
+            self.check_inputs(len(Inputs(self.settings.inputs, problem.journeys[:1], None, keeps_time).meanings))
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether it takes `measured_state`, and makes its inputs from that itself."""
+        return False
 
     def check_inputs(self, count: int) -> None:
         """Refuse a policy that cannot take so many inputs."""
@@ -74,13 +90,17 @@ class OutsidePolicy(CruiseAlgorithm):
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
         settings = self.settings
         scales = Scales.of(journey) if settings.scales is None else Scales(*np.array(settings.scales))
-        inputs = Inputs(settings.inputs, [journey], np.array([scales.speed_mps]))
+        keeps_time = settings.timekeeping == "learned"
+        inputs = Inputs(settings.inputs, [journey], np.array([scales.speed_mps]), keeps_time)
 
-        def control(state: State, levels: Floats) -> Floats:
-            given, actions = self._checked_actions(inputs(state, levels)), settings.actions
+        def control(state: State, levels: Floats | None = None) -> Floats:
+            observations = measured_state(state) if self.stands_alone else inputs(state, levels)
+            given, actions = self._checked_actions(observations), settings.actions
             if actions is None:
                 return given
             chosen = given if actions.shares is None else given.astype(int)
             return actions.commands(chosen, state.last_command_mps2, caps_of(journey))
 
+        if keeps_time:
+            return warning_outside(control, *settings.trip_times_s)
         return priced_driver(control, problem.setup.reward, scales, np.array(settings.levels))

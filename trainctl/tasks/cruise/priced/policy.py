@@ -1,27 +1,25 @@
-"""A priced policy from end to end: its inputs in, a command out."""
+"""A learned policy from end to end: its inputs in, a command out."""
 
-import json
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import numpy as np
 import torch
 from torch import nn
 
 from trainctl.driving.fleet import Fleet
+from trainctl.driving.indices import Indices
 from trainctl.driving.journey import Journey
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.base import Export
-from trainctl.tasks.cruise.actions import COMMAND_OUTPUT, Actions
-from trainctl.tasks.cruise.episodes import LEVELS
+from trainctl.tasks.cruise.actions import Actions
+from trainctl.tasks.cruise.episodes import LEVELS, TIME_OUT
 from trainctl.tasks.cruise.inputs.joined import Inputs
-from trainctl.tasks.cruise.inputs.section import COMMAND_SCALE_MPS2, SYMBOLS
-from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE
+from trainctl.tasks.cruise.inputs.section import COMMAND_SCALE_MPS2
+from trainctl.tasks.cruise.reward import Meter, Reward
 from trainctl.tasks.cruise.scales import Scales, caps_of
 from trainctl.tasks.cruise.state import State, state_of
 
 
-class PricedPolicy(nn.Module):
+class CruisePolicy(nn.Module):
     """A learner's network, with the scaling of its inputs before it and the turning of actions into commands after it.
 
     The scales and the train's caps are stored with the weights, so it drives the same under another timetable.
@@ -44,12 +42,12 @@ class PricedPolicy(nn.Module):
         self.register_buffer("shares", None if actions.shares is None else torch.tensor(actions.shares).float())
         self.register_buffer("input_scaling", None if input_scaling is None else torch.tensor(input_scaling))
 
-    def prepare_for(self, journey: Journey, inputs: Sequence[str], is_general: bool) -> None:
+    def prepare_for(self, journey: Journey, inputs: Sequence[str], is_general: bool, shows_time_left: bool) -> None:
         """Make ready to drive this journey, once the weights are loaded."""
         if is_general:
             self.sizes[:], self.caps[:] = torch.tensor(Scales.of(journey)), torch.tensor(caps_of(journey))
-        self.journey, self._caps, self._is_general = journey.as_modelled(), self.caps.tolist(), is_general
-        self.inputs = Inputs(inputs, [self.journey], np.array([self.scales.speed_mps]))
+        self.journey, self._caps, self.is_general = journey.as_modelled(), self.caps.tolist(), is_general
+        self.inputs = Inputs(inputs, [self.journey], np.array([self.scales.speed_mps]), shows_time_left)
 
     @property
     def scales(self) -> Scales:
@@ -74,33 +72,24 @@ class PricedPolicy(nn.Module):
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
         """Return what an exported file gives: the command, or a general policy's action, which suits any train."""
-        if self._is_general:
+        if self.is_general:
             return self.act(observations)
         last = COMMAND_SCALE_MPS2 * observations[:, self.inputs.column("last_command")]
         return self.actions.commands(self.act(observations), last, self.caps, self.shares)
 
     @torch.no_grad()
-    def commands(self, state: State, levels: Floats) -> Floats:
+    def commands(self, state: State, levels: Floats | None = None) -> Floats:
         """Return each train's command. The rate limit is applied in NumPy, which is faster for so few numbers."""
         actions = self.act(torch.from_numpy(self.inputs(state, levels)).to(self.caps.device)).cpu().numpy()
         return self.actions.commands(actions, state.last_command_mps2, self._caps)
 
-    def export(self) -> Export:
-        """Describe the policy for ONNX. The example holds the inputs of a run at each end of its range of prices."""
-        seen = []
-
-        def driver(fleet: Fleet) -> Floats:
-            seen.append(self.inputs(state := state_of(fleet), self.levels))
-            return self.commands(state, self.levels)
-
-        Fleet([self.journey], 2).drive(driver)
-        columns = {f"features[{index}]": f"{name}: {text}" for index, (name, text) in enumerate(self.inputs.meanings)}
-        settings: dict[str, object] = {"inputs": self.inputs.names, "levels": self.levels.tolist()}
-        notes = {"symbols": SYMBOLS, "price": "a run's policy_energy.csv gives this input for its section's trip times"}
-        if self._is_general:
-            settings["actions"], output = asdict(self.actions), {"action": self.actions.meaning}
-        else:
-            settings["scales"], output = self.sizes.tolist(), COMMAND_OUTPUT
-            notes["symbols"] += f"; V is {self.scales.speed_mps:.4f} m/s"
-        described = columns | notes | {SETTINGS_NOTE: json.dumps(settings)} | output
-        return Export(self.cpu(), np.concatenate(seen), "features", next(iter(output)), described)
+    def drive_model(self, reward: Reward, planned_s: Floats) -> Indices:
+        """Return the figures of a policy that keeps time by itself, on the train model, at each of these trip times."""
+        fleet = Fleet([self.journey], len(planned_s))
+        fleet.planned_s[:], meter = planned_s, Meter(reward, fleet)
+        while (running := ~fleet.arrived & (fleet.time_s < TIME_OUT * planned_s)).any():
+            fleet.practise(self.commands(state_of(fleet)), running)
+        comfort, errors_s = fleet.trips["comfort_index"], fleet.time_error_at_mean_speed_s
+        cost = reward.running_cost(fleet.energy_index, comfort, meter.sums, fleet.trips["overspeed_m"])
+        figures = {"energy_index": fleet.energy_index, "comfort_index": comfort, "time_error_s": errors_s}
+        return figures | meter.metrics() | {"score": reward.score(cost, errors_s), "arrived": 1.0 * fleet.arrived}

@@ -10,12 +10,15 @@ from trainctl.learning.environments import Step
 from trainctl.learning.monitor import Checkpoint
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.cruise.actions import Actions
-from trainctl.tasks.cruise.episodes import TIME_OUT, PricedEpisodes
+from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes
 from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
 from trainctl.tasks.cruise.reward import Reward
 from trainctl.tasks.cruise.scales import Scales
+from trainctl.tasks.cruise.timekeeping import LearnedTimekeeping
 from trainctl.tasks.gym_adapters import SameStepEnv
+from trainctl.tasks.learning_curves import INTERVENTION_CURVE, UNSAFE_CURVE
 
+EPISODE_CURVES = ("learning/return", UNSAFE_CURVE, INTERVENTION_CURVE)
 USUAL_PRICE = 4.0  # of a second, in units of the energy scale over the trip time
 PRACTICE_GAIN = 40.0  # brings the values to a size that a new network fits quickly
 BAND = np.array([-1.0, 0.6])  # the price levels that episodes draw from, around the one that is on time
@@ -30,18 +33,26 @@ CENTRE_FOLLOWS = 0.3  # after each episode, its journey's level moves this share
 SLOW_SHARE, SLOW_LEVELS = 0.02, (-3.0, 1.0)
 
 
-class Practice(PricedEpisodes):
+class Practice(CruiseEpisodes):
     """The episodes of `Cruise-v2`, made cheaper to simulate and easier to learn from. The best policy is the same."""
 
     group_size = 1  # so many neighbours end their episodes together, and begin the next in one state
     credits_kinetic_energy = False
 
     def __init__(
-        self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions
+        self,
+        journeys: Sequence[Journey],
+        count: int,
+        reward: Reward,
+        inputs: Sequence[str],
+        actions: Actions,
+        timekeeping: LearnedTimekeeping | None = None,
     ) -> None:
-        super().__init__(journeys, count, reward, inputs, actions)
+        super().__init__(journeys, count, reward, inputs, actions, timekeeping)
         # The first episodes are cut short, which spreads the trains so that each rollout holds the whole section.
         self._cut_s = self.scales.time_s * np.arange(1, count + 1) / count
+        self._returns = np.zeros(count)  # of the episodes under way
+        self._ended = np.zeros(4)  # since `take_curves`: the episodes, and the sums of their three figures
         self._move_band(float(np.clip(MIDDLE_LEVEL, *self.allowed_levels(self.scales)[:, 0])))
 
     def allowed_levels(self, scales: Scales) -> Floats:
@@ -72,12 +83,16 @@ class Practice(PricedEpisodes):
         self.fleet.practise(commands, which)
 
     def _cost(self, prices: Floats) -> Floats:
-        """Count time from what the mean speed would take, and scale dear time down, so that all values are alike."""
-        scales = self.scales
-        cost = super()._cost(prices) - prices * self.fleet.position_m / scales.speed_mps
+        """Count time from what the mean speed would take, and scale high prices down, so that all values are alike."""
+        scales, cost = self.scales, super()._cost(prices)
+        if self.timekeeping:
+            relative_price: Floats | float = USUAL_PRICE
+        else:
+            cost -= prices * self.fleet.position_m / scales.speed_mps
+            relative_price = np.abs(prices) * scales.time_s / scales.energy
         if self.credits_kinetic_energy:  # potential-based shaping: it is 0 at both ends, so no trip's return changes
             cost -= self.fleet.speed_mps**2 / 2
-        return PRACTICE_GAIN * cost / (np.abs(prices) * scales.time_s / scales.energy + USUAL_PRICE)
+        return PRACTICE_GAIN * cost / (relative_price + USUAL_PRICE)
 
     def _timed_out(self) -> Mask:
         return self.fleet.time_s >= np.minimum(self._cut_s, TIME_OUT * self.scales.time_s)
@@ -85,17 +100,27 @@ class Practice(PricedEpisodes):
     def step(self, actions: np.ndarray) -> Step:
         step = super().step(actions)
         ended = (step.terminated | step.truncated).reshape(-1, self.group_size).any(1).repeat(self.group_size)
+        self._returns += step.rewards
+        if (whole := ended & np.isinf(self._cut_s)).any():
+            figures = whole, self._returns, 100.0 * self.fleet.trips["unsafe"], self.fleet.shield_share
+            self._ended += np.array(figures)[:, whole].sum(1)
         self._cut_s[ended] = np.inf
         return step._replace(truncated=ended & ~step.terminated)
 
+    def take_curves(self) -> dict[str, float]:
+        """Return the means of the episodes that have ended since the last call. The first, short ones do not count."""
+        (count, *sums), self._ended = self._ended, np.zeros(4)
+        return {name: total / count for name, total in zip(EPISODE_CURVES, sums, strict=True)} if count else {}
+
     def _begin(self, which: Mask, rng: np.random.Generator) -> None:
         super()._begin(which, rng)
+        self._returns[which] = 0
         self._copy_firsts(which)
 
     def _copy_firsts(self, which: Mask) -> None:
         """Make these trains copies of the first of their group."""
         firsts = np.flatnonzero(which) // self.group_size * self.group_size
-        for column in (self.fleet.trips.view(AS_BYTES), self.levels, self.meter.sums, self._cut_s):
+        for column in (self.fleet.trips.view(AS_BYTES), self.levels, self.meter.sums, self._cut_s, self._returns):
             column[which] = column[firsts]
 
     def regroup(self) -> np.ndarray:
@@ -105,11 +130,12 @@ class Practice(PricedEpisodes):
         return self.shown(self.observations)
 
     def state(self) -> Checkpoint:
-        return super().state() | {"time_out": self._cut_s}
+        return super().state() | {"time_out": self._cut_s, "returns": self._returns, "ended": self._ended}
 
     def restore(self, state: Checkpoint) -> None:
         super().restore(state)
         self._cut_s[:] = state["time_out"]
+        self._returns[:], self._ended[:] = state.get("returns", 0), state.get("ended", 0)
 
 
 class GeneratedPractice(Practice):
@@ -119,9 +145,15 @@ class GeneratedPractice(Practice):
     """
 
     def __init__(
-        self, journeys: Sequence[Journey], count: int, reward: Reward, inputs: Sequence[str], actions: Actions
+        self,
+        journeys: Sequence[Journey],
+        count: int,
+        reward: Reward,
+        inputs: Sequence[str],
+        actions: Actions,
+        timekeeping: LearnedTimekeeping | None = None,
     ) -> None:
-        super().__init__(journeys, count, reward, inputs, actions)
+        super().__init__(journeys, count, reward, inputs, actions, timekeeping)
         self._allowed = self.allowed_levels(Scales(*self._scales.T))
         self._centres = np.clip(MIDDLE_LEVEL, *self._allowed)
 

@@ -8,7 +8,7 @@ from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.priced.rehearsing import DRIFT_S, Rehearsal, Rehearse, RehearsingDriver, best_of, narrow
 from trainctl.tasks.cruise.reward import Reward
 from trainctl.tasks.cruise.scales import Scales
-from trainctl.tasks.cruise.state import Driver, State
+from trainctl.tasks.cruise.state import State
 
 PricedControl = Callable[[State, Floats], Floats]  # a command for each train, given the level of its price
 
@@ -37,7 +37,7 @@ def _switching(rehearse: Rehearse, ends: Floats, highest: float, trip_time_s: fl
     return narrow(rehearse, lambda time_s: (ends[0], later[:, None], time_s), times_s)[0]
 
 
-def priced_driver(control: PricedControl, reward: Reward, scales: Scales, learned: Floats) -> Driver:
+def priced_driver(control: PricedControl, reward: Reward, scales: Scales, learned: Floats) -> RehearsingDriver:
     """Return a driver that takes the price whose rehearsal scores best. `learned` is the policy's range of levels."""
     ranges = [learned + np.array([-beyond, beyond]) for beyond in BEYOND_LEARNED]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trainctl.driving.fleet import Fleet
+from trainctl.driving.journey import Journey
 from trainctl.driving.planning.estimation import Estimator
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.episodes import TIME_OUT
@@ -65,7 +66,8 @@ def rehearse(
     arrived, comfort = model.arrived, model.trips["comfort_index"]
     energies = np.where(arrived, model.energy_index, model.energy_index.max())
     terms = np.where(arrived[:, None], meter.sums, meter.sums.max(0))
-    errors_s, cost = model.time_error_at_mean_speed_s, reward.running_cost(energies, comfort, terms)
+    errors_s = model.time_error_at_mean_speed_s
+    cost = reward.running_cost(energies, comfort, terms, model.trips["overspeed_m"])
     figures = errors_s, energies, comfort, terms, cost, reward.score(cost, errors_s)
     return Rehearsal(settings, arrived.astype(float), *figures, *np.transpose(places, (1, 2, 0)))
 
@@ -110,6 +112,9 @@ class RehearsingDriver:
     def _plan(self, fleet: Fleet, index: int, factors: Floats | None = None) -> tuple[Rehearsal, float, float]:
         best = self.search(lambda settings: rehearse(fleet, index, self.control, self.reward, settings, factors))
         return best, fleet.time_s[index], fleet.planned_s[index]
+
+    def settings_at_departure(self, journey: Journey) -> Floats:
+        return self._plan(Fleet([journey]), 0)[0].settings
 
     def _is_outdated(self, fleet: Fleet, index: int) -> bool:
         rehearsal, searched_s, planned_s = self._plans[index]

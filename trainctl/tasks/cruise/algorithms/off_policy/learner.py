@@ -1,10 +1,12 @@
 """What `ston`, `stod`, `itor`, `td3` and `sac` share. Each of them adds its networks and its method."""
 
+import math
 from dataclasses import dataclass, fields
 
 from torch import nn
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, warn
+from trainctl.learning.monitor import Weights
 from trainctl.learning.networks import Critic, SaturationPenalty
 from trainctl.learning.off_policy.loop import LoopSettings, learn
 from trainctl.learning.off_policy.method import Method, MethodSettings
@@ -12,11 +14,11 @@ from trainctl.ranges import NonNegative
 from trainctl.tasks.cruise.algorithms.built_in import BuiltInLearner
 from trainctl.tasks.cruise.priced.callback import CruiseCallback
 from trainctl.tasks.cruise.priced.practice import PracticeEnv
+from trainctl.tasks.cruise.problem import CruiseProblem
 
 # Most actions lie between coasting and full traction. A critic sees that range as about ±1, like its other inputs.
 USUAL_ACTION, ACTION_SCALE = 0.3, 3.0
-# Before their tanh, the actions from full braking to a little over full traction lie this near to this centre.
-FREE_REACH, FREE_CENTRE = 0.97, 0.1
+UNPENALISED = (-0.7, 0.79)  # the actions from full braking to a little over full traction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +34,12 @@ class OffPolicyLearner(LoopSettings, MethodSettings, BuiltInLearner):
     def new_method(self, policy: nn.Module, inputs: int) -> Method:
         """Return the method that trains `policy`, with any other networks that it needs."""
         raise NotImplementedError
+
+    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
+        if weights is None and self.learning_starts > self.decisions:
+            never = f"algo.learning_starts={self.learning_starts} is beyond algo.decisions={self.decisions}"
+            warn(f"{never}, so nothing is learned. Lower the one, or raise the other.")
+        super().check(problem, weights)
 
     def refuse_noise_correlation(self) -> None:
         if self.noise_correlation:
@@ -52,7 +60,8 @@ class ContinuousLearner(OffPolicyLearner):
 
     @property
     def penalty(self) -> SaturationPenalty:
-        return SaturationPenalty(self.saturation_penalty, FREE_REACH, FREE_CENTRE)
+        low, high = map(math.atanh, UNPENALISED)
+        return SaturationPenalty(self.saturation_penalty, (high - low) / 2, (high + low) / 2)
 
     def new_critic(self, inputs: int) -> Critic:
         return Critic(self.body, inputs, USUAL_ACTION, ACTION_SCALE)

@@ -1,4 +1,4 @@
-"""STON: NAF behind the shield (Zhou et al.)."""
+"""STON (Zhou et al.): NAF, on a train whose safety layer, the shield, keeps the speed limits."""
 
 from dataclasses import dataclass
 

@@ -5,6 +5,7 @@ from importlib.resources import files
 
 import safetensors.numpy
 
+from trainctl.errors import InputError
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.tasks.cruise.algorithms.on_policy.ston_on_policy import StonOnPolicy
 from trainctl.tasks.cruise.problem import CruiseProblem
@@ -24,4 +25,8 @@ class StonGeneral(StonOnPolicy):
     def untrained(self, problem: CruiseProblem, reporter: Monitor) -> Weights:
         if self.episodes == 0:
             return self.learn(problem, reporter)
+        if self.timekeeping == "learned":
+            raise InputError(
+                "the shipped weights of algo=ston_general need a rehearsal. Drop algo.timekeeping, or train it."
+            )
         return safetensors.numpy.load(files(__package__).joinpath(SHIPPED).read_bytes())
