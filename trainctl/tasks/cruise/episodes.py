@@ -25,7 +25,7 @@ from trainctl.tasks.cruise.timekeeping import LearnedTimekeeping
 
 LEVELS = (1.0, 4.7)  # the range of `Scales.level` in which most timetables are kept
 TIME_OUT = 2.0  # an episode is truncated at this many times the planned trip time
-DEAREST_JERK = 0.5  # a unit of the comfort index costs at most this share of the energy scale, which rules jerks out
+JOLT_PRICE_CAP = 0.5  # a unit of the comfort index costs at most this share of the energy scale, which rules jerks out
 SHOWN_RANGE = 100.0  # the bound of the observation space for built-in inputs, which are scaled to about ±1
 MAX_DRAWS = 100
 
@@ -40,6 +40,8 @@ class CruiseEpisodes:
     Reward: −(the step's `Reward.running_cost` in J/kg + price·Δt), over the energy scale. With learned timekeeping,
     the rise in `LearnedTimekeeping.cost` takes the place of price·Δt.
     """
+
+    jolt_price_cap = JOLT_PRICE_CAP  # a change takes effect at the next restart
 
     def __init__(
         self,
@@ -70,8 +72,8 @@ class CruiseEpisodes:
         self.scales, model = Scales(*self._scales[self.fleet.trips["journey"]].T), self.fleet.shields["model"]
         self._caps = model["max_traction"].copy(), model["max_braking"].copy()
         self._decision_s = self.scales.decision_s
-        dearest = DEAREST_JERK * self.scales.energy * self.unit
-        self._jerk_share = np.minimum(dearest / self.reward.comfort, 1) if self.reward.comfort else 1.0
+        most = self.jolt_price_cap * self.scales.energy * self.unit
+        self._jerk_share = np.minimum(most / self.reward.comfort, 1) if self.reward.comfort else 1.0
         self._observe()
 
     def _observe(self) -> None:

@@ -17,10 +17,10 @@ from trainctl.learning.networks import seeded, weights_of, with_weights
 from trainctl.learning.saving import own_random_state
 from trainctl.own_code import blaming, trying
 from trainctl.railway.arrays import Floats
-from trainctl.ranges import Count, Range
+from trainctl.ranges import Count, Positive, Range
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.actions import EASED, Actions, Notches, notched
-from trainctl.tasks.cruise.episodes import TIME_OUT
+from trainctl.tasks.cruise.episodes import JOLT_PRICE_CAP, TIME_OUT
 from trainctl.tasks.cruise.generated import draw_journey, warn_if_unfamiliar
 from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
 from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL
@@ -63,7 +63,7 @@ class CruiseLearner(CruiseAlgorithm):
     """
 
     remedy = "Unless reward.* asks for that, try another seed or more algo.decisions; compare with algo=mpc."
-    learning_keys: ClassVar[tuple[str, ...]] = ("decisions", "environments", "credit_kinetic_energy")
+    learning_keys: ClassVar[tuple[str, ...]] = ("decisions", "environments", "credit_kinetic_energy", "jolt_price_cap")
     _least_decisions: ClassVar[int] = 100_000  # a run with fewer is warned of
     _calls_its_callback: ClassVar[bool] = False  # if `fit` does not, `env` evaluates the policy and resumes for it
 
@@ -76,6 +76,7 @@ class CruiseLearner(CruiseAlgorithm):
     notches: Notches = ()  # with these, the action is an index into them and the `abrupt_notches`
     abrupt_notches: Notches = ()
     credit_kinetic_energy: bool = False  # whether a step is rewarded for the kinetic energy that it adds
+    jolt_price_cap: Positive = JOLT_PRICE_CAP  # in shares of a typical trip's energy
     guided: bool = False  # only its user knows whether a term or an input of their own is a guide
 
     def new_policy(self, inputs: int) -> nn.Module:
@@ -188,7 +189,7 @@ class CruiseLearner(CruiseAlgorithm):
         self._warn_of_a_small_budget()
         setup, journey, practice = problem.setup, problem.journeys[0], self._practice(problem)
         policy = self._policy(problem, journey, None, practice.inputs).train()
-        practice.credits_kinetic_energy = self.credit_kinetic_energy
+        practice.credits_kinetic_energy, practice.jolt_price_cap = self.credit_kinetic_energy, self.jolt_price_cap
         env = (PracticeEnv if self._calls_its_callback else OwnLoopEnv)(practice, setup.rng(LEARNING))
         for space in (env.action_space, env.single_action_space):
             space.seed(setup.seed)
