@@ -11,7 +11,7 @@ timekeeping: rehearsed  # a rehearsal finds the price of time that is on time; w
 trip_time_range: [0.95, 1.1]  # the trip times that it then practises, as shares of the run's
 guided: false  # true if a reward term or an input of yours is a rule's advice or a forecast
 network: null  # module.name of your own function (inputs, outputs), in place of the next two keys
-hidden_units: [64, 64]  # the width of each layer
+hidden_units: [32, 32]  # the width of each layer
 activation: silu  # or relu, or tanh
 environments: 64  # trains that practise at once
 learning_starts: 1024  # decisions before the first update

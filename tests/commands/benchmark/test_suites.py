@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from trainctl.commands.benchmark.words import SHIELD_KEYS
 from trainctl.config.composition import Composer
 from trainctl.config.job import Job
 from trainctl.config.options import NONE, Options
@@ -27,7 +28,7 @@ def test_a_built_in_suite_keeps_its_bounds_whatever_the_defaults(monkeypatch, na
     options = Options()
     suite = Suite.read(options, name)
     task = flattened(read_yaml(options.paths["task"]["cruise"]), "task.")
-    conditions = set(filter(is_cases_key, task)) - {"task.name"}
+    conditions = set(filter(is_cases_key, task)) - {"task.name", *SHIELD_KEYS}  # those are the entrant's
     configs, bounds = Variations(Composer(options, suite.groups), []), {}
     for case, words in suite.cases.items():
         assert {"section.trip_time_s", *conditions} <= {word.partition("=")[0] for word in words}

@@ -23,8 +23,8 @@ TripTimeRange = tuple[Annotated[float, Range(0.5, 1.9)], Annotated[float, Range(
 USUAL_RANGE = (0.95, 1.1)
 # The most that a second late and a second early cost, in units of the energy scale over the trip time.
 # The paper's weights are some seventy times the price that is on time, and would drown the energy.
-DEAREST_LATE, DEAREST_EARLY = 16.0, 8.0
-ROUNDING_S = 0.7  # within this time error, the one price changes smoothly into the other
+DEAREST_LATE, DEAREST_EARLY = 13.0, 8.0
+ROUNDING_S = 0.4  # within this time error, the one price changes smoothly into the other
 
 
 @dataclass(frozen=True)

@@ -58,8 +58,7 @@ class _TrackAhead(nn.Module):
         self.drops = nn.Buffer(self.next_drops.unique())
         speeds = SPEED_STEP_MPS * np.arange(SPEED_STEPS)
         self.tractions = nn.Buffer(torch.tensor([traction_limit(model, speed) for speed in speeds]).double())
-        numbers = ("resistance_scale", "resistance_0", "resistance_1", "resistance_2", "max_traction", "max_braking")
-        self.vehicle = SimpleNamespace(**{name: float(course.vehicle[name]) for name in numbers})
+        self.vehicle = SimpleNamespace(**{name: course.vehicle[name].tolist() for name in course.vehicle.dtype.names})
         self.delay_s, self.length_m, self.mean_mps = float(delay_s(model, False)), course.section.length_m, mean_mps
 
     def _resistance(self, speed: torch.Tensor) -> torch.Tensor:
