@@ -15,7 +15,7 @@ from gymnasium.vector import AutoresetMode
 from gymnasium.wrappers import RescaleAction
 
 from trainctl.learning.callback import Budget, Callback
-from trainctl.learning.networks import Actor, BestAction, Critic, dense, prepare_device
+from trainctl.learning.networks import Actor, BestAction, Critic, dense, mlp, prepare_device
 from trainctl.learning.off_policy.ddpg import Ddpg
 from trainctl.learning.off_policy.dqn import Dqn
 from trainctl.learning.off_policy.loop import LoopSettings, learn
@@ -28,9 +28,7 @@ from trainctl.learning.saving import own_random_state
 Act = Callable[[np.ndarray], np.ndarray]
 
 SEEDS, EPISODES = (0, 1, 2), 20  # to learn with, and to evaluate on
-HIDDEN, ENVIRONMENTS, UPDATES_PER_STEP, BATCH_SIZE, LEARNING_STARTS = [64, 64], 4, 1, 128, 1000
-SETTINGS = MethodSettings(gamma=0.98, tau=0.03, learning_rate=3e-3)
-BODY = dense(HIDDEN, "relu")
+ENVIRONMENTS, UPDATES_PER_STEP, BATCH_SIZE, LEARNING_STARTS = 4, 1, 128, 1000
 
 
 class Problem(NamedTuple):
@@ -38,13 +36,19 @@ class Problem(NamedTuple):
     decisions: int
     exploration: float
     final_exploration: float
+    hidden: list[int]
+    settings: MethodSettings
 
     def new_env(self) -> gymnasium.Env:
         env = gymnasium.make(self.name)
         return RescaleAction(env, np.float32(-1), np.float32(1)) if env.action_space.shape else env
 
 
-PENDULUM, CART_POLE = Problem("Pendulum-v1", 24_000, 0.2, 0.2), Problem("CartPole-v1", 48_000, 0.5, 0.02)
+PENDULUM = Problem("Pendulum-v1", 24_000, 0.2, 0.2, [64, 64], MethodSettings(gamma=0.98, tau=0.03, learning_rate=3e-3))
+CART_POLE = Problem(
+    "CartPole-v1", 48_000, 0.3, 0.02, [128, 128], MethodSettings(gamma=0.99, tau=0.03, learning_rate=2e-3)
+)
+SETTINGS, BODY = PENDULUM.settings, dense(PENDULUM.hidden, "relu")
 METHODS: dict[str, tuple[Problem, Callable[[], Method]]] = {
     "NAF": (PENDULUM, lambda: Naf(SETTINGS, NafNetwork(BODY, 3))),
     "DDPG": (PENDULUM, lambda: Ddpg(SETTINGS, Actor(BODY, 3), Critic(BODY, 3))),
@@ -53,7 +57,7 @@ METHODS: dict[str, tuple[Problem, Callable[[], Method]]] = {
         PENDULUM._replace(exploration=0.089, final_exploration=0.089),  # which is the published target entropy, −1
         lambda: Sac(SETTINGS, Actor(BODY, 3, more_outputs=[0.0]), TwinCritics(Critic(BODY, 3), Critic(BODY, 3))),
     ),
-    "DQN": (CART_POLE, lambda: Dqn(SETTINGS, BestAction(BODY(4, 2, ())))),
+    "DQN": (CART_POLE, lambda: Dqn(CART_POLE.settings, BestAction(mlp(4, CART_POLE.hidden, 2, "relu")))),
 }
 
 
@@ -93,15 +97,15 @@ def theirs(name: str, seed: int) -> Act:
     model = getattr(stable_baselines3, name)(
         "MlpPolicy",
         make_vec_env(problem.new_env, ENVIRONMENTS, seed),
-        learning_rate=lambda left: left * SETTINGS.learning_rate,
+        learning_rate=lambda left: left * problem.settings.learning_rate,
         buffer_size=problem.decisions,
         learning_starts=LEARNING_STARTS,
         batch_size=BATCH_SIZE,
-        tau=SETTINGS.tau,
-        gamma=SETTINGS.gamma,
+        tau=problem.settings.tau,
+        gamma=problem.settings.gamma,
         train_freq=1,
         gradient_steps=UPDATES_PER_STEP,
-        policy_kwargs={"net_arch": HIDDEN},
+        policy_kwargs={"net_arch": problem.hidden},
         seed=seed,
         device="cpu",
         **own,

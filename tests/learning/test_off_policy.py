@@ -103,8 +103,9 @@ def test_sacs_losses():
 
 def test_dqns_loss():
     """The errors of the actions taken are 0.5 and −3, which cost ½·0.5² and 3 − ½."""
-    loss = dqn.dqn_loss(tensor([[1.0, 9.0], [9.0, 2.0]]), tensor([0.0, 1.0]), tensor([0.5, 5.0]))
-    assert loss.item() == (0.125 + 2.5) / 2
+    arguments = tensor([[1.0, 9.0], [9.0, 2.0]]), tensor([0.0, 1.0]), tensor([0.5, 5.0])
+    assert dqn.dqn_loss(*arguments).item() == (0.125 + 2.5) / 2
+    assert dqn.dqn_loss(*arguments, huber=False).item() == (0.25 + 9) / 2
 
 
 def test_a_duelling_head_gives_the_best_action_the_states_value():

@@ -9,12 +9,13 @@ from trainctl.learning.off_policy.method import Method, MethodSettings, WithTarg
 from trainctl.learning.off_policy.replay import Batch
 
 
-def dqn_loss(q_values: torch.Tensor, actions: torch.Tensor, targets: torch.Tensor) -> torch.Tensor:
-    """L = mean(huber(Q(x, a) − y)): half the square of an error up to 1, and linear beyond.
+def dqn_loss(q_values: torch.Tensor, actions: torch.Tensor, targets: torch.Tensor, huber: bool = True) -> torch.Tensor:
+    """L = mean(huber(Q(x, a) − y)): half the square of an error up to 1, and linear beyond. Or else its square.
 
     `q_values` have the shape (batch, actions). The indices `actions` and the `targets` have the shape (batch,).
     """
-    return nn.functional.smooth_l1_loss(q_values.gather(1, actions.long().unsqueeze(1)).squeeze(1), targets)
+    mean_loss = nn.functional.smooth_l1_loss if huber else nn.functional.mse_loss
+    return mean_loss(q_values.gather(1, actions.long().unsqueeze(1)).squeeze(1), targets)
 
 
 class Duelling(nn.Module):
@@ -35,8 +36,8 @@ class Duelling(nn.Module):
 class Dqn(Method):
     """A network learns the value of each action, and the policy takes the highest."""
 
-    def __init__(self, settings: MethodSettings, policy: BestAction) -> None:
-        self.q = WithTarget(policy.values, settings)
+    def __init__(self, settings: MethodSettings, policy: BestAction, huber: bool = True) -> None:
+        self.q, self.huber = WithTarget(policy.values, settings), huber
         super().__init__(settings, policy, values=self.q)
 
     def explore(self, observations: torch.Tensor, exploration: float, rng: np.random.Generator) -> np.ndarray:
@@ -52,7 +53,7 @@ class Dqn(Method):
         if self.q.optimiser.steps < self.settings.value_warmup and isinstance(self.q.network, Duelling):
             values = q_values.amax(1, keepdim=True)  # which is V, so the advantages get no gradient
             q_values = values + (q_values - values).detach()
-        loss = dqn_loss(q_values, batch.actions, targets)
+        loss = dqn_loss(q_values, batch.actions, targets, self.huber)
         self.q.optimiser.minimise(loss, rate_scale)
         self.q.update_target()
         return {"loss/value": loss.item()}
