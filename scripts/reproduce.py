@@ -7,7 +7,7 @@ from pathlib import Path
 
 from scripts.common import TTOBENCH
 
-PAGES = (Path("docs/results.md"), Path("docs/service.md"), Path("README.md"))
+PAGES = (Path("docs/results.md"), Path("docs/papers.md"), Path("docs/service.md"), Path("README.md"))
 TOPICS = (
     "restricted",
     "additions",
@@ -22,7 +22,9 @@ TOPICS = (
     "curves",
     "tracking",
     "service",
-    "paper",
+    "zhou",
+    "chen",
+    "guo",
     "tutorial",
 )
 

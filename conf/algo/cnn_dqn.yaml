@@ -5,6 +5,8 @@ _tasks_:
 
 episodes: null  # null is 1400 on the fitted plant and 2400 on the train; 0 evaluates the untrained network
 episode_steps: 40  # at most, while learning
+extreme_starts: true  # on the fitted plant, practise more often from the ends of the ranges of speed and force
+contrast: true  # the network sees the train's pixels much brighter than the rest
 generated_sections: 15  # on the train, learned on beside the run's own; at most environments − 1 are used
 filters: [8, 16, 16]
 dense_units: 64

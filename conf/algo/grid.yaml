@@ -12,8 +12,10 @@ rates_mps2: null  # [low, high]; null is the paper's 0.5 to 1.1, or with coastin
 braking: before_limit  # at_limit is the paper's, which slows down only inside the slower segment
 energy: null  # kinetic, or physical: the traction work under the train model. null is kinetic only with bands
 coasting: null  # null is true where the energy is physical
+selection: one_time  # the best curves for the planned time; each_time is the best one for each step of trip time
+time_step_s: 1  # of those steps, and of best_by_time.csv
 mode: balanced  # or energy, comfort: how the selection is ranked
 min_punctuality_pct: 91
-min_stop_accuracy_pct: null  # null is 98.5 on a section with bands, and otherwise no filter
+min_stop_accuracy_pct: null  # null is 98.5 for one time on a section with bands, and otherwise no filter
 most_selected: 100
 export_all: false  # true writes every feasible curve to curves.parquet

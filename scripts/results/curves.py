@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scripts.common import job, restricted
-from scripts.results.tools import Metrics, count, run_all, spread, table
+from scripts.results.tools import Metrics, count, spread, table
 from trainctl.railway.course import Course
 from trainctl.railway.motion import MOTION, tick
 from trainctl.railway.units import KWH
@@ -15,18 +15,6 @@ from trainctl.tasks.curves.algorithms.grid import Grid
 from trainctl.tasks.curves.screening import screen
 from trainctl.tasks.curves.task import yardstick
 
-# Chen et al., sections 5.1 to 5.3: the reductions of energy and of the comfort index, in %
-PAPER = {
-    "short_3": (24.3, 25.0),
-    "short_4": (26.1, 29.2),
-    "short_5": (15.1, 31.25),
-    "medium_3": (22.4, 31.2),
-    "medium_4": (16.8, 24.3),
-    "medium_5": (13.9, 29.1),
-    "long_3": (14.8, 21.9),
-    "long_4": (13.9, 31.7),
-    "long_5": (13.6, 31.2),
-}
 FEEDBACK = 1.0, 0.4  # on the errors of speed, per s, and of position, per s²
 
 
@@ -77,14 +65,5 @@ def real_sections() -> str:
     return table(("", "Gap, %", "Confirmed"), rows)
 
 
-def against_the_paper() -> str:
-    runs, rows = run_all(f"train task=curves section={name}" for name in PAPER), []
-    gains = {"Energy saved": "energy_kj", "Comfort gained": "comfort_mps2"}
-    for (label, name), published in zip(gains.items(), zip(*PAPER.values(), strict=True), strict=True):
-        ours = [100 * (1 - run[f"{name}_after"] / run[f"{name}_before"]) for run in runs]
-        rows.append([label, *(spread([{name: gain} for gain in each], name, 1) for each in (ours, published))])
-    return table(("By the selection, %", "Here", "Paper"), rows)
-
-
 def tables() -> dict[str, str]:
-    return {"curves": against_the_paper(), "curves_real": real_sections()}
+    return {"curves_real": real_sections()}

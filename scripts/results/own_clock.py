@@ -7,7 +7,7 @@ from scripts.results.lines import DISTURBED
 from scripts.results.stored import DRAWS, runs_afterwards
 from scripts.results.tools import Metrics, table
 
-LEARNED = "algo.timekeeping=learned"
+LEARNED, BUDGET = "algo.timekeeping=learned", "algo.decisions=175000"
 SEEDS = {"ston": 3, "stod": 1, "itor": 1, "td3": 1, "sac": 1}
 
 
@@ -26,14 +26,16 @@ def _row(label: str, runs: list[Metrics]) -> list[str]:
 
 
 def tables() -> dict[str, str]:
-    results = {
-        algo: benchmark("restricted_v1", f"{algo} {LEARNED}", seeds, keep_runs=algo == "ston")
+    usual = benchmark("restricted_v1", f"ston {LEARNED}", SEEDS["ston"], keep_runs=True)
+    results = {"`ston`, usual budget": usual} | {
+        f"`{algo}`": benchmark("restricted_v1", f"{algo} {LEARNED} {BUDGET}", seeds, keep_runs=algo == "ston")
         for algo, seeds in SEEDS.items()
     }
-    rows = [[*_row(f"`{algo}`", runs_of(run)), *summary_cells(run, SCORES[1:])] for algo, run in results.items()]
-    later = runs_afterwards("own_clock", results["ston"], conditions)
+    rows = [[*_row(label, runs_of(run)), *summary_cells(run, SCORES[1:])] for label, run in results.items()]
+    later = runs_afterwards("own_clock", usual, conditions)
     cases = {case: [*words, *DISTURBED, f"task.runs={DRAWS}"] for case, words in restricted().items()}
-    later["disturbed, and practised so"] = runs_of(benchmark(suite("eight_disturbed", cases), f"ston {LEARNED}"))
+    practised = benchmark(suite("eight_disturbed", cases), f"ston {LEARNED} {BUDGET}")
+    later["disturbed, and practised so"] = runs_of(practised)
     header = (*HEADER, "Worst time error, s")
     return {
         "own_clock": table((*header, *SCORES[1:]), rows),

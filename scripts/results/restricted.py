@@ -7,6 +7,7 @@ from trainctl.runs.result import Run
 
 SEEDS = {
     "ston": 3,
+    "ston algo.decisions=175000": 3,
     "stod": 3,
     "itor": 3,
     "td3": 3,

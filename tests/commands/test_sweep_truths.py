@@ -26,9 +26,9 @@ def test_it_says_with_which_other_values(trainctl):
 
 @pytest.mark.slow
 def test_the_time_weights_matter_only_under_the_price_that_is_on_time(trainctl):
-    weights = "reward.late=0", "reward.time_error=0.5,20,200"
-    result = trainctl("train", "-m", *weights, "algo.decisions=150000", "output_dir=sweep")
-    assert "reward.time_error made no difference to the results between 20 and 200." in result.err
+    """The two high weights lie beyond any price that the practised range passes on its way."""
+    result = trainctl("train", "-m", "reward.late=0", "reward.time_error=0.5,100,1000", "output_dir=sweep")
+    assert "reward.time_error made no difference to the results between 100 and 1000." in result.err
     # The optimum saves about 11 J/kg for a second there, and energy weighs 0.13.
     assert 1.0 < float(re.search(r"is under about ([\d.]+\d|\d)", result.err)[1]) < 2.0
     assert trainctl.read("sweep/0", "metrics.json")["time_error_s"] > 5

@@ -117,7 +117,7 @@ def test_other_words_change_nothing_and_are_not_warned_of(words):
 @pytest.mark.parametrize("name", ["ston", "stod", "itor_guided"])
 def test_the_papers_formulation_is_not_called_guided(name):
     algo, method = algo_of(f"algo={name}", "experiment=cruise_paper_95"), name.removesuffix("_guided")
-    assert (algo["name"], algo["_tasks_"]["cruise"]) == (f"{method}_paper", f"trainctl:cruise/paper/{method}")
+    assert (algo["name"], algo["_tasks_"]["cruise"]) == (f"{method}_paper", f"trainctl:cruise/published/{method}")
     assert not import_class(algo["_tasks_"]["cruise"], "key", None).is_guided
     assert (
         algo_of(f"algo={method}_guided", "experiment=cruise_paper", "task.shaping=true")["name"] == f"{method}_guided"

@@ -15,6 +15,7 @@ class Step(NamedTuple):
     rewards: np.ndarray
     terminated: NDArray[np.bool_]
     truncated: NDArray[np.bool_]
+    applied_actions: np.ndarray | None = None  # if the method is to learn from these, and not from those it proposed
 
 
 class Environments(Protocol):

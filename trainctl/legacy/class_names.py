@@ -43,6 +43,7 @@ KEPT_HERE = {
     GENERALIST: "generalist.Generalist",
     "trainctl:cruise/on_policy/itor_on_policy": "on_policy.itor.ItorOnPolicy",
     "trainctl:cruise/on_policy/stod_on_policy": "on_policy.stod.StodOnPolicy",
+    **{f"trainctl:cruise/paper/{name}": f"guided.earlier_paper.{name.title()}" for name in ZHOUS},
     **{f"trainctl:cruise/guided/{name}": f"guided.learners.{name.title()}" for name in ZHOUS},
     **{f"trainctl:cruise/guided/{name}": f"guided.sb3_learners.{name.title()}" for name in ("ppo", "sac", "td3")},
 }

@@ -97,7 +97,9 @@ def paper_learner(task: Config, algo: Config) -> Config:
     if folder != "guided" or name not in ("itor", "stod", "ston") or not is_unguided:
         return {}
     is_renamed = algo.get("name") not in (name, f"{name}_guided")
-    return {"_tasks_": {"cruise": f"trainctl:cruise/paper/{name}"}} | ({} if is_renamed else {"name": f"{name}_paper"})
+    return {"_tasks_": {"cruise": f"trainctl:cruise/published/{name}"}} | (
+        {} if is_renamed else {"name": f"{name}_paper"}
+    )
 
 
 def stored_generalist(stored: Config, algo: Config) -> Config:

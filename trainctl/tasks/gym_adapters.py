@@ -199,4 +199,6 @@ class SameStepEnv(BatchEnv):
             figures, last = self._figures(ended), episodes.shown(step.observations)
             info = figures | {"final_obs": last, "_final_obs": ended, "final_info": figures, "_final_info": ended}
             self._restart(ended)
+        if step.applied_actions is not None:
+            info["applied_actions"] = step.applied_actions
         return episodes.shown(episodes.observations), step.rewards, step.terminated, step.truncated, info

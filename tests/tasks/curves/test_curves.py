@@ -1,4 +1,5 @@
 import numpy as np
+import pandas
 import pyarrow.parquet
 import pytest
 
@@ -87,7 +88,7 @@ def test_front_and_bests_equal_brute_force_across_chunks(monkeypatch, words):
     beaten = ((points[:, None] <= points).all(2) & (points[:, None] < points).any(2)).any(0)
     assert sorted(result.front[names].tolist()) == sorted(set(map(tuple, points[~beaten])))
     assert (points[:, 0].min(), points[:, 0].max()) == pytest.approx(family.time_range_s)
-    for second, best in zip(result.seconds[result.counts > 0], result.best_by_second[result.counts > 0], strict=True):
+    for second, best in zip(result.steps_s[result.counts > 0], result.best_by_time, strict=True):
         rivals = curves[np.floor(curves["time_s"] + 0.5) == second]
         assert best[0]["energy_kj"] == pytest.approx(rivals["energy_kj"].min(), rel=1e-5)
         assert best[1]["comfort_mps2"] == rivals["comfort_mps2"].min()
@@ -120,3 +121,32 @@ def test_a_poor_selection_says_what_to_try(trainctl):
     words = "section=jiugong_xiaohongmen", "train=dkz32", "algo.coasting=false", "algo.speed_levels=3"
     result = trainctl("train", "task=curves", *words)
     assert "more energy than the optimum. Try algo.coasting=true" in result.err
+
+
+@pytest.mark.parametrize("step_s", [1, 0.1])
+def test_the_papers_selection_is_the_best_curve_for_each_time(monkeypatch, step_s):
+    monkeypatch.setattr(family_module, "CHUNK", 250)
+    words = "experiment=curves_paper", "algo.speed_levels=3", "algo.rate_levels=3", f"algo.time_step_s={step_s}"
+    family, _, result = screened(*words)
+    curves = everything(family)
+    scores = sum(curves[name] / curves[name].mean() for name in ("energy_kj", "comfort_mps2"))
+    steps = np.floor(curves["time_s"] / step_s + 0.5)
+    selected = np.isin(curves["number"], result.selected["number"])
+    assert sorted(steps[selected]) == sorted(set(steps))
+    assert scores[selected] == pytest.approx([scores[steps == step].min() for step in steps[selected]])
+
+
+def test_a_selection_for_each_time_can_ask_for_an_exact_stop():
+    result = screened("experiment=curves_paper", "algo.speed_levels=4", "algo.min_stop_accuracy_pct=90")[2]
+    assert result.selected["stop_error_m"].max() <= 0.3
+
+
+@pytest.mark.parametrize("selection", ["one_time", "each_time"])
+def test_punctuality_by_time_counts_from_each_curves_own_step(trainctl, undrawn, selection):
+    words = "algo.speed_levels=5", "algo.rate_levels=3", f"algo.selection={selection}"
+    metrics = trainctl.run("train", "experiment=curves_paper", *words)
+    by_time = pandas.read_csv("run/best_by_time.csv")
+    late_s = (by_time["time_s"] - by_time["trip_time_s"]).abs()
+    assert late_s.max() <= 0.5
+    assert by_time["punctuality_pct"].to_numpy() == pytest.approx(100 - 10 * late_s)
+    assert metrics["best_time_s"] == pytest.approx(metrics["planned_time_s"], abs=1)

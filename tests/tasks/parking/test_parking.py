@@ -11,6 +11,7 @@ pytestmark = pytest.mark.usefixtures("undrawn")
 
 CALM = "task.disturbance.noise_mps2=0"
 PAPER = "experiment=parking_paper"
+BOLD = "task.step_sizes={fixed:0.14,variable:7.1,gradient:1e-7,newton:0.12}"  # with which the strategies differ much
 
 
 def errors_cm(*overrides, stops=1500):
@@ -38,15 +39,16 @@ def test_strategies_match_their_formulas():
 
 @pytest.mark.parametrize("algo", ["qla", "fqla"])
 @pytest.mark.slow
-def test_in_the_papers_form_the_q_learners_beat_every_fixed_strategy(algo):
-    learned = np.abs(errors_cm(f"algo={algo}", PAPER, "task.trial_speeds=100"))
-    fixed = [errors_cm("algo=fixed_strategy", f"algo.strategy={name}", PAPER, stops=200) for name in STRATEGIES]
+def test_with_our_state_the_q_learners_beat_every_fixed_strategy(algo):
+    ours = "algo.state=history", "algo.exploration=1"
+    learned = np.abs(errors_cm(f"algo={algo}", PAPER, BOLD, *ours, "task.trial_speeds=100"))
+    fixed = [errors_cm("algo=fixed_strategy", f"algo.strategy={name}", PAPER, BOLD, stops=200) for name in STRATEGIES]
     assert learned.mean() < min(3.46, *np.abs(fixed).mean(1))
     assert learned.max() < 30
 
 
 def test_sosa_finds_a_better_sequence_than_none():
-    found, none = (np.abs(errors_cm("algo=sosa", PAPER, f"algo.trials={trials}")).mean() for trials in (50, 0))
+    found, none = (np.abs(errors_cm("algo=sosa", PAPER, BOLD, f"algo.trials={trials}")).mean() for trials in (50, 0))
     assert found < none - 4
 
 
@@ -117,3 +119,11 @@ def test_a_stored_policy_is_evaluated_loaded(trainctl):
 def test_a_poor_run_says_what_to_try(trainctl):
     result = trainctl("train", "algo=sosa", PAPER, "task.stops=200", "section.gradients_permille=[[0,-15]]")
     assert "of the stops are over 30 cm from the mark" in result.err and "task.allowances=true" in result.err
+
+
+@pytest.mark.parametrize("algo", ["qla", "fqla"])
+def test_the_papers_q_learners_know_only_the_balise(algo):
+    prepared = job(f"algo={algo}", PAPER)
+    learned = {"rows": {}}
+    prepared.algo.trial(prepared.problem, learned, 0, np.random.default_rng(0))
+    assert len(learned["rows"]) == 5

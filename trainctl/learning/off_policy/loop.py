@@ -57,7 +57,7 @@ def learn(method: Method, env: VectorEnv, settings: LoopSettings, callback: Call
         reached = next_observations.copy()
         for index in np.flatnonzero(ended):  # these have restarted, so they show the next episode's beginning
             reached[index] = info["final_obs"][index]
-        buffer.add(observations, actions, rewards, reached, terminated)
+        buffer.add(observations, info.get("applied_actions", actions), rewards, reached, terminated)
         observations = next_observations
         counts.add_step(ended)
 

@@ -68,7 +68,7 @@ class WithTarget(Generic[Module]):
 def _is_plain(network: nn.Module) -> bool:
     """Whether it acts alike in training and in evaluation. Switching its mode at each step would then be lost time."""
     kinds = {type(layer) for layer in network.modules() if not type(layer).__module__.startswith("trainctl.")}
-    return kinds <= {nn.Sequential, nn.Linear, *ACTIVATIONS.values()}
+    return kinds <= {nn.Sequential, nn.Linear, nn.Identity, *ACTIVATIONS.values()}
 
 
 class Method:

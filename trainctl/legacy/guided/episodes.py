@@ -8,10 +8,10 @@ from trainctl.errors import InputError
 from trainctl.learning.environments import Step
 from trainctl.learning.monitor import Checkpoint
 from trainctl.legacy.guided.cruise_v0 import CoastingOnGuide, ProblemV0
+from trainctl.legacy.guided.earlier_paper import EarlierEpisodes
 from trainctl.legacy.guided.guide import CoastingGuide, Guide
 from trainctl.railway.arrays import Floats, Mask
 from trainctl.tasks.cruise.actions import Actions
-from trainctl.tasks.cruise.paper.episodes import PaperEpisodes
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 
@@ -31,7 +31,7 @@ def refuse_terms(problem: CruiseProblem) -> None:
         )
 
 
-class GuidedEpisodes(PaperEpisodes):
+class GuidedEpisodes(EarlierEpisodes):
     """With the guide's features, and with shaping its dimensionless reward."""
 
     observer: Guide

@@ -14,12 +14,12 @@ from trainctl.learning.best_policy import KeepBest
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import seeded, weights_of
 from trainctl.learning.off_policy.loop import learn
+from trainctl.legacy.guided import earlier_paper
 from trainctl.legacy.guided.episodes import GuidedEpisodes, new_guide, refuse_terms
 from trainctl.legacy.guided.guide import CoastingGuide, Guide
 from trainctl.railway.disturbance import Disturbance
 from trainctl.tasks.base import LEARNING
-from trainctl.tasks.cruise.algorithms.paper import itor, stod, ston
-from trainctl.tasks.cruise.paper.learner import PaperLearner, TimetableLearner
+from trainctl.tasks.cruise.algorithms.published.learner import PaperLearner
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 
@@ -33,7 +33,7 @@ def _jerks_are_cheap(problem: CruiseProblem) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Guided(TimetableLearner):
+class Guided(earlier_paper.Earlier):
     is_guided = True
     remedy = "Unless reward.* asks for that, try another seed or a larger algo.patience; compare with algo=mpc."
 
@@ -95,17 +95,17 @@ class GuidedOffPolicy(Guided, PaperLearner):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ston(GuidedOffPolicy, ston.Ston):
+class Ston(GuidedOffPolicy, earlier_paper.Ston):
     def suited_to(self, problem: CruiseProblem) -> Self:
         return replace(self, saturation=2 * self.saturation) if self.saturation and _jerks_are_cheap(problem) else self
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stod(GuidedOffPolicy, stod.Stod):
+class Stod(GuidedOffPolicy, earlier_paper.Stod):
     def suited_to(self, problem: CruiseProblem) -> Self:
-        return replace(self, saturation=2 * self.saturation) if _jerks_are_cheap(problem) else self
+        return replace(self, saturation=2 * self.saturation) if self.saturation and _jerks_are_cheap(problem) else self
 
 
 @dataclass(frozen=True, kw_only=True)
-class Itor(GuidedOffPolicy, itor.Itor):
+class Itor(GuidedOffPolicy, earlier_paper.Itor):
     pass

@@ -1,5 +1,6 @@
 """The curves task's plots."""
 
+import math
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from trainctl.railway.optimum.planner import Plan
 from trainctl.railway.units import KMH
 from trainctl.tasks.curves.family import Family
-from trainctl.tasks.curves.screening import TIME_TOLERANCE_S, Screened
+from trainctl.tasks.curves.screening import TIME_TOLERANCE_S, Criteria, Screened
 from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure
 
 MOST_DRAWN = 100
@@ -22,7 +23,7 @@ def plot_fan(path: Path, title: str, family: Family, screened: Screened, optimum
         numbers = screened.selected["number"]
         for label, chosen, colour, width, alpha in (
             ("a sample of all", screened.sample, GREY, 0.4, 0.3),
-            ("selected", numbers[:MOST_DRAWN], BLUE, 0.7, 0.5),
+            ("selected", numbers[:: math.ceil(len(numbers) / MOST_DRAWN)], BLUE, 0.7, 0.5),
             ("best", numbers[:1], RED, 2.0, 1.0),
         ):
             for index, drive in enumerate(map(family.sampled, chosen)):
@@ -34,13 +35,15 @@ def plot_fan(path: Path, title: str, family: Family, screened: Screened, optimum
         axes.legend(loc="lower center", ncols=6)
 
 
-def plot_times(path: Path, title: str, screened: Screened, trip_time_s: float) -> None:
+def plot_times(path: Path, title: str, screened: Screened, criteria: Criteria) -> None:
+    step_s, steps_s = criteria.time_step_s, screened.steps_s
     with figure(path, title, (4,)) as (axes,):
-        window = trip_time_s - TIME_TOLERANCE_S, trip_time_s + TIME_TOLERANCE_S
-        axes.axvspan(*window, color=ORANGE, alpha=0.2, label=f"within {TIME_TOLERANCE_S:g} s of the plan")
-        axes.stairs(screened.counts, np.append(screened.seconds, screened.seconds[-1] + 1) - 0.5, fill=True, color=BLUE)
-        axes.set(xlabel="trip time, s", ylabel="curves in each second")
-        axes.legend()
+        if criteria.selection == "one_time":
+            window = criteria.trip_time_s - TIME_TOLERANCE_S, criteria.trip_time_s + TIME_TOLERANCE_S
+            axes.axvspan(*window, color=ORANGE, alpha=0.2, label=f"within {TIME_TOLERANCE_S:g} s of the plan")
+            axes.legend()
+        axes.stairs(screened.counts, np.append(steps_s, steps_s[-1] + step_s) - step_s / 2, fill=True, color=BLUE)
+        axes.set(xlabel="trip time, s", ylabel=f"curves in each {step_s:g} s")
 
 
 def plot_front(path: Path, title: str, screened: Screened) -> None:

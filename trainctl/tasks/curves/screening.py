@@ -8,12 +8,13 @@ from typing import Literal, get_args
 import numpy as np
 
 from trainctl.errors import InputError
-from trainctl.railway.arrays import Floats, Integers, Records
+from trainctl.railway.arrays import Floats, Integers, Mask, Records
 from trainctl.railway.kernel import kernel
 from trainctl.tasks.curves.family import CHUNK, SPEED_CURVE, Family
 from trainctl.tasks.curves.pareto import FrontFinder
 
 Mode = Literal["energy", "comfort", "balanced"]
+Selection = Literal["one_time", "each_time"]
 MODES: tuple[str, ...] = get_args(Mode)
 TIME_TOLERANCE_S = 10.0
 STOP_TOLERANCE_M = 3.0
@@ -22,7 +23,7 @@ SAMPLE = 300
 INDICES = ("energy_kj", "comfort_mps2", "punctuality_pct", "stop_accuracy_pct")
 
 
-def indices(curves: Records, trip_time_s: float) -> dict[str, Floats]:
+def indices(curves: Records, trip_time_s: float | Floats) -> dict[str, Floats]:
     return {
         "energy_kj": curves["energy_kj"],
         "comfort_mps2": curves["comfort_mps2"],
@@ -40,42 +41,69 @@ class Criteria:
     mode: Mode
     above_average: tuple[str, ...]  # the indices in which a selected curve is no worse than the mean
     stop_tolerance_m: float
+    selection: Selection
+    time_step_s: float
+
+    def nearest_step_s(self, curves: Records) -> Floats:
+        return np.floor(curves["time_s"] / self.time_step_s + 0.5) * self.time_step_s
+
+    def due_s(self, curves: Records) -> float | Floats:
+        """Return the trip time from which each curve's punctuality counts."""
+        return self.nearest_step_s(curves) if self.selection == "each_time" else self.trip_time_s
 
 
 @dataclass(frozen=True)
 class Screened:
     feasible: int
     before: dict[str, float]  # the mean indices of all curves within the two tolerances
-    selected: Records  # the best first
+    selected: Records  # the best first; of a selection for each time, the nearest to the planned time first
     met_criteria: bool  # if no curve does, the nearest are selected
     front: Records
-    seconds: Integers  # whole seconds of trip time
-    counts: Integers  # of curves, for each of them
-    best_by_second: Records  # (seconds, modes); meaningful where the count is not 0
+    steps_s: Floats  # evenly spaced trip times
+    counts: Integers  # of the curves that are nearest to each of them
+    best_by_time: Records  # (steps, modes), for the steps that have a curve to choose
     sample: Integers  # numbers of curves from all over the grid
 
 
 @kernel
-def _keep_best(
-    curves: Records, weights: Floats, first_second: int, scores: Floats, best: Records, counts: Integers
-) -> None:
-    for curve in curves:
-        second = math.floor(curve.time_s + 0.5) - first_second
-        counts[second] += 1
+def _keep_best(curves: Records, steps: Integers, weights: Floats, scores: Floats, best: Records) -> None:
+    for index, curve in enumerate(curves):
+        step = steps[index]
         for mode in range(len(weights)):
             score = weights[mode, 0] * curve.energy_kj + weights[mode, 1] * curve.comfort_mps2
-            if score < scores[second, mode]:
-                scores[second, mode], best[second, mode] = score, curve
+            if score < scores[step, mode]:
+                scores[step, mode], best[step, mode] = score, curve
+
+
+class _ByTime:
+    """Counts the curves at each step of trip time, and keeps each mode's best there."""
+
+    def __init__(self, family: Family, criteria: Criteria, weights: Floats) -> None:
+        self._step_s, self._weights = criteria.time_step_s, weights
+        shortest, longest = (time_s / self._step_s for time_s in family.time_range_s)
+        self._first = math.floor(shortest)
+        self.steps_s = self._step_s * np.arange(self._first, math.ceil(longest) + 2)
+        self.counts, self._scores = np.zeros(len(self.steps_s), int), np.full((len(self.steps_s), len(MODES)), math.inf)
+        self._best = np.zeros(self._scores.shape, SPEED_CURVE)
+
+    def add(self, curves: Records, may_be_chosen: Mask | slice = slice(None)) -> None:
+        steps = np.floor(curves["time_s"] / self._step_s + 0.5).astype(int) - self._first
+        self.counts += np.bincount(steps, minlength=len(self.counts))
+        _keep_best(curves[may_be_chosen], steps[may_be_chosen], self._weights, self._scores, self._best)
+
+    @property
+    def best(self) -> Records:
+        return self._best[np.isfinite(self._scores[:, 0])]
 
 
 def _within_tolerances(curves: Records, criteria: Criteria) -> Records:
-    on_time = np.abs(curves["time_s"] - criteria.trip_time_s) <= TIME_TOLERANCE_S
+    on_time = np.abs(curves["time_s"] - criteria.due_s(curves)) <= TIME_TOLERANCE_S
     return curves[on_time & (curves["stop_error_m"] <= criteria.stop_tolerance_m)]
 
 
 def _shortfall(curves: Records, criteria: Criteria, before: dict[str, float]) -> Floats:
     """0 for a curve that is punctual and accurate enough, and above the average where it has to be."""
-    values = indices(curves, criteria.trip_time_s)
+    values = indices(curves, criteria.due_s(curves))
     return (
         np.maximum(criteria.min_punctuality_pct - values["punctuality_pct"], 0) / 100
         + np.maximum(criteria.min_stop_accuracy_pct - values["stop_accuracy_pct"].clip(0), 0) / 100
@@ -96,7 +124,7 @@ def screen(
     for done, curves in family.chunks():
         near = _within_tolerances(curves, criteria)
         feasible, within = feasible + len(curves), within + len(near)
-        sums += [values.sum() for values in indices(near, criteria.trip_time_s).values()]
+        sums += [values.sum() for values in indices(near, criteria.due_s(near)).values()]
         share = min(len(curves), 1 + SAMPLE * CHUNK // family.size)
         sample += rng.choice(curves["number"], share, replace=False).tolist()
         finder.note(curves)
@@ -115,12 +143,15 @@ def screen(
         before["comfort_mps2"],
     ]
     energy_weight, comfort_weight = weights[MODES.index(criteria.mode)]
-    seconds = np.arange(math.floor(shortest), math.ceil(longest) + 2)
-    counts, scores = np.zeros(len(seconds), int), np.full((len(seconds), len(MODES)), math.inf)
-    best, selected, least = np.zeros(scores.shape, SPEED_CURVE), np.zeros(0, SPEED_CURVE), np.zeros(0)
+    by_time, selected, least = _ByTime(family, criteria, weights), np.zeros(0, SPEED_CURVE), np.zeros(0)
     for done, curves in family.chunks():
-        _keep_best(curves, weights, seconds[0], scores, best, counts)
+        progress("screening curves", done)
         finder.add(curves)
+        if criteria.selection == "each_time":
+            is_near = curves["stop_error_m"] <= criteria.stop_tolerance_m
+            by_time.add(curves, is_near & (_shortfall(curves, criteria, before) == 0))
+            continue
+        by_time.add(curves)
         near = _within_tolerances(curves, criteria)
         shortfalls = _shortfall(near, criteria, before)
         contends = shortfalls <= min(least.min(initial=math.inf), shortfalls.min(initial=math.inf))
@@ -133,6 +164,12 @@ def screen(
         )
         order = order[least[order] == least.min(initial=math.inf)][: criteria.most_selected]
         selected, least = selected[order], least[order]
-        progress("screening curves", done)
-    spread = np.array(sample)[:: max(len(sample) // SAMPLE, 1)]
-    return Screened(feasible, before, selected, bool(least[0] == 0), finder.front, seconds, counts, best, spread)
+    if criteria.selection == "each_time":
+        selected = by_time.best[:, MODES.index(criteria.mode)]
+        if not len(selected):
+            raise InputError("no curve is exact enough. Lower algo.min_stop_accuracy_pct or algo.min_punctuality_pct.")
+        selected = selected[np.abs(selected["time_s"] - criteria.trip_time_s).argsort(kind="stable")]
+    spread, met = np.array(sample)[:: max(len(sample) // SAMPLE, 1)], not least.any()
+    return Screened(
+        feasible, before, selected, met, finder.front, by_time.steps_s, by_time.counts, by_time.best, spread
+    )

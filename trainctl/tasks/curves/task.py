@@ -4,7 +4,6 @@ import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -21,18 +20,18 @@ from trainctl.tasks.curves.coasting.family import CoastingFamily
 from trainctl.tasks.curves.family import SPEED_CURVE, Family
 from trainctl.tasks.curves.plots import plot_fan, plot_front, plot_times
 from trainctl.tasks.curves.problem import CurvesProblem
-from trainctl.tasks.curves.screening import MODES, indices, screen
+from trainctl.tasks.curves.screening import MODES, Criteria, indices, screen
 
 WASTEFUL_PCT = 25.0
 NOTABLE_J_PER_KG = 5.0  # down a hill the optimum needs next to nothing, and any curve many times that
 
 
-def described(family: Family, curves: Records, trip_time_s: float) -> dict[str, Floats]:
+def described(family: Family, curves: Records, due_s: float | Floats) -> dict[str, Floats]:
     return {
         "curve": curves["number"],
         "time_s": curves["time_s"],
         "stop_error_m": curves["stop_error_m"],
-        **indices(curves, trip_time_s),
+        **indices(curves, due_s),
         **family.columns(curves["number"]),
     }
 
@@ -53,13 +52,13 @@ def _thriftier(algo: Grid, family: Family) -> str:
 
 
 @contextlib.contextmanager
-def _parquet(path: Path, family: Family, trip_time_s: float) -> Iterator[Callable[[Records], None]]:
+def _parquet(path: Path, family: Family, criteria: Criteria) -> Iterator[Callable[[Records], None]]:
     import pyarrow
     import pyarrow.parquet
 
-    schema = pyarrow.table(described(family, np.zeros(0, SPEED_CURVE), trip_time_s)).schema
+    schema = pyarrow.table(described(family, np.zeros(0, SPEED_CURVE), 0.0)).schema
     with pyarrow.parquet.ParquetWriter(path, schema, compression="zstd") as writer:
-        yield lambda curves: writer.write_table(pyarrow.table(described(family, curves, trip_time_s)))
+        yield lambda curves: writer.write_table(pyarrow.table(described(family, curves, criteria.due_s(curves))))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +82,7 @@ class Curves(Task[CurvesProblem]):
         criteria, folder = algo.criteria(problem, family), reporter.folder
         time_s = criteria.trip_time_s
         exporting = (
-            _parquet(folder / "curves.parquet", family, time_s)
+            _parquet(folder / "curves.parquet", family, criteria)
             if algo.export_all
             else contextlib.nullcontext(lambda _: None)
         )
@@ -103,7 +102,7 @@ class Curves(Task[CurvesProblem]):
             "max_time_s": family.time_range_s[1],
             "planned_time_s": time_s,
         }
-        for name, values in indices(screened.selected, time_s).items():
+        for name, values in indices(screened.selected, criteria.due_s(screened.selected)).items():
             metrics |= {f"{name}_before": screened.before[name], f"{name}_after": float(values.mean())}
         metrics |= {"best_time_s": float(best["time_s"]), "best_energy_kj": float(best["energy_kj"])}
         optimum = None
@@ -114,20 +113,21 @@ class Curves(Task[CurvesProblem]):
                 metrics["best_energy_kj"] / max(metrics["optimal_energy_kj"], 1e-3) - 1
             )
 
-        met, drive = screened.counts > 0, family.sampled(best["number"])
-        by_second: dict[str, Any] = {
-            "trip_time_s": np.repeat(screened.seconds[met], len(MODES)),
-            "mode": MODES * int(met.sum()),
-        }
-        reporter.table("selected.csv", described(family, screened.selected, time_s))
-        reporter.table("pareto.csv", described(family, screened.front, time_s))
-        reporter.table("best_by_time.csv", by_second | described(family, screened.best_by_second[met].ravel(), time_s))
+        for name, curves in (("selected.csv", screened.selected), ("pareto.csv", screened.front)):
+            reporter.table(name, described(family, curves, criteria.due_s(curves)))
+        by_time, drive = screened.best_by_time.ravel(), family.sampled(best["number"])
+        steps_s = criteria.nearest_step_s(by_time).round(6)
+        labels = steps_s if algo.time_step_s % 1 else steps_s.astype(int)
+        modes = MODES * len(screened.best_by_time)
+        reporter.table(
+            "best_by_time.csv", {"trip_time_s": labels, "mode": modes, **described(family, by_time, steps_s)}
+        )
         reporter.table(
             "best_curve.csv", {"time_s": drive.times_s, "position_m": drive.positions_m, "speed_mps": drive.speeds_mps}
         )
         title = f"{counted(screened.feasible, 'curve')} on {problem.course.section.name}"
         plot_fan(folder / "fan.png", title, family, screened, optimum)
-        plot_times(folder / "times.png", title, screened, time_s)
+        plot_times(folder / "times.png", title, screened, criteria)
         plot_front(folder / "front.png", title, screened)
         return metrics
 

@@ -10,6 +10,7 @@ from trainctl.tasks.tracking.picture import GREYS, TRAIN, draw
 
 # Four pixels of train among 6,400 would drown in the background without this contrast.
 CONTRAST = np.where(GREYS == TRAIN, 8.0, GREYS / 1020).astype(np.float32)
+PLAIN = (GREYS / 255).astype(np.float32)
 
 
 def convolutions(frames: int, filters: Sequence[int], dense_units: int, actions: int) -> nn.Sequential:
@@ -35,10 +36,10 @@ class Viewer(nn.Module):
 
     contrast: torch.Tensor
 
-    def __init__(self, layers: nn.Module, frames: int) -> None:
+    def __init__(self, layers: nn.Module, frames: int, contrast: bool) -> None:
         super().__init__()
         self.layers, self.frames = layers, frames
-        self.register_buffer("contrast", torch.tensor(CONTRAST))
+        self.register_buffer("contrast", torch.tensor(CONTRAST if contrast else PLAIN))
 
     def forward(self, observations: torch.Tensor) -> torch.Tensor:
         pictures = draw(observations.cpu().numpy(), self.frames, self.contrast.cpu().numpy())

@@ -1,1 +1,1 @@
-"""Zhou et al.'s formulation as published: position and speed as the state, the plain reward, and a replay."""
+"""Zhou et al.'s state, action and reward."""

@@ -14,9 +14,8 @@ from trainctl.railway.arrays import Floats, Mask, restore_records
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.episodes import SHOWN_RANGE
 from trainctl.tasks.cruise.features import Feature, Scaling, last_command
+from trainctl.tasks.cruise.paper.actions import nearest_actions
 from trainctl.tasks.cruise.reward import Meter, Reward
-
-EPISODE_LIMIT = 1.5  # times the planned trip time
 
 
 class Observer:
@@ -37,9 +36,11 @@ class PaperEpisodes:
     """One step is one decision of 1 s; the step on which the final braking begins runs on to standstill.
 
     Observation: the observer's features, scaled to about ±1.
-    Action: −1 to 1, or an index; see `Actions`.
+    Action: −1 to 1, or an index; see `PaperActions`. A step reports the action as the rules have adjusted it.
     Reward: −energy·ΔIe − late·[t > T] − comfort·ΔIc − arrival·D − time_error·D·|t − T|, and any terms of the user's.
     """
+
+    time_limit = 3.0  # times the planned trip time. An episode that lasts longer is cut, and pays nothing for that
 
     def __init__(self, journey: Journey, count: int, reward: Reward, observer: Observer, actions: Actions) -> None:
         self.fleet, self.observer, self.actions = Fleet([journey], count), observer, actions
@@ -73,27 +74,28 @@ class PaperEpisodes:
 
     @property
     def running(self) -> Mask:
-        return ~self.fleet.arrived & (self.fleet.time_s < EPISODE_LIMIT * self.fleet.planned_s)
+        return ~self.fleet.arrived & (self.fleet.time_s < self.time_limit * self.fleet.planned_s)
 
     def rest_of_trip(self) -> tuple[Floats, Floats]:
         """Return the time error and the energy to come. A train that is given up is taken to keep its mean speed."""
         return self.fleet.time_error_at_mean_speed_s, np.zeros(len(self.fleet))
 
-    def _cost(self, ended: Mask) -> Floats:
-        """Return each episode's cost so far. One that is given up pays for an arrival, or giving up would gain."""
+    def _running_cost(self, energy_index: Floats) -> Floats:
+        trips = self.fleet.trips
+        return self.reward.running_cost(energy_index, trips["comfort_index"], self.meter.sums, trips["overspeed_m"])
+
+    def _cost(self) -> Floats:
+        """Return each episode's cost so far."""
         fleet, reward = self.fleet, self.reward
-        error_s, to_come = self.rest_of_trip() if ended.any() else (0.0, 0.0)
-        timing = reward.timing_cost(np.where(ended, error_s, fleet.time_s - fleet.planned_s), ended)
-        energy = fleet.energy_index + ended * to_come
-        running = reward.running_cost(energy, fleet.trips["comfort_index"], self.meter.sums, fleet.trips["overspeed_m"])
-        return running + timing + ended * reward.arrival
+        timing = reward.timing_cost(fleet.time_s - fleet.planned_s, fleet.arrived)
+        return self._running_cost(fleet.energy_index) + timing + fleet.arrived * reward.arrival
 
     def step(self, actions: np.ndarray) -> Step:
-        """Nothing is left to bootstrap in an episode that is given up: its state is terminal."""
-        never = np.zeros(len(self.fleet), bool)
-        cost = self._cost(never)
+        fleet, before = self.fleet, self._cost()
         self._move(self._commands(actions))
-        return Step(self.observations, cost - self._cost(~self.running), ~self.running, never)
+        given = fleet.rows["command_mps2"].mean(1, where=fleet.rows["time_s"] >= 0)  # the rules act on every tick
+        applied, arrived = nearest_actions(self.actions, given, self._caps), fleet.arrived.copy()
+        return Step(self.observations, before - self._cost(), arrived, ~arrived & ~self.running, applied)
 
     def drive(self, commands_for: Callable[[Floats], Floats], forgiven_s: float) -> dict[str, float]:
         """Drive these episodes to their end, with the commands for their features, and return their mean figures."""
@@ -102,8 +104,7 @@ class PaperEpisodes:
             self._move(commands_for(self._measured), running)
         errors_s, to_come = self.rest_of_trip()
         energy, comfort = fleet.energy_index + to_come, fleet.trips["comfort_index"]
-        cost = reward.running_cost(energy, comfort, self.meter.sums, fleet.trips["overspeed_m"])
-        score = reward.score(cost, errors_s, forgiven_s)
+        score = reward.score(self._running_cost(energy), errors_s, forgiven_s)
         whole_trip = {"energy_index": energy, "comfort_index": comfort} | self.meter.metrics()
         figures = (whole_trip if fleet.arrived.all() else {}) | {"time_error_s": errors_s, "score": score}
         return {name: float(values.mean()) for name, values in figures.items()}

@@ -10,7 +10,7 @@ import torch
 from torch import nn
 
 from trainctl.railway.course import Course
-from trainctl.railway.forces import running_resistance, traction_limit
+from trainctl.railway.forces import Vehicle, running_resistance, traction_limit
 from trainctl.railway.prediction import delay_s
 from trainctl.tasks.cruise.inputs import section, track_ahead
 from trainctl.tasks.cruise.inputs.clock import clock_columns
@@ -58,7 +58,7 @@ class _TrackAhead(nn.Module):
         self.drops = nn.Buffer(self.next_drops.unique())
         speeds = SPEED_STEP_MPS * np.arange(SPEED_STEPS)
         self.tractions = nn.Buffer(torch.tensor([traction_limit(model, speed) for speed in speeds]).double())
-        self.vehicle = SimpleNamespace(**{name: course.vehicle[name].tolist() for name in course.vehicle.dtype.names})
+        self.vehicle = SimpleNamespace(**{name: course.vehicle[name].tolist() for name in Vehicle.__annotations__})
         self.delay_s, self.length_m, self.mean_mps = float(delay_s(model, False)), course.section.length_m, mean_mps
 
     def _resistance(self, speed: torch.Tensor) -> torch.Tensor:

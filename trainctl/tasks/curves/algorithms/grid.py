@@ -8,7 +8,7 @@ from typing import Annotated
 
 import numpy as np
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, warn_of_no_effect
 from trainctl.learning.monitor import Weights
 from trainctl.railway.arrays import Floats
 from trainctl.railway.course import Course
@@ -22,7 +22,7 @@ from trainctl.tasks.curves.coasting.layout import lay_out
 from trainctl.tasks.curves.family import Energy, Family
 from trainctl.tasks.curves.problem import CurvesProblem
 from trainctl.tasks.curves.ramps import Braking, RampFamily
-from trainctl.tasks.curves.screening import STOP_TOLERANCE_M, TIME_TOLERANCE_S, Criteria, Mode
+from trainctl.tasks.curves.screening import STOP_TOLERANCE_M, TIME_TOLERANCE_S, Criteria, Mode, Selection
 
 MAX_CURVES = 1_000_000_000
 MAX_LEVELS = 64
@@ -66,6 +66,8 @@ class Grid(Algorithm[CurvesProblem]):
     export_all: bool
     coasting: bool | None = False
     coast_levels: Count | None = None
+    selection: Selection = "one_time"
+    time_step_s: Annotated[float, Range(0.01, TIME_TOLERANCE_S)] = 1.0
 
     def __post_init__(self) -> None:
         low, high = self.rates_mps2 or PAPER_RATES_MPS2
@@ -124,16 +126,27 @@ class Grid(Algorithm[CurvesProblem]):
                 f"no curve meets section.trip_time_s={time_s:g}: they take {shortest:.2f} to {longest:.2f} s. "
                 "Choose a time in that range, or widen the bands or algo.rates_mps2."
             )
-        accuracy, tolerance_m = self.min_stop_accuracy_pct, STOP_TOLERANCE_M
+        accuracy, has_bands = self.min_stop_accuracy_pct, bool(family.course.section.bands)
+        tolerance_m = STOP_TOLERANCE_M if has_bands or accuracy is not None else math.inf
+        for_one_time = self.selection == "one_time"
         if accuracy is None:
-            accuracy, tolerance_m = (
-                (PAPER_STOP_ACCURACY_PCT, tolerance_m) if family.course.section.bands else (0, math.inf)
-            )
+            accuracy = PAPER_STOP_ACCURACY_PCT if has_bands and for_one_time else 0
         # Of coasting curves the thriftiest are the least smooth, and the ranking alone weighs the two.
-        above_average = () if isinstance(family, CoastingFamily) else ("energy_kj", "comfort_mps2")
+        beats_mean = for_one_time and not isinstance(family, CoastingFamily)
         return Criteria(
-            time_s, self.min_punctuality_pct, accuracy, self.most_selected, self.mode, above_average, tolerance_m
+            trip_time_s=time_s,
+            min_punctuality_pct=self.min_punctuality_pct,
+            min_stop_accuracy_pct=accuracy,
+            most_selected=self.most_selected,
+            mode=self.mode,
+            above_average=("energy_kj", "comfort_mps2") if beats_mean else (),
+            stop_tolerance_m=tolerance_m,
+            selection=self.selection,
+            time_step_s=self.time_step_s,
         )
 
     def check(self, problem: CurvesProblem, weights: Weights | None) -> None:
+        if self.selection == "each_time":
+            message = "algo.most_selected has no effect where each time has one curve. Add algo.selection=one_time."
+            warn_of_no_effect("algo.most_selected", False, message)
         self.criteria(problem, self.family(problem))

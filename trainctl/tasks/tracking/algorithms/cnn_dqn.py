@@ -7,6 +7,7 @@ from typing import Annotated
 import numpy as np
 import torch
 
+from trainctl.errors import warn_of_no_effect
 from trainctl.learning.monitor import Monitor, Weights
 from trainctl.learning.networks import BestAction, load_weights, prepare_device, seeded, weights_of
 from trainctl.learning.off_policy.dqn import Dqn
@@ -38,8 +39,8 @@ def _tracker(policy: BestAction) -> Tracker:
     return track
 
 
-def _evaluate(problem: TrackingProblem, tracker: Tracker, ways: Sequence[Way]) -> dict[str, float]:
-    plant = problem.plant(len(ways), ways=ways) if ways else problem.plant(SELECTION_RUNS, practice=True)
+def _evaluate(problem: TrackingProblem, tracker: Tracker, ways: Sequence[Way], practice: bool) -> dict[str, float]:
+    plant = problem.plant(len(ways), ways=ways) if ways else problem.plant(SELECTION_RUNS, practice)
     steps = round(1.2 * max(way[1].duration_s for way in ways) / plant.step_s) if ways else SELECTION_STEPS
     errors = np.abs(follow(problem.episodes(plant), tracker, problem.setup.rng(SELECTION), steps).errors_kmh)
     mean = float(np.nanmean(errors))
@@ -57,6 +58,8 @@ class CnnDqn(TrackingAlgorithm, ReplaySettings):
     filters: tuple[Width, Width, Width]
     dense_units: Width
     generated_sections: Annotated[int, Range(0, 4095)] = 0
+    contrast: bool = True
+    extreme_starts: bool = True
 
     remedy = "Raise algo.episodes or try another seed; learn with the train that is to run. Compare with algo=pid."
 
@@ -66,12 +69,16 @@ class CnnDqn(TrackingAlgorithm, ReplaySettings):
 
     def policy(self, problem: TrackingProblem, weights: Weights | None = None) -> BestAction:
         sizes = problem.frames, self.filters, self.dense_units, len(ACTIONS[problem.actions])
-        policy = BestAction(Viewer(seeded(problem.setup.seed, lambda: convolutions(*sizes)), problem.frames))
+        layers = seeded(problem.setup.seed, lambda: convolutions(*sizes))
+        policy = BestAction(Viewer(layers, problem.frames, self.contrast))
         if weights is not None:
             load_weights(policy, weights)
         return policy.to(prepare_device(problem.setup.device))
 
     def check(self, problem: TrackingProblem, weights: Weights | None) -> None:
+        if problem.real:
+            message = "algo.extreme_starts has no effect here. It is for task.plant=fitted."
+            warn_of_no_effect("algo.extreme_starts", False, message)
         self.policy(problem, weights)
 
     def _ways(self, problem: TrackingProblem) -> list[Way]:
@@ -82,8 +89,8 @@ class CnnDqn(TrackingAlgorithm, ReplaySettings):
         return [problem.real, *generated_references(problem.real[0], count, problem.setup.rng(POLICY))]
 
     def learn(self, problem: TrackingProblem, reporter: Monitor) -> Weights:
-        ways = self._ways(problem)
-        policy, plant = self.policy(problem), problem.plant(self.environments, practice=True, ways=ways)
+        ways, practice = self._ways(problem), self.extreme_starts or problem.real is not None
+        policy, plant = self.policy(problem), problem.plant(self.environments, practice, ways=ways)
         judged_on = ways[:1] + sorted(ways[1:], key=lambda way: way[1].duration_s)[:SELECTION_SECTIONS]
         usual = EPISODES_TRAIN if problem.real else EPISODES_FITTED
         episodes = FrameEpisodes(
@@ -92,7 +99,7 @@ class CnnDqn(TrackingAlgorithm, ReplaySettings):
         replace(self, episodes=usual if self.episodes is None else self.episodes).learn_best(
             Dqn(self.method_settings(), policy),
             episodes,
-            lambda: _evaluate(problem, _tracker(policy), judged_on),
+            lambda: _evaluate(problem, _tracker(policy), judged_on, practice),
             problem.setup.rng(LEARNING),
             reporter,
         )

@@ -1,7 +1,8 @@
 """What the paper's three learners share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 from torch import nn
@@ -10,13 +11,14 @@ from trainctl.driving.journey import Journey
 from trainctl.errors import warn
 from trainctl.learning.best_policy import Evaluate
 from trainctl.learning.monitor import Monitor, Weights
-from trainctl.learning.networks import Activation, seeded, weights_of, with_weights
+from trainctl.learning.networks import ACTIVATIONS, Activation, Body, mlp, seeded, weights_of, with_weights
 from trainctl.learning.off_policy.method import Method
 from trainctl.railway.disturbance import Disturbance
 from trainctl.ranges import Range, Width
 from trainctl.tasks.base import LEARNING, SELECTION, Export
 from trainctl.tasks.cruise.actions import Actions
 from trainctl.tasks.cruise.feature_policy import Policy
+from trainctl.tasks.cruise.paper.actions import PaperActions
 from trainctl.tasks.cruise.paper.episodes import Observer, PaperEpisodes
 from trainctl.tasks.cruise.problem import CruiseAlgorithm, CruiseProblem
 from trainctl.tasks.cruise.state import Driver
@@ -32,24 +34,36 @@ class TimetableLearner(EpisodeSettings, CruiseAlgorithm):
     """A learner of one section at one trip time. The best policy that was evaluated is kept."""
 
     remedy = "The paper's state and reward are hard to learn from. Drop the experiment to use ours."
+    episodes_class: ClassVar[type[PaperEpisodes]] = PaperEpisodes
 
     hidden_units: tuple[Width, ...]
     activation: Activation
+
+    def body(self, last_activation: Activation | None = None) -> Body:
+        """Return a function that makes the paper's networks, whose last hidden layer has an activation of its own."""
+
+        def network(inputs: int, outputs: int, start: Sequence[float]) -> nn.Module:
+            layers = mlp(inputs, self.hidden_units, outputs, self.activation, start)
+            if len(self.hidden_units) > 1:  # with only one, the network would be linear
+                layers[-2] = ACTIVATIONS[last_activation]() if last_activation else nn.Identity()
+            return layers
+
+        return network
 
     def greedy_network(self, inputs: int) -> nn.Module:
         """Return a network from the scaled observations to the greedy action."""
         raise NotImplementedError
 
     def actions(self, problem: CruiseProblem) -> Actions:
-        return Actions(problem.eased)
+        return PaperActions()
 
     def observer(self, problem: CruiseProblem, journey: Journey) -> Observer:
         return Observer(journey)
 
     def new_episodes(self, problem: CruiseProblem, count: int, independent: bool = False) -> PaperEpisodes:
         """Return `count` environments. `independent` asks that no episode depend on earlier ones, as none does here."""
-        journey = problem.journeys[0]
-        return PaperEpisodes(journey, count, problem.setup.reward, Observer(journey), self.actions(problem))
+        journey, actions = problem.journeys[0], self.actions(problem)
+        return self.episodes_class(journey, count, problem.setup.reward, self.observer(problem, journey), actions)
 
     @property
     def needs_learning(self) -> bool:

@@ -1,13 +1,13 @@
-"""STON: normalised advantage functions behind the shield (Zhou et al.)."""
+"""STON: normalised advantage functions, as published (Zhou et al.)."""
 
 from dataclasses import dataclass
 
 from torch import nn
 
-from trainctl.learning.networks import NO_PENALTY, SaturationPenalty, dense
+from trainctl.learning.networks import NO_PENALTY, SaturationPenalty
 from trainctl.learning.off_policy.naf import Naf, SharedNafNetwork
 from trainctl.ranges import Index, Positive
-from trainctl.tasks.cruise.paper.learner import FirstAction, PaperLearner
+from trainctl.tasks.cruise.algorithms.published.learner import FirstAction, PaperLearner
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +17,7 @@ class Ston(PaperLearner):
     value_first: Index = 0
 
     def greedy_network(self, inputs: int) -> SharedNafNetwork:
-        return SharedNafNetwork(dense(self.hidden_units, self.activation), inputs, self.first_action)
+        return SharedNafNetwork(self.body(), inputs, self.first_action)
 
     def new_method(self, network: nn.Module, inputs: int) -> Naf:
         assert isinstance(network, SharedNafNetwork)

@@ -1,13 +1,13 @@
-"""ITOR: deep Q-learning over discrete commands, behind the shield (Zhou et al.)."""
+"""ITOR: deep Q-learning over discrete commands, as published (Zhou et al.)."""
 
 from dataclasses import dataclass
 
 from torch import nn
 
-from trainctl.learning.networks import BestAction, mlp
+from trainctl.learning.networks import BestAction
 from trainctl.learning.off_policy.dqn import Dqn
 from trainctl.tasks.cruise.actions import Actions, Notches, notched
-from trainctl.tasks.cruise.paper.learner import PaperLearner
+from trainctl.tasks.cruise.algorithms.published.learner import PaperLearner
 from trainctl.tasks.cruise.problem import CruiseProblem
 
 
@@ -17,11 +17,11 @@ class Itor(PaperLearner):
     abrupt_notches: Notches = ()
 
     def actions(self, problem: CruiseProblem) -> Actions:
-        return notched(self.notches, self.abrupt_notches, problem.eased)
+        return notched(self.notches, self.abrupt_notches, eased=False)
 
     def greedy_network(self, inputs: int) -> BestAction:
-        return BestAction(mlp(inputs, self.hidden_units, len(self.notches + self.abrupt_notches), self.activation))
+        return BestAction(self.body()(inputs, len(self.notches + self.abrupt_notches), ()))
 
     def new_method(self, network: nn.Module, inputs: int) -> Dqn:
         assert isinstance(network, BestAction)
-        return Dqn(self.method_settings(), network)
+        return Dqn(self.method_settings(), network, huber=False)
