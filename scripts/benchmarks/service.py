@@ -67,9 +67,9 @@ def longer_line(problem: ServiceProblem) -> None:
 
 def whole_command() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        command("ston", 0, folder)  # compiles, and creates the MLflow store
-        commands = [[command(algo, seed, folder) for algo in ("synchronised", "ston")] for seed in SEEDS]
-    compared("synchronised against ston, the whole command", [(own[0], main[0]) for own, main in commands])
+        command("ston_on_policy", 0, folder)  # compiles, and creates the MLflow store
+        commands = [[command(algo, seed, folder) for algo in ("synchronised", "ston_on_policy")] for seed in SEEDS]
+    compared("synchronised against ston_on_policy, the whole command", [(own[0], main[0]) for own, main in commands])
     print(f"  synchronised takes {max(own[1] for own, _ in commands):.2f} GB at most")
 
 
