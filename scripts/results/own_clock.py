@@ -28,8 +28,7 @@ def _row(label: str, runs: list[Metrics]) -> list[str]:
 def tables() -> dict[str, str]:
     usual = benchmark("restricted_v1", f"ston {LEARNED}", SEEDS["ston"], keep_runs=True)
     results = {"`ston`, usual budget": usual} | {
-        f"`{algo}`": benchmark("restricted_v1", f"{algo} {LEARNED} {BUDGET}", seeds, keep_runs=algo == "ston")
-        for algo, seeds in SEEDS.items()
+        f"`{algo}`": benchmark("restricted_v1", f"{algo} {LEARNED} {BUDGET}", seeds) for algo, seeds in SEEDS.items()
     }
     rows = [[*_row(label, runs_of(run)), *summary_cells(run, SCORES[1:])] for label, run in results.items()]
     later = runs_afterwards("own_clock", usual, conditions)

@@ -44,8 +44,11 @@ class Criteria:
     selection: Selection
     time_step_s: float
 
+    def nearest_step(self, curves: Records) -> Integers:
+        return np.floor(curves["time_s"] / self.time_step_s + 0.5).astype(int)
+
     def nearest_step_s(self, curves: Records) -> Floats:
-        return np.floor(curves["time_s"] / self.time_step_s + 0.5) * self.time_step_s
+        return self.nearest_step(curves) * self.time_step_s
 
     def due_s(self, curves: Records) -> float | Floats:
         """Return the trip time from which each curve's punctuality counts."""
@@ -79,15 +82,15 @@ class _ByTime:
     """Counts the curves at each step of trip time, and keeps each mode's best there."""
 
     def __init__(self, family: Family, criteria: Criteria, weights: Floats) -> None:
-        self._step_s, self._weights = criteria.time_step_s, weights
-        shortest, longest = (time_s / self._step_s for time_s in family.time_range_s)
+        self._criteria, self._weights = criteria, weights
+        shortest, longest = (time_s / criteria.time_step_s for time_s in family.time_range_s)
         self._first = math.floor(shortest)
-        self.steps_s = self._step_s * np.arange(self._first, math.ceil(longest) + 2)
+        self.steps_s = criteria.time_step_s * np.arange(self._first, math.ceil(longest) + 2)
         self.counts, self._scores = np.zeros(len(self.steps_s), int), np.full((len(self.steps_s), len(MODES)), math.inf)
         self._best = np.zeros(self._scores.shape, SPEED_CURVE)
 
     def add(self, curves: Records, may_be_chosen: Mask | slice = slice(None)) -> None:
-        steps = np.floor(curves["time_s"] / self._step_s + 0.5).astype(int) - self._first
+        steps = self._criteria.nearest_step(curves) - self._first
         self.counts += np.bincount(steps, minlength=len(self.counts))
         _keep_best(curves[may_be_chosen], steps[may_be_chosen], self._weights, self._scores, self._best)
 

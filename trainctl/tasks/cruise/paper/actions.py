@@ -10,10 +10,10 @@ from trainctl.tasks.cruise.actions import Actions, Array
 
 @dataclass(frozen=True)
 class PaperActions(Actions):
-    """A continuous action is the command itself, in m/s² (Eq. 19). With `shares`, it is an index into those."""
+    """The action of STON and STOD is the command itself, in m/s² (Eq. 19). ITOR has notches instead."""
 
     def commands(self, actions: Array, last: Array, caps: Array, shares: Array = None) -> Array:
-        return actions if self.shares is None else super().commands(actions, last, caps, shares)
+        return actions
 
 
 def nearest_actions(actions: Actions, commands: Floats, caps: tuple[float, float]) -> np.ndarray:
