@@ -7,6 +7,7 @@ import sys
 from trainctl.commands.process import tune_own_process
 from trainctl.errors import InputError, RunError, suggest
 from trainctl.help import OVERVIEW, PAGES
+from trainctl.own_modules import importing
 from trainctl.version import __version__
 
 VERBS = {
@@ -42,7 +43,7 @@ def run(words: list[str]) -> int:
     from trainctl.runs.signals import Interrupted
 
     try:
-        with plain_warnings(), announcing_compilation():
+        with plain_warnings(), announcing_compilation(), importing():
             _dispatch(words[0], words[1:])
     except BrokenPipeError:
         return 128 + SIGPIPE

@@ -54,6 +54,7 @@ Evaluate without learning, and log to MLflow. run= starts from a stored run's co
 
   trainctl eval algo=mpc section=yizhuang
   trainctl eval run=RUN section.trip_time_s=105
+  trainctl eval -m run=RUN,RUN section.trip_time_s=105,110
 {_CONFIG}""",
     "benchmark": """\
 usage: trainctl benchmark [algo=A,B] [run=RUN,RUN] [suite=NAME] [seed=0,1,2] [KEY=VALUE ...]
@@ -63,7 +64,7 @@ Score algorithms or stored policies on a frozen suite of cases. 100 is the least
   trainctl benchmark algo=ston,mpc suite=restricted_v1 seed=0,1,2
 
   algo=A,B               the entrants. A learner learns each case anew
-  run=RUN,RUN            stored policies as entrants
+  run=RUN,RUN            stored policies, or sweeps of them, as entrants
   suite=NAME             see trainctl list suite
   seed=0,1,2             several seeds give a random entrant an interval
   keep_runs=true         keep each run's folder and plots
@@ -75,21 +76,22 @@ Score algorithms or stored policies on a frozen suite of cases. 100 is the least
     "compare": """\
 usage: trainctl compare RUN [RUN ...] [output_dir=PATH]
 
-Print one table of these runs or sweeps, grouped over seeds. Write it as summary.csv, with
-overlay.png, trade_off.png, and learning.png for the runs that learned.
+Print one table of these runs or sweeps, grouped over seeds. Write it as summary.csv and summary.tex,
+with overlay.png, trade_off.png, and learning.png for the runs that learned. Each plot also comes as PDF.
 """,
     "show": """\
 usage: trainctl show [section=OPTION] [train=OPTION] [KEY=VALUE ...] [output_dir=PATH]
 
 Print what was read of a line, its timetable and a train: the columns and units that were taken,
-the stations, and the least running times. Draw the line in line.png.
+the stations, the train as it will be driven, and the least running times. Draw line.png and train.png.
 
   trainctl show section=file section.path=line.xlsx
 """,
     "export": """\
 usage: trainctl export run=RUN [--config-dir PATH]
 
-Write a run's neural policy as policy.onnx in its folder, and print what its inputs and output mean.
+Write a run's neural policy as policy.onnx in its folder, log it as a model in MLflow,
+and print what its inputs and output mean.
 --config-dir names the folder of your own modules, if they have moved.
 """,
     "ui": """\

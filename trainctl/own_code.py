@@ -1,10 +1,7 @@
 """A user's own functions and classes: finding them by name, and telling the user where they failed."""
 
 import contextlib
-import importlib.machinery
 import pkgutil
-import sys
-import sysconfig
 import traceback
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -13,19 +10,18 @@ from typing import Any
 import numpy as np
 
 from trainctl.errors import InputError, RunError
+from trainctl.own_modules import PACKAGE, importer_in_use, importing, is_library, loaded_files, place_of, use_folder
 
-PACKAGE = Path(__file__).parent
-_imported: dict[str, bytes] = {}  # the modules that were imported for a config, and what their files held then
+MAX_SIZE = 1e15  # learning squares its numbers and adds them up, in single precision
+SUSPECT_SIZE = 1e6
 
 
 class OwnCodeError(RunError):
     """A user's function raised, or gave what cannot be used."""
 
 
-def is_library(path: str | Path) -> bool:
-    """Whether a file belongs to trainctl, to Python or to an installed package."""
-    folders = [PACKAGE, *(Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib"))]
-    return str(path).startswith("<frozen") or any(map(Path(path).is_relative_to, folders))
+class MissingModuleError(InputError):
+    """A module that the user's config or code asks for is not there."""
 
 
 def described(error: BaseException, file: Path | None = None) -> str | None:
@@ -60,57 +56,49 @@ def trying() -> Iterator[None]:
         raise InputError(str(error)) from None
 
 
-def loaded_files(name: str) -> dict[str, Path]:
-    """The source files of the modules on the way to `package.module.function`, as far as they are imported."""
-    parts = name.partition(":")[0].split(".")
-    modules = (".".join(parts[:count]) for count in range(1, len(parts) + 1))
-    files = {module: Path(getattr(sys.modules.get(module), "__file__", None) or "") for module in modules}
-    return {module: path for module, path in files.items() if path.suffix == ".py" and path.is_file()}
-
-
-def _forget_if_stale(name: str) -> None:
-    """In a notebook, a module may have been edited since the last call, or another folder may hold one of its name."""
-    files = {module: path for module, path in loaded_files(name).items() if module in _imported}
-    top = name.partition(":")[0].partition(".")[0]
-    found = importlib.machinery.PathFinder.find_spec(top) if top in files else None
-    moved = found is not None and found.origin != str(files[top])
-    if moved or any(path.read_bytes() != _imported[module] for module, path in files.items()):
-        for module in [module for module in sys.modules if module.partition(".")[0] == top]:
-            del sys.modules[module]
-
-
 def resolve(key: str, name: str) -> Any:
     """What `module.name` stands for. `key` is the config's, for messages."""
-    _forget_if_stale(name)
-    before = loaded_files(name)
+    importer = importer_in_use()
+    importer.prepare(key, name)
     try:
         found = pkgutil.resolve_name(name)
     except Exception as error:
+        kind = MissingModuleError if isinstance(error, ModuleNotFoundError) else InputError
         if shown := described(error):
-            raise InputError(f"importing {key}={name} raised an error. Mend its module:\n{shown}") from None
-        raise InputError(
+            raise kind(f"importing {key}={name} raised an error. Mend its module:\n{shown}") from None
+        raise kind(
             f"{key}={name} cannot be imported ({error}). "
             "Write it as module.name, and install the module or put it in --config-dir."
         ) from None
-    for module, path in loaded_files(name).items():
-        if module not in before and not is_library(path):
-            _imported[module] = path.read_bytes()
+    importer.note(name)
     if not callable(found):
         raise InputError(f"{key}={name} cannot be called. Name a function or a class, as module.name.")
     return found
 
 
+def suspicion() -> str | None:
+    """Return a remedy for learning that has diverged, if one of the user's functions has given very large numbers."""
+    sizes = importer_in_use().largest_given
+    label = max(sizes, key=sizes.__getitem__, default=None)
+    if label is None or sizes[label] < SUSPECT_SIZE:
+        return None
+    return f"The likely cause is {label}, which gave numbers up to {sizes[label]:.1e}. Keep them in bounds."
+
+
 class OwnFunction:
+    """It keeps to the modules of its config folder, also in an environment that outlives the call which made it."""
+
     def __init__(self, key: str, name: str) -> None:
         self.key, self.name, self.label = key, name, f"{name} ({key})"
         self._function: Callable[..., Any] = resolve(key, name)
-        files = loaded_files(name)
+        self._importer, files = importer_in_use(), loaded_files(name)
         module = max(files, key=len, default="")
-        self._file = files.get(module)
-        self._folder = self._file and self._file.parents[module.count(".") + (self._file.stem == "__init__")]
+        self._file, self._folder = files.get(module), self._importer.folder
+        if self._file and not self._folder and not is_library(self._file):
+            self._folder = self._file.parents[len(place_of(module, self._file).parts) - 1]
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        with blaming(self.label, self._file):
+        with blaming(self.label, self._file), importing(self._importer):
             return self._function(*arguments, **named)
 
     def numbers(self, given: Any, count: int, in_rows: bool = False) -> np.ndarray:
@@ -127,7 +115,16 @@ class OwnFunction:
         if not (finite := np.isfinite(values)).all():
             shown = "NaN" if np.isnan(values).any() else values[~finite][0]
             raise OwnCodeError(f"{self.label} gave {shown}. Return finite numbers, also for a train that stands.")
+        if (size := float(np.abs(values).max())) > MAX_SIZE:
+            raise OwnCodeError(
+                f"{self.label} gave {size:.1e}. Keep it under {MAX_SIZE:.0e}, also for a train that is very late."
+            )
+        sizes = self._importer.largest_given
+        sizes[self.label] = max(size, sizes.get(self.label, 0.0))
         return values
+
+    def __deepcopy__(self, _memo: object) -> "OwnFunction":
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process may not have the user's folder on its path."""
@@ -135,8 +132,6 @@ class OwnFunction:
 
 
 def _found_again(key: str, name: str, folder: Path | None) -> OwnFunction:
-    sys.path.append(str(folder))
-    try:
+    with importing():
+        use_folder(folder)
         return OwnFunction(key, name)
-    finally:
-        sys.path.pop()

@@ -7,6 +7,7 @@ Config = dict[str, Any]
 CURVE_KEYS = ("train.traction_curve_kn", "train.braking_curve_kn", "train.regeneration_curve_kn")  # a path or a list
 INPUT_KEYS = ("section.path", "section.timetable", "train.path", "algo.path", "task.reference", *CURVE_KEYS)
 COLUMNS_KEY = "section.columns"  # a mapping whose keys are users' headers, so it counts as one value
+NO_SETTINGS = ("seed", "output_dir", "experiment_name", "metric")  # runs that differ only in these are of one setting
 TERM = "reward/"  # how the metric of a user's reward term begins
 
 

@@ -8,16 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
-from trainctl.commands.request import options_for
+from trainctl.commands.request import Request
 from trainctl.config.arguments import Arguments
 from trainctl.config.job import Job
-from trainctl.errors import InputError, RunError
+from trainctl.errors import InputError, RunError, warn
 from trainctl.own_code import trying
 from trainctl.runs import lookup
 from trainctl.runs.console import say, shortened
 from trainctl.runs.folder import RunFolder
-from trainctl.runs.provenance import warn_of_changed_code
+from trainctl.runs.mirror import Mirror
+from trainctl.runs.models import log_model
+from trainctl.runs.provenance import pointing_to_code, warn_of_changed_code
 from trainctl.runs.storage import FORMAT_VERSION, write_atomically, write_table
+from trainctl.runs.store import Store, StoreError, reaching
 from trainctl.tasks.base import Export
 from trainctl.version import __version__
 
@@ -65,6 +68,17 @@ def _write_check(path: Path, policy: Export, outputs: np.ndarray) -> None:
     say(f"Wrote {shortened(path)}")
 
 
+def _log(store: Store, run: RunFolder, inputs: np.ndarray, outputs: np.ndarray) -> None:
+    """Add the new files to the run in MLflow, and the policy as a model."""
+    mirror = Mirror(store, run)
+    if mirror.close(run.record()["status"], run.history()) and mirror.run_id:
+        try:
+            with reaching(store):
+                say(f"MLflow model {log_model(store, mirror.run_id, run.path / 'policy.onnx', inputs, outputs)}")
+        except StoreError as error:
+            warn(f"{error}. To log the model later, export it again.")
+
+
 def export(words: list[str]) -> None:
     arguments = Arguments.split(words)
     if arguments.run is None or arguments.words:
@@ -73,13 +87,14 @@ def export(words: list[str]) -> None:
     if not all(map(importlib.util.find_spec, ("onnx", "onnxscript", "onnxruntime"))):
         raise InputError("trainctl export needs the onnx extra. In trainctl's checkout: pip install '.[onnx]'")
     run = RunFolder(path)
-    options = options_for(arguments.config_dir, run.record())
-    job, weights = Job.prepare(run.runnable_config() | {"device": "cpu"}, options), run.weights()
+    request = Request.continuing(run.record(), arguments.config_dir)
+    with pointing_to_code(path):
+        job, weights = Job.prepare(run.runnable_config() | {"device": "cpu"}, request.options), run.weights()
     if weights is None and run.record()["status"] != "finished":
         raise InputError(f"{path} has no policy yet. Finish it: trainctl train resume={path}")
-    with trying():
+    with pointing_to_code(path), trying():
         policy = job.algo.export(job.known, weights)
-    warn_of_changed_code(job.config, path)
+    warn_of_changed_code(path)
     try:
         data, outputs, difference = to_onnx(policy)
     except Exception as error:  # those of torch's exporter and of ONNX Runtime have no common base
@@ -98,6 +113,7 @@ def export(words: list[str]) -> None:
     say(f"Wrote {shortened(path / 'policy.onnx')}")
     if policy.example.ndim == 2:  # pictures would make no table
         _write_check(path / "policy_check.csv", policy, outputs)
+    _log(request.store, run, policy.example, outputs)
     say(f"Over {len(policy.example)} inputs of a run, ONNX Runtime is within {difference:.1e} of torch.\n")
     for key, meaning in policy.description.items():
         say(f"  {key:16} {meaning}")

@@ -21,25 +21,26 @@ from trainctl.runs.sweep_folder import SweepFolder
 from trainctl.values import Config
 
 
-def _within(path: Path | None, folder: Path) -> str | None:
-    """Relative if it lies in `folder`, so that the two can move together."""
-    return None if path is None else str(path.relative_to(folder) if path.is_relative_to(folder) else path)
-
-
 def record_for(request: Request, plan: SweepPlan, config: Config, folder: Path) -> dict[str, Any]:
     """What sweep.json keeps in order to launch the jobs again."""
+
+    def relative(path: Path | None) -> str | None:
+        return None if path is None else request.relative(path)
+
     here = request.working_folder
     return {
         "verb": request.verb,
         "command": request.command,
         "task": config["task"]["name"],
         "working_folder": os.path.relpath(here, folder) if folder.is_relative_to(here) else str(here),
-        "config_dir": _within(request.options.config_dir, here),
-        "source_run": _within(request.source, here),
+        "config_dir": relative(request.options.config_dir),
+        "source_run": relative(request.source),
+        "source_runs": {source: relative(options.config_dir) for source, options in request.sources.items()},
         "swept": plan.swept,
         "plan": asdict(plan),
         "mlflow_uri": str(request.store),
         "mlflow_experiment": request.experiment_name(config),
+        "mlflow_experiment_id": request.experiment_id,
     }
 
 
@@ -56,6 +57,11 @@ def earlier_request(sweep: SweepFolder, config_dir: Path | None) -> Request:
         Store.holding(record, Path.cwd()),
         source,
         record.get("mlflow_experiment"),
+        experiment_id=record.get("mlflow_experiment_id"),
+        sources={
+            source: options_for(config_dir, {"config_dir": own and here / own})
+            for source, own in record.get("source_runs", {}).items()
+        },
     )
 
 

@@ -1,11 +1,13 @@
 """`trainctl list`: the options of the groups, or the keys of one option."""
 
 import argparse
+import json
 import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from trainctl.config.classes import algo_keys
+from trainctl.config.builder import defaults_of
+from trainctl.config.classes import own_algo_class
 from trainctl.config.options import CONF, DEFAULT_SUITE, DEFAULT_TASK, GROUPS, LISTED_GROUPS, Options
 from trainctl.errors import InputError, suggest
 from trainctl.readers.text import read_text
@@ -65,9 +67,9 @@ def _keys(options: Options, group: str, option: str) -> dict[str, str]:
 def _option(options: Options, group: str, option: str) -> list[str]:
     keys = _keys(options, group, option)
     if group == "algo" and (tasks := options.lookup(group, option, "_tasks_")):
-        taken = algo_keys({"name": next(iter(tasks))}, {"_tasks_": tasks}, options.config_dir)
-        if others := sorted({key.removeprefix("algo.") for key in taken} - {*keys, "name"}):
-            keys[""] = f"# Its class has defaults for {', '.join(others)}."
+        kind = own_algo_class({"name": next(iter(tasks))}, {"_tasks_": tasks}, options.config_dir)
+        for key, value in defaults_of(kind).items() if kind else ():
+            keys.setdefault(key, f"{key}: {json.dumps(value, ensure_ascii=False)}  # the default of its class")
     how = f"Its keys, which {group}.KEY=VALUE changes:" if group in GROUPS and group != "experiment" else "It sets:"
     return [
         f"{group}={option}: {options.summary(group, option)}",

@@ -13,6 +13,7 @@ import threading
 from collections.abc import Iterator
 
 from trainctl.errors import RunError
+from trainctl.own_modules import importing
 
 _turn = threading.RLock()
 
@@ -28,13 +29,14 @@ def tune_own_process() -> None:
 
 @contextlib.contextmanager
 def keeping_surroundings() -> Iterator[None]:
-    """The environment, the import path, and the levels of the loggers that trainctl quietens."""
+    """The environment, the import path, the user's modules, and the levels of the loggers that trainctl quietens."""
     from trainctl.runs.store import QUIET_LOGGERS
 
     environment, path = dict(os.environ), list(sys.path)
     levels = {logger: logger.level for logger in map(logging.getLogger, (*QUIET_LOGGERS, None))}
     try:
-        yield
+        with importing():
+            yield
     finally:
         for name in os.environ.keys() - environment.keys():
             del os.environ[name]

@@ -3,7 +3,7 @@
 import os
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -15,7 +15,7 @@ from trainctl.runs.store import Store
 from trainctl.values import Config
 
 Verb = Literal["train", "eval"]
-EXPERIMENT_VARIABLE = "MLFLOW_EXPERIMENT_NAME"
+EXPERIMENT_VARIABLE, EXPERIMENT_ID_VARIABLE = "MLFLOW_EXPERIMENT_NAME", "MLFLOW_EXPERIMENT_ID"
 
 
 def options_for(config_dir: Path | None, record: Mapping[str, Any]) -> Options:
@@ -46,12 +46,24 @@ class Request:
     source: Path | None = None  # the stored run to evaluate
     experiment: str | None = None  # in MLflow, for all of a sweep's jobs
     job: SweepJob | None = None
+    experiment_id: str | None = field(default_factory=lambda: os.environ.get(EXPERIMENT_ID_VARIABLE) or None)
+    sources: Mapping[str, Options] = field(default_factory=dict)  # of a sweep over stored runs, by `relative` folder
 
     @classmethod
     def continuing(cls, record: Mapping[str, Any], config_dir: Path | None) -> "Request":
         """From the run.json of a run that has begun."""
         options, store = options_for(config_dir, record), Store.holding(record, Path.cwd())
         return cls(record["verb"], record["command"], Path.cwd(), options, store)
+
+    def relative(self, path: Path) -> str:
+        """Relative if it lies in the working folder, so that the two can move together."""
+        return str(path.relative_to(self.working_folder) if path.is_relative_to(self.working_folder) else path)
+
+    def of_source(self, source: str | None) -> "Request":
+        """Return the request to evaluate one of the `sources`."""
+        if source is None or source not in self.sources:
+            return self
+        return replace(self, source=self.working_folder / source, options=self.sources[source], sources={})
 
     @property
     def typed_keys(self) -> set[str]:
@@ -69,7 +81,7 @@ class Request:
 
     def _stored(self, words: Sequence[str]) -> Config:
         stored = {} if self.source is None else RunFolder(self.source).runnable_config()
-        if os.environ.get(EXPERIMENT_VARIABLE):
+        if os.environ.get(EXPERIMENT_VARIABLE) or self.experiment_id:
             stored.pop("experiment_name", None)
         given = {key.lstrip("+"): value.strip("'\"") for key, _, value in (word.partition("=") for word in words)}
         if "task.reference" in given and "section" not in given:
@@ -80,4 +92,5 @@ class Request:
 
     def composer(self, words: Sequence[str]) -> Composer:
         """It starts from the run to evaluate. A reference from a run's folder brings that run's section."""
-        return Composer(self.options, self._stored(words), self.working_folder)
+        runs = tuple(self.of_source(source).composer(words) for source in self.sources)
+        return Composer(self.options, self._stored(words), self.working_folder, runs=runs)

@@ -16,14 +16,14 @@ from trainctl.learning.monitor import Checkpoint, Weights
 from trainctl.runs.console import ProgressLine, complain, print_table, say, shortened, ui_command
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, now, resume_command
 from trainctl.runs.mirror import Mirror, still_not_logged
-from trainctl.runs.provenance import CODE, warn_of_changed_code
+from trainctl.runs.provenance import CODE, keep_code, warn_of_changed_code
 from trainctl.runs.reporter import RunReporter
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import save_state, write_json
 from trainctl.runs.store import StoreError, reaching
 from trainctl.tasks.base import Columns, Reporter
 from trainctl.tasks.learning_curves import History
-from trainctl.values import Config
+from trainctl.values import NO_SETTINGS, Config, flattened, input_files
 
 Work = Callable[[], dict[str, float]]
 
@@ -65,6 +65,7 @@ def keep_learned(job: Job, run: RunFolder, weights: Weights | None, history: His
 def evaluate(job: Job, run: RunFolder, weights: Weights | None, reporter: Reporter) -> None:
     metrics = job.task.evaluate(job.problem, job.algo, weights, reporter)
     write_json(run.path / "metrics.json", metrics)
+    keep_code(run.path)  # with any that was imported on the way
     concerns = job.task.concerns(job.problem, job.algo, metrics)
     run.update(status="finished", ended=now(), concerns=[concern._asdict() for concern in concerns])
     run.checkpoint.unlink(missing_ok=True)
@@ -123,6 +124,7 @@ def _carry_out(
             with contextlib.suppress(OSError):
                 run.update(status=status, ended=now(), error=None if status == "killed" else str(error))
                 run.write_history(reporter.history)
+                keep_code(run.path)
             mirror.close(status, reporter.history)
             if status == "killed":
                 how = "to go on" if _can_go_on(job, run) else "there is no checkpoint, so this starts it again"
@@ -143,6 +145,18 @@ def _carry_out(
         _show_closing(request, run, mirror.run_id if logged else None)
 
 
+def _learned_with(source: Path | None, job: Job) -> Config:
+    """Return the keys that had other values when the stored policy learned, with those values."""
+    if source is None or not (run := RunFolder(source)).policy.exists():
+        return {}
+    then, now = flattened(with_lasting_names(run.config())), flattened(job.config)
+    if then["algo.name"] != now["algo.name"]:
+        return {}
+    kept = {key for key, path in input_files(job.config).items() if path.is_relative_to(source)}
+    then |= run.record().get("learned_with", {})
+    return {key: value for key, value in then.items() if value != now.get(key) and key not in {*kept, *NO_SETTINGS}}
+
+
 def new_record(request: Request, job: Job, name: str) -> dict[str, Any]:
     """For run.json."""
     in_sweep = request.job
@@ -156,9 +170,12 @@ def new_record(request: Request, job: Job, name: str) -> dict[str, Any]:
         "command": request.command,
         "config_dir": request.options.config_dir and str(request.options.config_dir),
         "source_run": request.source and str(request.source),
+        "learned_with": _learned_with(request.source, job),
+        "learns_elsewhere": job.algo.learns_elsewhere,
         "job": in_sweep and in_sweep.number,
         "mlflow_uri": str(request.store),
         "mlflow_experiment": request.experiment_name(job.config),
+        "mlflow_experiment_id": request.experiment_id,
         "mlflow_run_id": None,
         "mlflow_parent_id": in_sweep and in_sweep.parent_id,
     }
@@ -175,7 +192,7 @@ def start(
         if request.verb == "eval":
             job.algo.warn_of_learning_keys()
     if request.source is not None:
-        warn_of_changed_code(config, request.source)
+        warn_of_changed_code(request.source)
     stem = f"{job.algo.name} {(job.task.stand_in or '').removeprefix('the ') or job.setup.section.label}"
     outputs = request.working_folder / OUTPUTS
     run = RunFolder(in_sweep.folder if in_sweep else claim_folder(request.output_dir(config), outputs, stem))
@@ -210,7 +227,7 @@ def resume(request: Request, run: RunFolder) -> None:
             return
         job, weights = Job.prepare(run.runnable_config(), request.options), run.weights()
         job.algo.check(job.known, weights)
-        warn_of_changed_code(job.config, run.path)
+        warn_of_changed_code(run.path)
         if not _can_go_on(job, run):
             warn(f"{shortened(run.path)} saved no checkpoint, so its learning starts again.")
         _carry_out(request, job, run, weights, run.saved_state() if weights is None else None, fresh=False)

@@ -2,6 +2,7 @@
 
 import contextlib
 import shlex
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,9 +10,10 @@ from trainctl.commands.compare.idle_keys import idle_keys
 from trainctl.commands.compare.summary import summarise
 from trainctl.commands.launching import carry_out, earlier_request, raise_if_cut_short, record_for, watching
 from trainctl.commands.request import Request
+from trainctl.commands.study import Study
 from trainctl.commands.sweep_jobs import Jobs, report
 from trainctl.config.arguments import Arguments
-from trainctl.config.composition import Composer
+from trainctl.config.composition import RUN_KEY, Composer
 from trainctl.config.options import GROUPS
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, ResultWarning, RunError, warn
@@ -25,7 +27,7 @@ from trainctl.runs.storage import write_atomically
 from trainctl.runs.sweep_folder import SweepFolder, job_number
 
 
-def _launch(jobs: Jobs, composer: Composer) -> None:
+def _launch(jobs: Jobs, plan: SweepPlan, composer: Composer) -> None:
     told = set()
 
     def relay_failures() -> None:
@@ -36,7 +38,27 @@ def _launch(jobs: Jobs, composer: Composer) -> None:
                 report(failure)
 
     with watching(relay_failures) if jobs.plan.is_queued else contextlib.nullcontext():
-        jobs.plan.launch(composer, str(jobs.sweep.path), jobs.run)
+        plan.launch(composer, str(jobs.sweep.path), jobs.run)
+
+
+def _search(jobs: Jobs, composer: Composer) -> None:
+    """Run the trials that an optimising sweep still lacks."""
+    sweep, study = jobs.sweep, Study.of(jobs, composer)
+    tried = {*jobs.begun, *(failure["job"] for failure in sweep.failures())}
+    if tried:
+        first_number = max(tried) + 1
+        jobs = replace(jobs, first_number=first_number, plan=jobs.plan.after_trials(first_number, len(tried)))
+    study.settle(jobs, is_over=False)
+    if len(tried) < jobs.plan.jobs and not sweep.stop_file.exists():
+        _launch(jobs, study.plan_for(jobs), composer)
+    study.settle(jobs, is_over=not sweep.stop_signal())
+
+
+def _run_the_rest(jobs: Jobs, composer: Callable[[], Composer]) -> None:
+    if jobs.plan.maximise is not None:
+        _search(jobs, composer())
+    elif len(jobs.settled) < jobs.plan.jobs and not jobs.sweep.stop_file.exists():
+        _launch(jobs, jobs.plan, composer())
 
 
 def _show(jobs: Jobs, status: str) -> None:
@@ -78,13 +100,15 @@ def _conclude(jobs: Jobs, crash: Exception | None, fresh: bool) -> None:
 
 def start(request: Request, composer: Composer, arguments: Arguments) -> Path:
     plan, config = SweepPlan.of(composer, arguments)
+    if request.sources:
+        plan = replace(plan, swept=plan.swept | {RUN_KEY: ",".join(request.sources)})
     here, experiment = request.working_folder, request.experiment_name(config)
     sweep = SweepFolder(claim_folder(request.output_dir(config), here / OUTPUTS, "sweep"))
     with locked(sweep.path):
         name = f"sweep {' × '.join(plan.swept)}" + f" ({config['algo']['name']})" * ("algo" not in plan.swept)
         sweep.create({"name": name} | record_for(request, plan, config, sweep.path))
         jobs = Jobs(replace(request, experiment=experiment), sweep, plan, sweep.open_parent(request.store))
-        _conclude(jobs, carry_out(sweep, lambda: _launch(jobs, composer)), fresh=True)
+        _conclude(jobs, carry_out(sweep, lambda: _run_the_rest(jobs, lambda: composer)), fresh=True)
     return sweep.path
 
 
@@ -121,14 +145,11 @@ def resume(path: Path, config_dir: Path | None, launcher_words: list[str]) -> No
         here = [run for run in runs if plan.is_local or optimises or run.record()["status"] == "finished"]
         sweep.reopen(keep_failures=optimises)
         jobs = Jobs(request, sweep, plan, sweep.open_parent(request.store), begun, frozenset(map(job_number, here)))
-        tried = max([*begun, *(failure["job"] for failure in sweep.failures())], default=-1) + 1
 
         def work() -> None:
             for run in here:
                 jobs.resume(run)
-            if (tried if optimises else len(here)) < plan.jobs and not sweep.stop_file.exists():
-                rest = replace(jobs, plan=plan.after_trials(tried), first_number=tried) if optimises else jobs
-                _launch(rest, _earlier_setting(sweep, request)[0])
+            _run_the_rest(jobs, lambda: _earlier_setting(sweep, request)[0])
 
         _conclude(jobs, carry_out(sweep, work), fresh=False)
     if jobs.parent_id is None:

@@ -16,14 +16,17 @@ from omegaconf import DictConfig
 from trainctl.commands import runner
 from trainctl.commands.process import tune_own_process
 from trainctl.commands.request import Request, SweepJob
-from trainctl.config.composition import plain
-from trainctl.config.job_failures import JobError
+from trainctl.config.composition import RUN_KEY, plain
+from trainctl.config.job_failures import JobError, NoScore
 from trainctl.config.overrides import parse
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError, RunError, suggest
 from trainctl.own_code import described
+from trainctl.own_modules import importing
 from trainctl.runs.console import complain, plain_warnings, say
+from trainctl.runs.descriptions import values_in_name
 from trainctl.runs.folder import RunFolder
+from trainctl.runs.provenance import pointing_to_code
 from trainctl.runs.signals import Interrupted
 from trainctl.runs.sweep_folder import SweepFolder, job_number
 from trainctl.values import INPUT_KEYS
@@ -46,11 +49,12 @@ class Jobs:
     first_number: int = 0
     process_id: int = field(default_factory=os.getpid)
 
-    def _name(self, overrides: Sequence[str]) -> str:
+    def name(self, overrides: Sequence[str]) -> str:
         parts = []
         for override in map(parse, overrides):
             if (key := override.key_or_group) in self.plan.swept:
-                value = override.value()
+                value: Any = override.value()
+                value = list(self.request.sources)[value] if key == RUN_KEY else value
                 shown = Path(value).name if key in INPUT_KEYS and isinstance(value, str) else value
                 parts.append(f"{key}={shown:.6g}" if isinstance(shown, float) else f"{key}={shown}")
         return " ".join(parts)
@@ -62,16 +66,18 @@ class Jobs:
         """Returns what an optimising sweeper asked for. A failure is written down, and raised as a `JobError`."""
         metric = self.plan.metric
         if job.stop_file.exists():
-            raise self._error("the sweep was stopped.")
+            raise JobError("the sweep was stopped.", NoScore())
+        request = replace(self.request.of_source(values_in_name(job.name, self.plan.swept).get(RUN_KEY)), job=job)
         try:
-            work(replace(self.request, job=job))
+            with importing(), pointing_to_code(request.source or job.folder):
+                work(request)
             metrics = RunFolder(job.folder).metrics()
             if metric is not None and metric not in metrics:
                 job.stop_file.touch()
                 raise InputError(f"metric={metric} is not one of this task's. {suggest(metric, metrics)}")
         except Interrupted as stop:
             self.sweep.stop(stop.signal_number)
-            raise self._error("the sweep was stopped.") from None
+            raise JobError("the sweep was stopped.", NoScore()) from None
         except Exception as error:
             if not isinstance(error, InputError | RunError):
                 print(described(error) or traceback.format_exc(), file=sys.stderr)
@@ -97,7 +103,7 @@ class Jobs:
             if (record := run.record())["status"] != "finished":
                 raise self._error(record.get("error") or "the job did not finish.")
             return None
-        name = self._name(hydra.overrides.task) or f"job {number}"
+        name = self.name(hydra.overrides.task) or f"job {number}"
 
         def work(request: Request) -> None:
             is_taken = (run.path / "run.json").exists()
@@ -109,7 +115,8 @@ class Jobs:
             if is_taken:
                 runner.resume(request, run)
             else:
-                runner.start(request, plain(config, hydra) | {"output_dir": str(run.path)})
+                values = {key: value for key, value in plain(config, hydra).items() if key != RUN_KEY}
+                runner.start(request, values | {"output_dir": str(run.path)})
 
         job = SweepJob(number, name, run.path, self.parent_id, self.sweep.stop_file, self.plan.is_queued)
         is_worker = os.getpid() != self.process_id

@@ -2,17 +2,20 @@
 
 import shlex
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
 
 from trainctl.commands import runner
 from trainctl.commands.request import Request, Verb, options_for
 from trainctl.config.arguments import Arguments
+from trainctl.config.composition import RUN_KEY
 from trainctl.config.single_run import SingleRun
 from trainctl.config.sweep_plan import is_launchers
 from trainctl.errors import InputError
 from trainctl.runs import lookup
 from trainctl.runs.folder import RunFolder
+from trainctl.runs.provenance import pointing_to_code
 from trainctl.runs.result import Run
 from trainctl.runs.store import Store
 
@@ -27,7 +30,8 @@ def resume(arguments: Arguments) -> Path:
         raise InputError(f"resume= goes on with the run's own config, so it takes no {word}. Drop that.")
     if is_run:
         run = RunFolder(path)
-        runner.resume(Request.continuing(run.record(), arguments.config_dir), run)
+        with pointing_to_code(path):
+            runner.resume(Request.continuing(run.record(), arguments.config_dir), run)
     elif lookup.record_of(path).get("verb") == "benchmark":
         from trainctl.commands.benchmark import launch
 
@@ -39,17 +43,17 @@ def resume(arguments: Arguments) -> Path:
     return path
 
 
-def run(verb: Verb, words: list[str]) -> Path | None:
-    """The folder of the run or the sweep; None if a flag asked only to see the config."""
-    arguments = Arguments.split(words)
-    if arguments.resume is not None:
-        return resume(arguments)
-    if arguments.run is not None and verb == "train":
-        raise InputError("run= names a policy to evaluate. Use trainctl eval run=RUN, or trainctl train resume=RUN.")
-    source = None if arguments.run is None else lookup.find_run(arguments.run)
-    options = options_for(arguments.config_dir, RunFolder(source).record() if source else {})
-    options.warn_of_hidden_files()
-    request = Request(verb, shlex.join(["trainctl", verb, *words]), Path.cwd(), options, Store.of(Path.cwd()), source)
+def _sources(arguments: Arguments) -> list[Path]:
+    """Return the stored runs to evaluate."""
+    if arguments.run is None:
+        return []
+    runs = lookup.find_runs(arguments.run)
+    if len(runs) > 1 and not arguments.sweeping:
+        raise InputError(f"run={arguments.run} is a sweep, or several runs. Name one run, or add -m to evaluate each.")
+    return runs
+
+
+def _start(request: Request, arguments: Arguments) -> Path | None:
     composer = request.composer(arguments.words)
     if arguments.only_shows:
         from trainctl.config.inspection import inspect
@@ -61,6 +65,26 @@ def run(verb: Verb, words: list[str]) -> Path | None:
     from trainctl.commands import sweep
 
     return sweep.start(request, composer, arguments)
+
+
+def run(verb: Verb, words: list[str]) -> Path | None:
+    """The folder of the run or the sweep; None if a flag asked only to see the config."""
+    arguments = Arguments.split(words)
+    if arguments.resume is not None:
+        return resume(arguments)
+    if arguments.run is not None and verb == "train":
+        raise InputError("run= names a policy to evaluate. Use trainctl eval run=RUN, or trainctl train resume=RUN.")
+    sources = _sources(arguments)
+    options = [options_for(arguments.config_dir, RunFolder(source).record()) for source in sources]
+    first = options[0] if sources else options_for(arguments.config_dir, {})
+    first.warn_of_hidden_files()
+    command, here = shlex.join(["trainctl", verb, *words]), Path.cwd()
+    request = Request(verb, command, here, first, Store.of(here), sources[0] if sources else None)
+    if len(sources) > 1:
+        request = replace(request, sources=dict(zip(map(request.relative, sources), options, strict=True)))
+        arguments.words.insert(0, f"++{RUN_KEY}={','.join(map(str, range(len(sources))))}")
+    with pointing_to_code(request.source):
+        return _start(request, arguments)
 
 
 def train(words: list[str]) -> Path | None:

@@ -62,9 +62,7 @@ def _run_page(store: Store, run: "Run") -> str:
 
 def _newest_page(store: Store) -> str:
     """The newest run's sweep, which the table would fold into one empty row; or else the table of its experiment."""
-    client = store.client
-    experiments = [experiment.experiment_id for experiment in client.search_experiments()]
-    newest = client.search_runs(experiments, f"tags.`{FOLDER_TAG}` LIKE '%'", max_results=50) if experiments else []
+    newest = store.newest(f"tags.`{FOLDER_TAG}` LIKE '%'", 50)
     if not newest:
         return ""
     if sweep := store.run(newest[0].data.tags.get(PARENT_TAG)):

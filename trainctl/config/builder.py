@@ -1,5 +1,6 @@
 """From plain config values to frozen dataclasses, checked against their type annotations."""
 
+import contextlib
 import dataclasses
 import math
 import re
@@ -8,6 +9,8 @@ import typing
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+
+import numpy as np
 
 from trainctl.errors import InputError, counted, suggest
 from trainctl.ranges import OTHER_KEYS
@@ -105,6 +108,40 @@ def convert(kind: Any, value: Any, key: str) -> Any:
     return build(kind, value, key)
 
 
+def _plain(value: Any) -> Any:
+    """Return a value as a config holds it, or raise a `TypeError` if none can, as for a function."""
+    if dataclasses.is_dataclass(value) and not isinstance(value, type):
+        return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    if isinstance(value, dict):
+        return {_plain(key): _plain(entry) for key, entry in value.items()}
+    if isinstance(value, tuple | list):
+        return [*map(_plain, value)]
+    if isinstance(value, Path | np.generic):
+        return str(value) if isinstance(value, Path) else _plain(value.item())
+    if type(value) not in (bool, int, float, str, type(None)):
+        raise TypeError(value)
+    return value
+
+
+def defaults_of(kind: Any) -> dict[str, Any]:
+    """Return the defaults of a dataclass's fields, as far as a config can set them."""
+    defaults = {}
+    for field in dataclasses.fields(kind):
+        if field.init and not field.name.startswith("_"):
+            with contextlib.suppress(TypeError):
+                factory = field.default_factory
+                defaults[field.name] = _plain(field.default if factory is dataclasses.MISSING else factory())
+    return defaults
+
+
+def with_defaults(values: Mapping[str, Any], kind: Any) -> dict[str, Any]:
+    completed = {**values, **{key: value for key, value in defaults_of(kind).items() if key not in values}}
+    for field in dataclasses.fields(kind):
+        if dataclasses.is_dataclass(field.type) and isinstance(values.get(field.name), dict):
+            completed[field.name] = with_defaults(values[field.name], field.type)
+    return completed
+
+
 def build(kind: type[Built], values: Any, prefix: str) -> Built:
     """A dataclass from a mapping. Keys such as `_target_` are for the runner, and are passed over."""
     if not isinstance(values, Mapping):
@@ -122,5 +159,7 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
         has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
         if given.get(key) == "???" or (key not in given and not has_default):
             raise InputError(f"{prefix}.{key} has no value. Set it: {prefix}.{key}=...")
-    hints = typing.get_type_hints(kind, include_extras=True)
-    return kind(**{key: convert(hints[key], value, f"{prefix}.{key}") for key, value in given.items()})
+    hints, defaults = typing.get_type_hints(kind, include_extras=True), defaults_of(kind)
+    # A config records the defaults too, and those of a user's class need not fit their annotations.
+    changed = {key: value for key, value in given.items() if key not in defaults or repr(value) != repr(defaults[key])}
+    return kind(**{key: convert(hints[key], value, f"{prefix}.{key}") for key, value in changed.items()})

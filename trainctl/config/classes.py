@@ -5,13 +5,14 @@ A built-in one has a name that does not say where it lives: `trainctl:cruise` fo
 """
 
 import dataclasses
-import sys
 from pathlib import Path
 from typing import Any
 
+from trainctl.config.builder import with_defaults
 from trainctl.legacy.class_names import class_name, lasting_name, task_with_edition, task_without_edition
 from trainctl.legacy.earlier_learners import with_todays_name
 from trainctl.own_code import resolve
+from trainctl.own_modules import use_folder
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.readers.settings.sections import FileSection, ListedSection, SectionSettings
 from trainctl.readers.settings.trains import FileTrain, ListedTrain
@@ -38,14 +39,9 @@ def _module_path(name: str) -> str:
     return f"trainctl.tasks.{task}.{module}.{name.rpartition('/' if algo else ':')[2].title().replace('_', '')}"
 
 
-def make_importable(config_dir: Path | None) -> None:
-    """A module may also lie in `--config-dir`, beside the YAML file that names it."""
-    if config_dir and str(config_dir) not in sys.path:
-        sys.path.append(str(config_dir))
-
-
 def import_class(name: str, key: str, config_dir: Path | None) -> Any:
-    make_importable(config_dir)
+    """A module may also lie in `--config-dir`, beside the YAML file that names it."""
+    use_folder(config_dir)
     return resolve(key, _module_path(class_name(name)))
 
 
@@ -55,11 +51,11 @@ def task_class(task: Config, config_dir: Path | None) -> tuple[Any, Config]:
     return import_class(task.get("_target_", ""), "task._target_", config_dir), task
 
 
-def algo_keys(task: Config, algo: Config, config_dir: Path | None) -> set[str]:
-    """Those of a user's own class. A built-in algorithm's file names all that it takes."""
+def own_algo_class(task: Config, algo: Config, config_dir: Path | None) -> Any:
+    """None for a built-in algorithm, whose file names all the keys that it takes."""
     name = lasting_name((algo.get("_tasks_") or {}).get(task.get("name"), BUILT_IN))
     kind = None if name.startswith(BUILT_IN) else import_class(name, "algo._tasks_", config_dir)
-    return {f"algo.{field.name}" for field in dataclasses.fields(kind)} if dataclasses.is_dataclass(kind) else set()
+    return kind if dataclasses.is_dataclass(kind) else None
 
 
 def section_class(section: Config) -> type[SectionSettings]:
@@ -68,25 +64,6 @@ def section_class(section: Config) -> type[SectionSettings]:
 
 def train_class(train: Config) -> type[FileTrain | ListedTrain]:
     return FileTrain if "path" in train else ListedTrain
-
-
-def _plain(value: Any) -> Any:
-    if dataclasses.is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
-    if isinstance(value, dict):
-        return {key: _plain(entry) for key, entry in value.items()}
-    return [*map(_plain, value)] if isinstance(value, tuple) else value
-
-
-def _with_defaults(values: Config, kind: Any) -> Config:
-    completed = dict(values)
-    for field in dataclasses.fields(kind):
-        default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
-        if default is not dataclasses.MISSING:
-            completed.setdefault(field.name, _plain(default))
-        if dataclasses.is_dataclass(field.type) and isinstance(values.get(field.name), dict):
-            completed[field.name] = _with_defaults(values[field.name], field.type)
-    return completed
 
 
 def with_later_keys(stored: Config, config_dir: Path | None) -> Config:
@@ -106,5 +83,5 @@ def with_later_keys(stored: Config, config_dir: Path | None) -> Config:
         classes["reward"] = Reward
     completed = dict(stored)
     for group, kind in classes.items():
-        completed[group] = _with_defaults(stored[group], kind)
+        completed[group] = with_defaults(stored[group], kind)
     return completed

@@ -5,7 +5,7 @@ import importlib.util
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,8 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict, read_write
 from omegaconf.errors import OmegaConfBaseException
 
-from trainctl.config.classes import algo_keys, with_lasting_names, with_later_keys
+from trainctl.config.builder import defaults_of
+from trainctl.config.classes import own_algo_class, with_lasting_names, with_later_keys
 from trainctl.config.hydra_private import ConfigLoaderImpl, Hydra, create_config_search_path
 from trainctl.config.hydra_state import own_hydra_state
 from trainctl.config.options import GROUPS, NONE, Options
@@ -37,10 +38,12 @@ from trainctl.legacy.earlier_learners import (
     paper_learner,
     stored_generalist,
 )
+from trainctl.own_modules import importing, use_folder
 from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 
 PRIMARY = "config"
 STORED = "stored"  # the option, in each group, that holds a stored run's values
+RUN_KEY = "run"  # in a sweep over stored runs, the number of a job's
 UNKNOWN_KEY = re.compile(r"Could not override '([^']+)'")
 EXTRAS = {  # the start of an option's name: its extra, and the module that the extra installs
     "joblib": ("joblib", "hydra_joblib_launcher"),
@@ -125,6 +128,9 @@ class _Loader(ConfigLoaderImpl):
         self.folder, self.options, self.earlier = composer.folder, composer.options, earlier
         self.stored_algo = (composer.stored or {}).get("algo", {})
 
+    def _own_class(self, config: DictConfig) -> Any:
+        return own_algo_class(_unresolved(config.get("task")), _unresolved(config.get("algo")), self.options.config_dir)
+
     def _composed(self, name: str | None, overrides: list[str], *more: Any, **named: Any) -> DictConfig:
         """A key that an algorithm's class has a default for can be set, also where its YAML file leaves it out."""
         try:
@@ -134,8 +140,8 @@ class _Loader(ConfigLoaderImpl):
                 raise
             others = [word for word in overrides if not word.startswith(f"{unknown[1]}=")]
             config = self._composed(name, others, *more, **named)
-            task, algo = _unresolved(config.get("task")), _unresolved(config.algo)
-            if unknown[1] not in algo_keys(task, algo, self.options.config_dir):
+            kind = self._own_class(config)
+            if kind is None or unknown[1] not in [f"algo.{field.name}" for field in fields(kind)]:
                 raise
         return self._composed(name, [word if word in others else f"++{word}" for word in overrides], *more, **named)
 
@@ -198,11 +204,29 @@ class _Loader(ConfigLoaderImpl):
             if isinstance(algo, DictConfig) and config.hydra.runtime.choices.get("algo") != STORED:
                 algo.update(paper_learner(*map(_unresolved, (config.get("task"), algo))))
                 algo.update(stored_generalist(self.stored_algo, _unresolved(algo)))
+            with contextlib.suppress(InputError):  # the run will say what is wrong with the class
+                if kind := self._own_class(config):
+                    given = _unresolved(algo)
+                    algo.update({key: _literal(value) for key, value in defaults_of(kind).items() if key not in given})
             _settle_dwell(config, typed)
             _fill_section(config, typed)
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):
                 OmegaConf.update(config, COLUMNS_KEY, column_names(text), merge=False)
         return config
+
+
+class _RunsLoader(ConfigLoaderImpl):
+    """Composes each job of a sweep over stored runs from its own run's config."""
+
+    def __init__(self, search_path: ConfigSearchPath, runs: Sequence["Composer"]) -> None:
+        super().__init__(search_path)
+        self.runs = runs
+
+    def load_configuration(self, config_name: str | None, overrides: list[str], *more: Any, **named: Any) -> DictConfig:
+        numbers = [number for word in overrides if key_of(word) == RUN_KEY for number in re.findall(r"\d+", word)]
+        composer = self.runs[int(numbers[0]) if numbers else 0]
+        with importing():
+            return composer.register().load_configuration(config_name, overrides, *more, **named)
 
 
 @dataclass(frozen=True)
@@ -213,6 +237,7 @@ class Composer:
     stored: Config | None = None
     folder: Path = field(default_factory=Path.cwd)
     generation: Generation | None = None  # of the learners that `algo=ston` and its like name; None is today's
+    runs: Sequence["Composer"] = ()  # one for each run of a sweep over stored runs
 
     def _default_option(self, group: str, *, _root_: DictConfig) -> str:
         """Resolves the defaults list, where `_root_` holds the options chosen so far."""
@@ -245,7 +270,8 @@ class Composer:
             earlier[generation] = _Loader(self._search_path(generation), self, dict(earlier))
         return earlier[wanted] if wanted else _Loader(self._search_path(None), self, earlier)
 
-    def _install(self) -> Hydra:
+    def register(self) -> _Loader:
+        """Give Hydra the stored config as options of its groups, and return the loader that goes with them."""
         OmegaConf.register_new_resolver("default_option", self._default_option, replace=True)
         store, stored = ConfigStore.instance(), _literal(with_later_keys(self.stored or {}, self.options.config_dir))
         for group in (STORED, "supply"):
@@ -254,7 +280,12 @@ class Composer:
         store.store("run", top, group=STORED, package="_global_")
         for group in stored.keys() & GROUPS:
             store.store(STORED, stored[group], group=group)
-        hydra = Hydra("trainctl", self._loader())
+        return self._loader()
+
+    def _install(self) -> Hydra:
+        use_folder(self.options.config_dir)  # Hydra imports the callbacks
+        loader = _RunsLoader(self._search_path(None), self.runs) if self.runs else self.register()
+        hydra = Hydra("trainctl", loader)
         GlobalHydra.instance().initialize(hydra)
         return hydra
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, get_type_hints
 
-from trainctl.config.builder import build, convert
+from trainctl.config.builder import build, convert, with_defaults
 from trainctl.config.classes import import_class, section_class, task_class, train_class
 from trainctl.config.options import GROUPS, Options
 from trainctl.errors import InputError, suggest, warn, warn_of_no_effect
@@ -99,4 +99,8 @@ class Job:
         for group in ("section", "train") if task.stand_in else ():
             message = f"{group}={config[group]['name']} has no effect on {task.stand_in}. {task.stand_in_remedy}"
             warn_of_no_effect(group, config[group]["name"] != options.default(group, {"task": task_name}), message)
-        return cls(config | {"task": config["task"] | task.settled(problem)}, setup, task, algo, problem)
+        groups = {
+            "task": config["task"] | task.settled(problem),
+            "algo": with_defaults(config["algo"], type(algo)) | algo.settled(),
+        }
+        return cls(config | groups, setup, task, algo, problem)

@@ -9,6 +9,7 @@ from typing import Any
 
 from trainctl.errors import InputError, warn
 from trainctl.legacy.class_names import KEPT_HERE
+from trainctl.own_modules import use_folder
 from trainctl.readers.text import read_text
 from trainctl.readers.yaml_text import read_yaml
 
@@ -29,6 +30,14 @@ class Options:
     def __post_init__(self) -> None:
         if self.config_dir is not None and not self.config_dir.is_dir():
             raise InputError(f"--config-dir {self.config_dir} is not a folder. Give one that holds, say, section/.")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A launcher sends its worker the options, and then the callbacks, whose modules may lie in the folder."""
+        vars(self).update(state)
+        use_folder(self.config_dir, anew=True)
+
+    def __deepcopy__(self, _memo: object) -> "Options":
+        return self
 
     @cached_property
     def paths(self) -> dict[str, dict[str, Path]]:

@@ -1,11 +1,12 @@
 """One `key=value` word in Hydra's grammar, which takes neither Chinese nor brackets in a bare value."""
 
+import math
 import re
 import warnings
 from pathlib import Path
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.core.override_parser.types import Override, Quote, QuotedString, RangeSweep
 from hydra.errors import HydraException
 
 from trainctl.errors import InputError
@@ -14,6 +15,8 @@ from trainctl.values import COLUMNS_KEY, CURVE_KEYS, INPUT_KEYS
 FOLDER_KEYS = ("output_dir", "hydra.run.dir", "hydra.sweep.dir")
 STOP_KEYS = ("section.from_stop", "section.to_stop")
 NAME_KEYS = ("section.id", "section.trip_id", "train.id", "experiment_name")
+MAX_JOBS = 100_000  # of a sweep, or trials of a benchmark
+_RANGE = re.compile(r"\brange\s*\((?:[^()]|\([^()]*\))*\)")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _CHOICE = re.compile(rf"(?:^|,)(\s*(?:{_QUOTED})\s*(?=,|$)|(?:\$\{{[^}}]*\}}|[^,])*)")
 _SWEEP_FUNCTION = re.compile(r"(range|choice|interval|glob|sort|shuffle|int|tag)\(.*\)")
@@ -85,6 +88,28 @@ def _value_for_hydra(key: str, value: str, sweeping: bool) -> str:
     return ",".join(_as_text(key, choice) for choice in choices)
 
 
+def range_size(sweep: RangeSweep) -> int:
+    """Return the number of a range's values, without making them."""
+    assert sweep.start is not None and sweep.stop is not None
+    if not sweep.step:
+        raise InputError("a range with a step of 0 never ends. Give another step.")
+    return max(math.ceil(min((sweep.stop - sweep.start) / sweep.step, 1e18)), 0)
+
+
+def check_job_count(count: int, subject: str) -> None:
+    if count > MAX_JOBS:
+        raise InputError(f"{subject} makes {count:,} jobs, and the limit is {MAX_JOBS:,}. Give fewer values.")
+
+
+def _listed(found: re.Match[str]) -> str:
+    """Spell out a range that is to be sorted. Hydra's `sort` shifts its values unless its step fits its length."""
+    override = parse(f"key={found[0]}")
+    if not isinstance(sweep := override.value(), RangeSweep):
+        return found[0]
+    check_job_count(range_size(sweep), found[0])
+    return f"choice({','.join(override.sweep_string_iterator())})" if range_size(sweep) else found[0]
+
+
 def for_hydra(word: str, sweeping: bool) -> str:
     """The word with quotes around paths and names."""
     key, equals, value = word.partition("=")
@@ -99,4 +124,6 @@ def for_hydra(word: str, sweeping: bool) -> str:
         ) from None
     if parsed.is_sweep_override() and not sweeping:
         raise InputError(f"{word} gives several values. Add -m to sweep them, or write a list in square brackets.")
+    if isinstance(parsed.value(), RangeSweep) and re.search(r"\bsort\s*\(", override):
+        return _RANGE.sub(_listed, override)
     return override

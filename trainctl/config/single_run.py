@@ -10,7 +10,6 @@ from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf
 
 from trainctl.config.arguments import Arguments
-from trainctl.config.classes import make_importable
 from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
 from trainctl.config.hydra_private import Callbacks
 from trainctl.config.job_failures import outcome_of
@@ -64,7 +63,6 @@ class SingleRun:
             _check_unused(config)
             folder = OmegaConf.select(config, folder_key(config, "hydra.run.dir")) or None
             values = plain(config, config.hydra) | {"output_dir": folder}
-            make_importable(composer.options.config_dir)
             return cls(composer, values, config, Callbacks(config) if _needs_hydra(config.hydra) else None)
 
     def as_job(self, folder: Path, work: Callable[[], Result]) -> Result:

@@ -5,20 +5,19 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from hydra.core.hydra_config import HydraConfig
-from hydra.core.override_parser.types import Glob, Override
+from hydra.core.override_parser.types import Glob, Override, RangeSweep
 from omegaconf import DictConfig, OmegaConf
 
 from trainctl.config.arguments import Arguments
-from trainctl.config.classes import make_importable
 from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
-from trainctl.config.job_failures import keep_sweeping
+from trainctl.config.job_failures import keeping_on
 from trainctl.config.options import GROUPS, Options
-from trainctl.config.overrides import for_hydra, key_of, parse, quoted
+from trainctl.config.overrides import MAX_JOBS, check_job_count, for_hydra, key_of, parse, quoted, range_size
 from trainctl.errors import InputError, warn
-from trainctl.values import Config
+from trainctl.values import Config, flattened
 
 OUTPUT_DIR = "${hydra:runtime.output_dir}"
 JOB_NUMBER = "${hydra.job.num}"
@@ -59,8 +58,24 @@ def _matches(options: Options, group: str, glob: Glob, given: dict[str, Override
     return names
 
 
+def _values(override: Override) -> list[str]:
+    value: Any = override.value()
+    if override.is_interval_sweep() or (override.is_range_sweep() and range_size(value) > MAX_JOBS):
+        return [str(value.start)]
+    return list(override.sweep_string_iterator())
+
+
+def count_jobs(choices: dict[str, list[str]]) -> int:
+    """Return the size of the grid of these `swept_values`, or refuse one beyond the limit."""
+    ranges = {word: value for word in choices if isinstance(value := parse(word).value(), RangeSweep)}
+    sizes = {word: size for word, value in ranges.items() if (size := range_size(value)) > MAX_JOBS}
+    count = math.prod(sizes.get(word, len(values)) for word, values in choices.items())
+    check_job_count(count, " ".join(word if len(word) < 60 else f"{word[:57]}..." for word in choices))
+    return count
+
+
 def swept_values(options: Options, overrides: Sequence[str]) -> dict[str, list[str]]:
-    """For each override that sweeps, its values; of an interval only the first."""
+    """For each override that sweeps, its values; of an interval, or a range beyond any grid, only the first."""
     given, choices = {override.key_or_group: override for override in map(parse, overrides)}, {}
     for key, override in given.items():
         value: Any = override.value()
@@ -68,10 +83,7 @@ def swept_values(options: Options, overrides: Sequence[str]) -> dict[str, list[s
             continue
         if key.startswith("hydra"):
             raise InputError(f"{override.input_line}: Hydra's own keys cannot be swept. Give one value.")
-        if isinstance(value, Glob):
-            values = _matches(options, key, value, given)
-        else:
-            values = [str(value.start)] if override.is_interval_sweep() else list(override.sweep_string_iterator())
+        values = _matches(options, key, value, given) if isinstance(value, Glob) else _values(override)
         if not values:
             raise InputError(f"{override.input_line} has no values. Give at least one.")
         for option in values if key in GROUPS else ():
@@ -90,6 +102,26 @@ def first_job(composer: Composer, arguments: Arguments) -> list[str]:
 
 def _first(options: Options, overrides: Sequence[str]) -> list[str]:
     return _with_values(overrides, {word: values[0] for word, values in swept_values(options, overrides).items()})
+
+
+def _check_one_plan(load: Callable[[list[str]], DictConfig], options: Options, overrides: Sequence[str]) -> None:
+    """Hydra reads its sweeper's and launcher's keys once. So the swept options' files have to agree on them."""
+
+    def plan_of(config: DictConfig) -> dict[str, Any]:
+        hydra: Any = OmegaConf.to_container(config.hydra)
+        return flattened({"hydra": {name: hydra[name] for name in ("sweeper", "launcher")}})
+
+    choices, typed = swept_values(options, overrides), {f"hydra.sweeper.params.{key_of(word)}" for word in overrides}
+    firsts = {word: values[0] for word, values in choices.items()}
+    first = load(_with_values(overrides, firsts))
+    for word in [word for word in choices if options.config_dir and key_of(word) in first.hydra.runtime.choices]:
+        for value in choices[word][1:]:
+            one, other = plan_of(first), plan_of(load(_with_values(overrides, firsts | {word: value})))
+            if keys := sorted(key for key in (one | other).keys() - typed if one.get(key) != other.get(key)):
+                cause = f"{key_of(word)}={firsts[word]} and {value} differ in {keys[0]}, which Hydra reads only once"
+                if any(key.startswith("hydra.sweeper.params.") for key in keys):
+                    raise InputError(f"{cause}. Run a sweep for each, and then: trainctl compare SWEEP SWEEP")
+                warn(f"{cause}. The first holds for all jobs.")
 
 
 def is_launchers(word: str) -> bool:
@@ -127,6 +159,7 @@ class SweepPlan:
             config = composer.load(hydra, _first(options, overrides))
             if "hydra.run.dir" in typed_keys(config):
                 warn("hydra.run.dir has no effect on a sweep. Use output_dir.")
+            _check_one_plan(partial(composer.load, hydra), options, overrides)
             sweeper = config.hydra.sweeper
             preset = [for_hydra(f"{key}={values}", True) for key, values in (sweeper.get("params") or {}).items()]
             if preset:  # they become words, since the sweeper would read them without their quotes
@@ -147,14 +180,17 @@ class SweepPlan:
                 )
             if not optimises and (interval := next((word for word in choices if parse(word).is_interval_sweep()), "")):
                 raise InputError(f"{interval} needs hydra/sweeper=optuna. Add that, or list the values.")
+            jobs = sweeper.n_trials if optimises else count_jobs(choices)
+            check_job_count(jobs, f"hydra.sweeper.n_trials={jobs}")
             # These could give other jobs, or another order, when the sweep is resumed.
             unsettled = [word for word in choices if re.search(r"[=(](glob|shuffle)\(", word)]
+            count_jobs({word: choices[word] for word in unsettled if "shuffle(" in word and "range(" in word})
             lists = {word: f"choice({','.join(choices[word])})" for word in unsettled}
             plan = cls(
                 [word for word in _with_values(overrides, lists) if key_of(word) not in _SET_AT_LAUNCH],
                 subdir,
                 swept,
-                sweeper.n_trials if optimises else math.prod(map(len, choices.values())),
+                jobs,
                 config.hydra.launcher._target_,
                 values.get("metric"),
                 "maximize" in str(sweeper.direction) if optimises else None,
@@ -179,32 +215,24 @@ class SweepPlan:
             config = composer.load(hydra, _first(composer.options, overrides))
             return replace(self, overrides=overrides, launcher=config.hydra.launcher._target_)
 
-    def after_trials(self, count: int) -> "SweepPlan":
-        """The rest of a search. Its jobs count from 0 again, so they get a folder of their own."""
-        overrides = [*self.overrides, f"hydra.sweeper.n_trials={self.jobs - count}"]
-        return replace(self, overrides=overrides, subdir=f"after_{count}/{self.subdir}")
+    def with_sweeper(self, **keys: object) -> "SweepPlan":
+        words = [
+            f"hydra.sweeper.{key}={quoted(value) if isinstance(value, str) else value}" for key, value in keys.items()
+        ]
+        return replace(self, overrides=[*self.overrides, *words])
+
+    def after_trials(self, first_number: int, tried: int) -> "SweepPlan":
+        """The rest of a search. Hydra counts its jobs from 0, so they get a folder of their own."""
+        return replace(self.with_sweeper(n_trials=self.jobs - tried), subdir=f"after_{first_number}/{self.subdir}")
+
+    def sweeper(self, composer: Composer) -> Config:
+        """Return the keys under `hydra.sweeper`."""
+        with composer.session(self.overrides) as hydra:
+            config = composer.load(hydra, _first(composer.options, self.overrides))
+            keys: Any = OmegaConf.to_container(config.hydra.sweeper, resolve=True)
+        return keys
 
     def launch(self, composer: Composer, folder: str, job: Callable[[DictConfig], Any]) -> None:
         places = [f"hydra.sweep.dir={quoted(folder)}", f"hydra.sweep.subdir={quoted(self.subdir, interpolated=True)}"]
-        make_importable(composer.options.config_dir)
-        with composer.session(self.overrides) as hydra:
-            keep_sweeping()
-            if self.maximise is not None:
-                config = composer.load(hydra, _first(composer.options, self.overrides))
-                _create_study_storage(config.hydra.sweeper.storage)
-                HydraConfig.instance().cfg = None
+        with composer.session(self.overrides) as hydra, keeping_on():
             hydra.multirun(PRIMARY, job, [*self.overrides, *places, "hydra.mode=MULTIRUN"])
-
-
-def _create_study_storage(url: object) -> None:
-    """Optuna 2 never commits a new database's version under SQLAlchemy 2, and then fails on its own assertion."""
-    if isinstance(url, str):
-        from optuna.storages import RDBStorage
-
-        try:
-            RDBStorage(url, engine_kwargs={"isolation_level": "AUTOCOMMIT"}).engine.dispose()
-        except Exception as error:  # of whichever database driver
-            reason = str(error).partition("\n")[0]
-            raise InputError(
-                f"hydra.sweeper.storage cannot be opened ({reason}). Give a URL such as sqlite:///study.db."
-            ) from None

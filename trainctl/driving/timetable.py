@@ -14,7 +14,7 @@ from trainctl.railway.line import Stop
 from trainctl.railway.optimum.planner import Objective, minimum_time_s
 from trainctl.railway.optimum.sharing import shared_times_s
 from trainctl.railway.optimum.timing_points import check_timing_points
-from trainctl.railway.section import TimingPoint
+from trainctl.railway.section import MAX_TRIP_S, TimingPoint
 from trainctl.railway.timetable import Timetable, Window
 from trainctl.readers.settings.sections import SectionSettings
 
@@ -189,6 +189,11 @@ def plan_legs(
 ) -> list[Leg]:
     """For the courses of `settings.sections`. Times that the train cannot keep are refused."""
     legs = legs_of(settings, courses, _running_times_s(settings, courses, sharing, objective))
+    if (running_s := sum(leg.running_s for leg in legs)) > MAX_TRIP_S:
+        raise InputError(
+            f"the trip would run for {running_s:,.0f} s, and the limit is {MAX_TRIP_S:,.0f} s, which is a day. "
+            "Check the units of the line's positions and limits, or drive a part of it with section.to_stop."
+        )
     start_m = 0.0
     for leg in legs:
         check_windows(leg.course, leg.origin, leg.destination, start_m, (leg.departure_s, leg.arrival_s))

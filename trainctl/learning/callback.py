@@ -9,6 +9,7 @@ import numpy as np
 
 from trainctl.errors import RunError
 from trainctl.learning.monitor import Checkpoint
+from trainctl.own_code import suspicion
 
 
 @dataclass
@@ -30,10 +31,8 @@ def check_finite(values: Mapping[str, float], updates: int) -> None:
     """End the run with an explanation if learning has diverged."""
     for name, value in values.items():
         if not math.isfinite(value):
-            raise RunError(
-                f"{name} became {'NaN' if math.isnan(value) else 'infinite'} at update {updates}. "
-                "Lower algo.learning_rate, or the reward's weights."
-            )
+            remedy = suspicion() or "Lower algo.learning_rate, or the reward's weights."
+            raise RunError(f"{name} became {'NaN' if math.isnan(value) else 'infinite'} at update {updates}. {remedy}")
 
 
 class Budget(NamedTuple):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 MAX_LENGTH_M = 500_000.0
+MAX_TRIP_S = 86_400.0  # of running, since a trip is kept tick by tick
 MIN_LENGTH_M = 10.0
 MAX_GRADIENT_PERMILLE = 150.0
 MIN_LIMIT_KMH = 5.0

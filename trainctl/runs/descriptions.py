@@ -28,13 +28,18 @@ def _section(run: RunFolder) -> str:
     return str(run.record().get("section") or run.config()["section"]["name"])
 
 
+def _learns_on_its_section(record: Mapping[str, Any]) -> bool:
+    return record["verb"] == "train" and not record.get("learns_elsewhere")
+
+
 def run_description(run: RunFolder) -> str:
     record, config = run.record(), run.config()
     task = config["task"]["name"]
     algo, train = (as_markdown(config[group]["name"]) for group in ("algo", "train"))
-    did = "Trained" if record["verb"] == "train" and run.policy.exists() else "Ran"
+    did = "Trained" if _learns_on_its_section(record) and run.policy.exists() else "Ran"
     place = record.get("stand_in") or f"**{as_markdown(_section(run))}**, with the train {train}"
-    parts = [f"{did} **{algo}** for {as_markdown(task)} on {place}."]
+    elsewhere = " It learned on generated sections." * bool(record.get("learns_elsewhere") and run.policy.exists())
+    parts = [f"{did} **{algo}** for {as_markdown(task)} on {place}.{elsewhere}"]
     if record["status"] == "finished":
         metrics = run.metrics()
         parts.append(", ".join(f"{as_markdown(name)} **{number(metrics[name])}**" for name in headline(task, metrics)))
@@ -44,9 +49,9 @@ def run_description(run: RunFolder) -> str:
     return "\n\n".join([*parts, _code(record["command"])])
 
 
-def swept_values(run: RunFolder, keys: Collection[str]) -> dict[str, str]:
-    """A sweep's job is named by them."""
-    parts = re.split(rf"(?:^| )({'|'.join(map(re.escape, keys))})=", run.record()["name"]) if keys else []
+def values_in_name(name: str, keys: Collection[str]) -> dict[str, str]:
+    """A sweep's job is named by its values of the swept keys."""
+    parts = re.split(rf"(?:^| )({'|'.join(map(re.escape, keys))})=", name) if keys else []
     return dict(zip(parts[1::2], parts[2::2], strict=True))
 
 
@@ -56,7 +61,8 @@ def _jobs_table(jobs: Sequence[RunFolder], swept: Collection[str]) -> str:
     header = ["job", *map(as_markdown, [*swept, *names])]
     rows = [header, ["---"] * len(header)]
     for job in jobs:
-        record, values, metrics = job.record(), swept_values(job, swept), finished.get(job, {})
+        record, metrics = job.record(), finished.get(job, {})
+        values = values_in_name(record["name"], swept)
         label = f"{record.get('job', '')}" + f" ({record['status']})" * (job not in finished)
         rows.append(
             [
@@ -90,5 +96,5 @@ def section_dataset(run: RunFolder) -> Dataset:
     keys = {key: value for key, value in section.items() if f"section.{key}" not in files and key not in TIME_KEYS}
     digest = hashlib.sha256(repr(sorted(keys.items())).encode() + b"".join(files.values()))
     kind, source = ("local", {"uri": section["path"]}) if "path" in section else ("code", {"tags": {}})
-    context = "training" if run.record()["verb"] == "train" else "eval"
+    context = "training" if _learns_on_its_section(run.record()) else "eval"
     return Dataset(_section(run)[:250], digest.hexdigest()[:8], kind, json.dumps(source), context)

@@ -4,6 +4,7 @@ import contextlib
 import copy
 import csv
 import itertools
+import re
 import shlex
 import shutil
 from collections.abc import Iterator, Mapping
@@ -26,6 +27,7 @@ from trainctl.readers.yaml_text import read_yaml
 from trainctl.runs.provenance import CODE, keep_code, versions
 from trainctl.runs.storage import (
     FORMAT_VERSION,
+    FORMULA_MARK,
     check_version,
     load_state,
     read_json,
@@ -137,7 +139,7 @@ class RunFolder:
                 kept.write_bytes(whole)
             else:
                 _keep_copy(source, kept)
-        keep_code(config, self.path)
+        keep_code(self.path)
         write_atomically(
             self.path / "config.yaml", yaml.dump(config, Dumper=_Dumper, sort_keys=False, allow_unicode=True)
         )
@@ -196,7 +198,9 @@ class RunFolder:
         history: History = {}
         with contextlib.suppress(FileNotFoundError), (self.path / "history.csv").open(encoding="utf-8-sig") as file:
             for row in csv.DictReader(file):
-                add_point(history, int(row["step"]), {row["metric"]: float(row["value"] or "nan")})
+                add_point(
+                    history, int(row["step"]), {re.sub(FORMULA_MARK, "", row["metric"]): float(row["value"] or "nan")}
+                )
         return history
 
     def artifacts(self) -> list[Path]:

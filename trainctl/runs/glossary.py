@@ -105,6 +105,10 @@ def headline(task: str, names: Collection[str]) -> list[str]:
     return [*main[:3], *(name for name in names if name.startswith(TERM) and name not in main), *main[3:]]
 
 
+def metric_names(task: str) -> list[str]:
+    return [name for names in MEANINGS.get(task, {}) for name in names.split()]
+
+
 def experiment_description(task: str) -> str:
     """In Markdown."""
     meanings = MEANINGS.get(task, {})

@@ -4,12 +4,14 @@ import re
 from pathlib import Path
 from typing import Any
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, warn
 from trainctl.runs.artifacts import download_files
-from trainctl.runs.folder import OUTPUTS
+from trainctl.runs.folder import OUTPUTS, RunFolder
 from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import check_version, read_json
 from trainctl.runs.store import Store, StoreError, reaching
+from trainctl.runs.sweep_folder import SweepFolder
+from trainctl.values import input_files
 
 RECORDS = ("run.json", "sweep.json")
 
@@ -27,10 +29,19 @@ def is_run_id(reference: str) -> bool:
     return bool(re.fullmatch(r"[0-9a-f]{32}", reference)) and not record_of(Path(reference))
 
 
+def _restore_input_names(run: RunFolder) -> None:
+    """Up to format 4, a server was given an input's name only as far as a `#` or a `?`."""
+    for key, source in input_files(run.config()).items():
+        if (cut := run.path / "inputs" / key / re.split("[#?]", source.name)[0]).is_file():
+            cut.replace(cut.with_name(source.name))
+
+
 def _download(store: Store, run_id: str, copy: Path) -> None:
     """A sweep comes with its jobs. A copy that is there is kept, since the user may have resumed it."""
     if record_of(copy).get("status") != "finished":
         download_files(store, run_id, copy)
+        if (copy / "run.json").exists():
+            _restore_input_names(RunFolder(copy))
     for child in store.children(run_id) if (copy / "sweep.json").exists() else ():
         name = re.split(r"[/\\]", child.data.tags.get(FOLDER_TAG, ""))[-1]
         _download(store, child.info.run_id, copy / (name if name.isdigit() else child.info.run_id))
@@ -70,3 +81,23 @@ def find_run(reference: str) -> Path:
     if not (path / "run.json").is_file():
         raise InputError(f"{reference} is a sweep. Name one of the runs in its folder.")
     return path
+
+
+def _finished_jobs(sweep: Path) -> list[Path]:
+    jobs = {run.path: run.record()["status"] for run in SweepFolder(sweep).runs()}
+    if "finished" not in jobs.values():
+        raise InputError(f"{sweep} holds no finished run. Name a sweep that does, or a run.")
+    for path, status in jobs.items():
+        if status != "finished":
+            warn(f"{path} is {status}, and is left out.")
+    return [path for path, status in jobs.items() if status == "finished"]
+
+
+def find_runs(references: str) -> list[Path]:
+    """The runs of `run=RUN,RUN,…`, where a sweep stands for its jobs. A single folder's name may hold a comma."""
+    parts = [references] if record_of(Path(references).expanduser()) else references.split(",")
+    found = [find(part.strip(" '\"")) for part in parts]
+    runs = [run for path in found for run in ([path] if (path / "run.json").is_file() else _finished_jobs(path))]
+    if len({run.resolve() for run in runs}) < len(runs):
+        raise InputError(f"run={references} names a run twice, which would narrow its interval. Name each once.")
+    return runs

@@ -8,11 +8,13 @@ from trainctl.runs.artifacts import log_files
 from trainctl.runs.console import shortened
 from trainctl.runs.descriptions import run_description, section_dataset
 from trainctl.runs.folder import RunFolder, resume_command
+from trainctl.runs.glossary import metric_names
+from trainctl.runs.names import as_keys
 from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import FORMAT_VERSION
 from trainctl.runs.store import DESCRIPTION_TAG, PARENT_TAG, Store, StoreError, reaching
 from trainctl.tasks.learning_curves import DECISIONS, History, over_decisions
-from trainctl.values import flattened
+from trainctl.values import TERM, flattened
 
 CONCERNS_TAG = "trainctl.concerns"  # their kinds, or "none"
 BY_DECISIONS_SINCE = 4  # the format
@@ -80,18 +82,25 @@ class Mirror:
             return history
         return {name: over_decisions(curve, history.get(DECISIONS, ([], []))) for name, curve in history.items()}
 
+    def _curves(self, history: History) -> History:
+        """Return the curves under keys that MLflow accepts, and that none of the run's final metrics has."""
+        config = self.folder.config()
+        terms = [TERM + name for name in config.get("reward", {}).get("terms") or ()]
+        keys = as_keys(history, {*metric_names(config["task"]["name"]), *terms})
+        return {keys[name]: curve for name, curve in self._with_steps(history).items()}
+
     def flush(self, history: History) -> None:
         if (run_id := self.run_id) and not self.failed:
-            self._attempt(lambda: self.store.log_history(run_id, self._with_steps(history), self._last_steps))
+            self._attempt(lambda: self.store.log_history(run_id, self._curves(history), self._last_steps))
 
     def _close(self, status: str, history: History) -> None:
         if self.failed or not self.store.run(self.run_id):
             self._open()
         assert self.run_id is not None
         run_id, store = self.run_id, self.store
-        final = self.folder.metrics() if status == "finished" else {}
-        points = self._with_steps(history) | {name: ([0], [value]) for name, value in final.items()}
-        store.log_history(run_id, points, self._last_steps)
+        store.log_history(run_id, self._curves(history), self._last_steps)
+        if status == "finished":
+            store.log_final(run_id, self.folder.metrics())
         try:
             log_files(store, run_id, self.folder.path, self.folder.artifacts())
         finally:  # files go to a store of their own, which may fail alone

@@ -11,6 +11,7 @@ from trainctl.learning.monitor import Checkpoint
 from trainctl.runs.console import ProgressLine
 from trainctl.runs.folder import RunFolder, add_point
 from trainctl.runs.mirror import Mirror
+from trainctl.runs.provenance import keep_code
 from trainctl.runs.signals import Interrupted
 from trainctl.runs.storage import save_state, write_table
 from trainctl.tasks.base import Columns
@@ -79,6 +80,7 @@ class RunReporter:
         self._open_if_long()
         stopping, now = self._signal is not None, time.monotonic()
         if stopping or now >= self._checkpoint_due:
+            keep_code(self.folder)
             save_state(self._run.checkpoint, {"learning": state(), "history": self.history})
             took = time.monotonic() - now
             self._checkpoint_due = now + max(CHECKPOINT_EVERY_S, took / MAX_CHECKPOINT_SHARE)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from trainctl.errors import Concern, InputError, suggest
 from trainctl.runs.folder import RunFolder, resume_command
+from trainctl.runs.storage import FORMULA_MARK
 from trainctl.runs.sweep_folder import SweepFolder
 
 if TYPE_CHECKING:
@@ -58,4 +59,4 @@ class Run:
             raise InputError(f"{self.folder} has no table {name}. {suggest(name, tables)}")
         names = {"case": str, "worst_case": str}  # a benchmark's, which may look like numbers
         table = pandas.read_csv(path, encoding="utf-8-sig", keep_default_na=False, na_values=[""], dtype=names)
-        return table.replace(r"^'(?=\s*[-=+@])", "", regex=True)  # the mark that keeps a spreadsheet from running text
+        return table.replace(FORMULA_MARK, "", regex=True)

@@ -19,6 +19,8 @@ from trainctl.learning.monitor import Checkpoint
 from trainctl.tasks.base import Columns
 
 FORMAT_VERSION = 5  # of run folders, sweep folders, policies and checkpoints
+FORMULA_MARK = r"^'(?=\s*[-=+@])"  # in a table's cell, it keeps a spreadsheet from running the text
+BAR_IN_A_KEY = "\ue07c"  # a private character, since the bar itself joins nested keys
 
 
 def check_version(path: Path, version: Any) -> None:
@@ -87,7 +89,8 @@ def _leaves(state: Any, prefix: str) -> Iterator[tuple[str, Any]]:
         state = {name: state[name] for name in state.dtype.names}
     if isinstance(state, dict) and state:
         for key, value in state.items():
-            yield from _leaves(value, f"{prefix}|{key}" if prefix else key)
+            name = str(key).replace("|", BAR_IN_A_KEY)
+            yield from _leaves(value, f"{prefix}|{name}" if prefix else name)
     else:
         yield prefix, state
 
@@ -120,7 +123,7 @@ def load_state(path: Path, remedy: str) -> Checkpoint:
         raise InputError(f"{path} is damaged (its checksum does not match). {remedy}")
     state: Checkpoint = {}
     for name, value in json.loads(metadata["values"]).items():
-        *parents, key = name.split("|")
+        *parents, key = (part.replace(BAR_IN_A_KEY, "|") for part in name.split("|"))
         place = state
         for parent in parents:
             place = place.setdefault(parent, {})

@@ -4,6 +4,7 @@ Importing MLflow takes as long as a short run, so that waits until the store is 
 """
 
 import contextlib
+import getpass
 import itertools
 import logging
 import os
@@ -11,7 +12,7 @@ import re
 import time
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property, partial
@@ -19,10 +20,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
+import numpy as np
 from filelock import FileLock
 
+from trainctl.errors import warn
 from trainctl.runs.folder import OUTPUTS, as_filename
 from trainctl.runs.glossary import experiment_description
+from trainctl.runs.names import as_keys
 from trainctl.runs.relocation import ARTIFACTS, BUSY_TIMEOUT_S, relocate
 from trainctl.tasks.learning_curves import History
 
@@ -58,12 +62,28 @@ def set_environment() -> None:
         os.environ.setdefault(name, value)
 
 
+def sqlite_uri(path: Path) -> str:
+    return SQLITE + re.sub(r"[%?]", lambda mark: quote(mark[0]), str(path))
+
+
 def without_password(text: str) -> str:
     return re.sub(r"(://)[^/@\s]+@", r"\1", text)
 
 
 def _milliseconds(moment: str | None) -> int:
     return int(1000 * (datetime.fromisoformat(moment).timestamp() if moment else time.time()))
+
+
+def _user() -> dict[str, str]:
+    with contextlib.suppress(KeyError, OSError):  # a container's user may have no name
+        return {"mlflow.user": os.environ.get("MLFLOW_TRACKING_USERNAME") or getpass.getuser()}
+    return {}
+
+
+def _pages(search: Callable[..., Any]) -> Iterator[Any]:
+    yield (page := search())
+    while page.token:
+        yield (page := search(page_token=page.token))
 
 
 class Dataset(NamedTuple):
@@ -86,7 +106,7 @@ class Store:
         if uri and not uri.startswith(SQLITE):
             return cls(uri)
         path = working_folder / (uri.removeprefix(SQLITE) if uri else f"{OUTPUTS}/mlflow.db")
-        return cls(SQLITE + (str(path) if uri else re.sub(r"[%?]", lambda mark: quote(mark[0]), str(path))))
+        return cls(f"{SQLITE}{path}" if uri else sqlite_uri(path))
 
     @classmethod
     def holding(cls, record: Mapping[str, Any], working_folder: Path) -> "Store":
@@ -165,6 +185,19 @@ class Store:
                     return experiment
                 raise
 
+    def _experiment_by_id(self, experiment_id: str) -> "Experiment | None":
+        client = self.client
+        from mlflow.exceptions import MlflowException
+
+        try:
+            if (experiment := client.get_experiment(experiment_id)).lifecycle_stage == "active":
+                return experiment
+        except MlflowException as error:
+            if error.error_code not in ("RESOURCE_DOES_NOT_EXIST", "INVALID_PARAMETER_VALUE"):
+                raise
+        warn(f"MLFLOW_EXPERIMENT_ID={experiment_id} has no effect: {self} has no such experiment, or it is deleted.")
+        return None
+
     def create_run(self, task: str, record: Mapping[str, Any], tags: Mapping[str, str]) -> str:
         """`record` is that of run.json or sweep.json.
 
@@ -172,14 +205,17 @@ class Store:
         """
         name = record.get("mlflow_experiment") or task
         names = itertools.chain([name], (f"{name} ({copy})" for copy in itertools.count(2)))
-        experiment = next(found for found in map(self._experiment, names) if found.lifecycle_stage == "active")
+        wanted = None if record.get("mlflow_experiment") else record.get("mlflow_experiment_id")
+        experiment = (self._experiment_by_id(wanted) if wanted else None) or next(
+            found for found in map(self._experiment, names) if found.lifecycle_stage == "active"
+        )
         if DESCRIPTION_TAG not in experiment.tags:
             description = experiment_description(task)[:MAX_TAG_LENGTH]
             self.client.set_experiment_tag(experiment.experiment_id, DESCRIPTION_TAG, description)
         return self.client.create_run(
             experiment.experiment_id,
             _milliseconds(record.get("started")),
-            {key: value[:MAX_TAG_LENGTH] for key, value in tags.items()},
+            {key: value[:MAX_TAG_LENGTH] for key, value in {**_user(), **tags}.items()},
             record["name"][:MAX_NAME_LENGTH],
         ).info.run_id
 
@@ -198,20 +234,29 @@ class Store:
             raise
         return run if run.info.lifecycle_stage == "active" else None
 
+    def newest(self, query: str, count: int | None = None) -> list["Run"]:
+        """Return the runs that match, or the last `count` of them, from every experiment, newest first."""
+        runs: list[Run] = []
+        for experiments in filter(None, _pages(self.client.search_experiments)):
+            search = partial(self.client.search_runs, [experiment.experiment_id for experiment in experiments], query)
+            runs += search(max_results=count) if count else itertools.chain.from_iterable(_pages(search))
+        return sorted(runs, key=lambda run: -run.info.start_time)[:count]
+
     def children(self, run_id: str) -> list["Run"]:
-        """Oldest first, from every experiment: a sweep may span tasks."""
-        client = self.client
-        experiments = [experiment.experiment_id for experiment in client.search_experiments()]
-        search = partial(client.search_runs, experiments, f"tags.{PARENT_TAG} = '{run_id}'", order_by=["start_time"])
-        runs = list(page := search())
-        while page.token:
-            runs += (page := search(page_token=page.token))
-        return runs
+        """Oldest first. A sweep may span tasks, and so experiments."""
+        return self.newest(f"tags.{PARENT_TAG} = '{run_id}'")[::-1]
 
     def last_steps(self, run_id: str) -> dict[str, int]:
         """How far each metric's curve is logged."""
         names = self.client.get_run(run_id).data.metrics
-        return {name: max(point.step for point in self.client.get_metric_history(run_id, name)) for name in names}
+        return {name: self._last_step(run_id, name) for name in names}
+
+    def _last_step(self, run_id: str, name: str) -> int:
+        return max(point.step for point in self.client.get_metric_history(run_id, name))
+
+    def set_parent(self, run_id: str | None, parent_id: str) -> None:
+        if (run := self.run(run_id)) and run.data.tags.get(PARENT_TAG) != parent_id:
+            self.set_tags(run.info.run_id, {PARENT_TAG: parent_id})
 
     def set_tags(self, run_id: str, tags: Mapping[str, str]) -> None:
         for key, value in tags.items():
@@ -221,7 +266,8 @@ class Store:
         logged = self.client.get_run(run_id).data.params
         from mlflow.entities import Param
 
-        new = [Param(key, str(value)[:MAX_PARAMETER_LENGTH]) for key, value in parameters.items() if key not in logged]
+        texts = {key: str(parameters[name])[:MAX_PARAMETER_LENGTH] for name, key in as_keys(parameters).items()}
+        new = [Param(key, text) for key, text in texts.items() if key not in logged]
         self.client.log_batch(run_id, params=new, synchronous=True)
 
     def log_history(self, run_id: str, history: History, last_steps: dict[str, int]) -> None:
@@ -237,6 +283,16 @@ class Store:
         ]
         client.log_batch(run_id, metrics=points, synchronous=True)
         last_steps.update({point.key: point.step for point in points})
+
+    def log_final(self, run_id: str, metrics: Mapping[str, float]) -> None:
+        """MLflow shows a metric's value at its highest step, so one that it has with another value gets a step more."""
+        shown, final = self.client.get_run(run_id).data.metrics, {}
+        for name, key in as_keys(metrics).items():
+            if key not in shown:
+                final[key] = [0], [metrics[name]]
+            elif not np.isclose(shown[key], np.nan_to_num(metrics[name], nan=np.nan), 0, 0, equal_nan=True):
+                final[key] = [self._last_step(run_id, key) + 1], [metrics[name]]
+        self.log_history(run_id, final, {})
 
     def log_dataset(self, run_id: str, dataset: Dataset) -> None:
         client = self.client

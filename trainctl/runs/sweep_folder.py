@@ -98,11 +98,20 @@ class SweepFolder:
                         "mlflow.source.name": "trainctl sweep",
                     }
                     self.update(mlflow_run_id=store.create_run(record["task"], record, tags), mlflow_uri=str(store))
-                    store.log_parameters(self.record()["mlflow_run_id"], record["swept"])
+                store.log_parameters(self.record()["mlflow_run_id"], record["swept"])
         except StoreError as error:
             self._warn(error)
             return None
         return self.record()["mlflow_run_id"]
+
+    def _adopt_jobs(self, store: Store, parent_id: str) -> None:
+        """Give the parent to the jobs that were logged while the store lacked it."""
+        children = {child.info.run_id for child in store.children(parent_id)}
+        for run in self.runs():
+            if (record := run.record()).get("mlflow_parent_id") != parent_id:
+                run.update(mlflow_parent_id=parent_id)
+            if record.get("mlflow_run_id") not in children:
+                store.set_parent(record.get("mlflow_run_id"), parent_id)
 
     def discard(self, store: Store) -> None:
         """For a sweep none of whose jobs could start. Its folder was free when it was claimed."""
@@ -127,7 +136,8 @@ class SweepFolder:
             return None
         try:
             with reaching(store):
-                store.log_history(parent_id, {name: ([0], [value]) for name, value in metrics.items()}, {})
+                self._adopt_jobs(store, parent_id)
+                store.log_final(parent_id, metrics)
                 try:
                     log_files(store, parent_id, self.path, [*files, self.path / "sweep.json"])
                     if self.path / JOBS_PAGE in files:

@@ -71,6 +71,15 @@ class Algorithm(Generic[Problem]):
         """Whether there is nothing to evaluate without `train` or a stored run."""
         return False
 
+    @property
+    def learns_elsewhere(self) -> bool:
+        """Whether it learns on generated sections, so that the run's own is only evaluated."""
+        return False
+
+    def settled(self) -> dict[str, Any]:
+        """The values that take effect in place of those of its keys. The run's config records them."""
+        return {}
+
     def warn_of_learning_keys(self) -> None:
         """For a run that learns nothing."""
         for key in (f"algo.{name}" for name in self.learning_keys):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from warnings import catch_warnings, filterwarnings
@@ -29,12 +30,15 @@ def _add_chinese_font() -> None:
 
 
 @contextmanager
-def figure(path: Path, title: str, heights: Sequence[float] = (4.5,), columns: int = 1) -> Iterator[list["Axes"]]:
+def figure(
+    path: Path, title: str, heights: Sequence[float] = (4.5,), columns: int = 1, with_pdf: bool = False
+) -> Iterator[list["Axes"]]:
     """Axes in rows of these heights in inches, saved on leaving. One column shares its x axis."""
     import matplotlib  # slow, so only when something is drawn
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
     from matplotlib.layout_engine import ConstrainedLayoutEngine
+    from matplotlib.text import Text
 
     _add_chinese_font()
     style: Any = {
@@ -59,6 +63,14 @@ def figure(path: Path, title: str, heights: Sequence[float] = (4.5,), columns: i
         ConstrainedLayoutEngine().execute(canvas)
         canvas.set_layout_engine(None)
         canvas.savefig(path, dpi=canvas.dpi, pil_kwargs={"compress_level": 3})
+        if with_pdf:
+            # Publishers refuse Type 3 fonts, but matplotlib cannot embed the Chinese one in another form.
+            is_latin = all(max(text.get_text(), default="") < "\u2e80" for text in canvas.findobj(Text))
+            with matplotlib.rc_context({"pdf.fonttype": 42 if is_latin else 3}):
+                canvas.savefig(path.with_suffix(".pdf"), metadata={"CreationDate": None})
+
+
+figure_with_pdf = partial(figure, with_pdf=True)
 
 
 def mark_stops(panels: Sequence["Axes"], positions: Sequence[float], names: Sequence[str]) -> None:

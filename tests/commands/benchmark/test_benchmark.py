@@ -142,8 +142,9 @@ def test_kept_runs_enter_again_as_the_seeds_of_one_entrant():
 def test_stored_runs_with_different_settings_are_not_pooled_as_seeds(trainctl, undrawn):
     for command in (0.6, 0.3):
         trainctl.run("eval", "algo=constant", f"algo.command_mps2={command}", into=f"run_{command}")
-    result = trainctl("benchmark", "run=run_0.6,run_0.3")
-    assert result.status == 2 and "algo.command_mps2=0.6 and algo.command_mps2=0.3" in result.err
+    assert trainctl("benchmark", "run=run_0.6,run_0.3", "output_dir=scores").status == 0
+    entrants = api.load("scores").table("summary")["algo"].tolist()
+    assert entrants == ["constant algo.command_mps2=0.6", "constant algo.command_mps2=0.3"]
 
 
 @pytest.mark.parametrize(

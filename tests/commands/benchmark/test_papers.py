@@ -6,6 +6,7 @@ import pytest
 
 from trainctl.commands.benchmark import papers
 from trainctl.commands.benchmark.report import _metrics
+from trainctl.runs.latex import latex
 
 FIGURES = "iqm_score iqm_low iqm_high success_pct median_gap_pct worst_gap_pct comfort_index max_jerk_mps3 cpu_s"
 
@@ -23,14 +24,14 @@ def test_entrants_whose_names_differ_in_a_sign_keep_their_own_metrics():
 
 
 def test_the_latex_table_is_plain_ascii_whatever_the_names():
-    text = papers.latex(papers.cells(summary("Zürich")), ["Runs failed on 宋家庄 ≥ 5%."])
+    text = latex(papers.cells(summary("Zürich")), ["Runs failed on 宋家庄 ≥ 5%."])
     assert text.isascii() and r"Z\"{u}rich" in text and r"$\geq$ 5\%" in text and "U+5B8B" in text
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_it_compiles_and_fits_an_article(tmp_path):
     table = papers.cells(summary("hold_and_coast_ahead", "ston_general (stored)", "新算法", "[a]&b"))
-    text = papers.latex(table, ["With mpc, runs failed on 宋家庄, Łódź ≥ 5%, «Þ» (3 late)."])
+    text = latex(table, ["With mpc, runs failed on 宋家庄, Łódź ≥ 5%, «Þ» (3 late)."])
     (tmp_path / "paper.tex").write_text(f"\\documentclass{{article}}\n\\begin{{document}}\n{text}\\end{{document}}\n")
     done = subprocess.run(["pdflatex", "-halt-on-error", "paper.tex"], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "Overfull" not in done.stdout

@@ -79,3 +79,8 @@ def test_entrants_are_compared_within_a_case_and_a_tie_counts_half():
     scores, others = np.array([[10.0, 30], [90, 90]]), np.array([[20.0], [90]])
     assert chance_of_beating(scores, others) == 0.5
     assert chance_of_beating(scores + 1, others) == 0.75
+
+
+def test_an_interval_holds_a_score_above_100():
+    low, high = interval(np.tile([100.24, 100.25, 100.26], (8, 1)))
+    assert (low, high) == pytest.approx((100.225, 100.275), abs=0.001)

@@ -45,8 +45,11 @@ def test_the_inputs_are_what_their_descriptions_say():
 
 @pytest.mark.filterwarnings("ignore:.*too few")
 def test_practice_on_generated_sections_learns_nothing_from_the_runs_own():
+    """The run's own section is evaluated often here, which would move the prices of practice on that section."""
+
     def learned(*words):
-        prepared = job("algo=itor", "algo.practice=generated", "algo.inputs=[track_ahead]", *SHORT, *words)
+        often = "algo.evaluate_every=5", "algo.learning_starts=100"
+        prepared = job("algo=itor", "algo.practice=generated", "algo.inputs=[track_ahead]", *SHORT, *often, *words)
         weights = prepared.algo.learn(prepared.known, Quiet())
         return np.concatenate([array.ravel() for name, array in weights.items() if name.startswith("network")])
 

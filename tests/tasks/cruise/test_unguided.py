@@ -132,6 +132,11 @@ def test_the_weights_cap_the_price_of_time():
     assert run["trip_time_s"] == pytest.approx(123, abs=6)
 
 
+def build_shields(*problems):
+    """A shield sets its crawl by the minimum time, so it has to be built before the planner is disabled."""
+    return [problem.journeys[0].shield for problem in problems]
+
+
 def disable(monkeypatch, *modules):
     """Each function and class of these modules raises, under whatever name trainctl has imported it."""
 
@@ -156,7 +161,7 @@ def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(mo
     short = "algo.episodes=40", "algo.environments=16"
     usual, blind, guided = (job(f"algo={name}", *short) for name in (algo, algo, f"{algo}_guided"))
     weights, energy = learn_and_drive(usual)
-    assert blind.problem.journeys[0].shield["crawl_mps"] > 0  # the shield sets its crawl by the minimum time
+    build_shields(blind.problem)
     disable(monkeypatch, coasting_rule, forecast, planner, interior_point)
     same_weights, same_energy = learn_and_drive(blind)
     assert same_energy == energy and all(np.array_equal(same_weights[name], weights[name]) for name in weights)
@@ -168,7 +173,7 @@ def test_learning_and_driving_owe_nothing_to_a_rule_a_forecast_or_the_optimum(mo
 def test_the_papers_formulation_owes_nothing_to_them_either(monkeypatch, algo):
     prepared = job(f"algo={algo}", "experiment=cruise_paper", "algo.episodes=3", "algo.hidden_units=[8]")
     known = prepared.known
-    assert all(problem.journeys[0].shield["crawl_mps"] > 0 for problem in (prepared.problem, known))
+    build_shields(prepared.problem, known)
     disable(monkeypatch, coasting_rule, forecast, planner, interior_point)
     weights = prepared.algo.learn(known, Quiet())
     assert prepared.algo.outcome(prepared.problem, 0, weights).indices["safe"].all()

@@ -9,7 +9,7 @@ import sys
 import time
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -20,14 +20,15 @@ from trainctl.commands.benchmark.folder import BenchmarkFolder, Row
 from trainctl.commands.benchmark.scores import FAILED, scored_runs
 from trainctl.commands.benchmark.trials import Trial
 from trainctl.commands.process import tune_own_process
-from trainctl.commands.request import Request
+from trainctl.commands.request import Request, options_for
 from trainctl.config.job import Job
-from trainctl.config.job_failures import JobError
+from trainctl.config.job_failures import JobError, NoScore
 from trainctl.errors import InputError, ResultWarning, RunError, warn
 from trainctl.learning.monitor import Checkpoint, Weights
 from trainctl.own_code import OwnCodeError
 from trainctl.runs.console import plain_warnings
 from trainctl.runs.folder import RunFolder, add_point
+from trainctl.runs.provenance import code_in_use
 from trainctl.runs.signals import STOP_SIGNALS, handling_signals
 from trainctl.runs.storage import write_table
 from trainctl.tasks.base import Columns
@@ -101,14 +102,19 @@ class Batches:
     is_queued: bool
     process_id: int = field(default_factory=os.getpid)
 
+    def _request_for(self, trial: Trial) -> Request:
+        if trial.config_dir is None:
+            return self.request
+        return replace(self.request, options=options_for(None, vars(trial)))
+
     def _keep(self, number: int, trial: Trial, job: Job, weights: Weights | None, reporter: _Reporter) -> None:
         """Leave an ordinary run's folder, which is not logged unless the user resumes it."""
         run = RunFolder(reporter.folder)
         shutil.rmtree(run.path, ignore_errors=True)  # of an attempt that was killed
         run.path.mkdir(parents=True)
         name = f"{trial.entrant} {trial.case} seed={trial.config['seed']}"
-        record = runner.new_record(self.request, job, name) | {"job": number, "source_run": trial.source}
-        run.create(trial.config, record)
+        record = runner.new_record(self._request_for(trial), job, name) | {"job": number, "source_run": trial.source}
+        run.create(job.config, record)
         runner.keep_learned(job, run, weights, reporter.history)
         _seed_global_generators(job.setup.seed)
         try:
@@ -123,7 +129,7 @@ class Batches:
         reporter = _Reporter(self.folder.run_path(number, trial), self.folder.stop_file)
         reporter.stop_if_told()
         # Input that has gone since it was checked is not the entrant's fault, so it ends the batch.
-        job = Job.prepare(trial.config, self.request.options)
+        job = Job.prepare(trial.config, self._request_for(trial).options)
         if keep:
             reporter.beside = job.curves_beside
         weights = RunFolder(Path(trial.source)).weights() if trial.source else None
@@ -159,6 +165,7 @@ class Batches:
             try:
                 for number in self.shares[batch]:
                     if number not in finished:
-                        folder.note_result(batch, number, self._drive(number, trials[number], keep))
+                        rows = self._drive(number, trials[number], keep)
+                        folder.note_result(batch, number, rows, code_in_use())
             except _Stopped:
-                raise JobError("the benchmark was stopped.", np.inf) from None
+                raise JobError("the benchmark was stopped.", NoScore()) from None

@@ -2,7 +2,8 @@
 
 import contextlib
 import json
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -39,22 +40,27 @@ class BenchmarkFolder(SweepFolder):
         check_version(path, content.get("format_version"))
         return [Trial(**trial) for trial in content["trials"]]
 
-    def note_result(self, batch: int, number: int, rows: Sequence[Row]) -> None:
+    def note_result(self, batch: int, number: int, rows: Sequence[Row], code: Mapping[str, str]) -> None:
         """The line break comes first, so that a line that a kill has cut short spoils no other."""
         with (self._state / f"batch_{batch}.jsonl").open("a", encoding="ascii") as journal:
-            journal.write("\n" + json.dumps({"trial": number, "rows": rows}))
+            journal.write("\n" + json.dumps({"trial": number, "rows": rows, "code": code}))
 
     def journal_lines(self) -> list[bytes]:
         return [line for path in sorted(self._state.glob("*.jsonl")) for line in path.read_bytes().split(b"\n") if line]
 
-    def results(self) -> dict[int, list[Row]]:
-        """By the trial's number."""
-        results = {}
+    def _entries(self) -> Iterator[dict[str, Any]]:
         for line in self.journal_lines():
             with contextlib.suppress(ValueError):
-                entry = json.loads(line)
-                results[entry["trial"]] = entry["rows"]
-        return results
+                yield json.loads(line)
+
+    def results(self) -> dict[int, list[Row]]:
+        """By the trial's number."""
+        return {entry["trial"]: entry["rows"] for entry in self._entries()}
+
+    def changed_modules(self) -> list[str]:
+        """Return the names of the user's files that were not the same in all trials."""
+        versions = {version for entry in self._entries() for version in entry.get("code", {}).items()}
+        return sorted(Path(path).name for path, count in Counter(path for path, _ in versions).items() if count > 1)
 
     def run_path(self, number: int, trial: Trial) -> Path:
         name = f"{number} {trial.entrant} {trial.case} seed {trial.config['seed']}"

@@ -1,7 +1,6 @@
-"""The summary as people read it: in the terminal, in Markdown and in LaTeX. Users' names stay text in each."""
+"""The summary as people read it: its cells, the sentences on failures, and both in Markdown."""
 
 import math
-import unicodedata
 from collections.abc import Iterable, Sequence
 
 import pandas
@@ -10,24 +9,6 @@ from trainctl.commands.benchmark.scores import faults
 from trainctl.runs.descriptions import as_markdown
 
 MAX_NAMED_CASES = 12
-LATEX = str.maketrans(
-    {mark: f"\\{mark}" for mark in "&%$#_{}"}
-    | {mark: f"{{{mark}}}" for mark in "[]*"}  # which a row's \\ would take for its own
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
-    | {
-        "≥": r"$\geq$",
-        "≤": r"$\leq$",
-        "±": r"$\pm$",
-        "×": r"$\times$",
-        "→": r"$\to$",
-        "−": "$-$",
-        "–": "--",
-        "—": "---",
-    }
-    | {"²": r"\textsuperscript{2}", "³": r"\textsuperscript{3}", "ß": r"\ss{}", "ø": r"\o{}", "ł": r"\l{}"}
-)
-ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c\u0327", "`'^~=u.\"rvc", strict=True))
 Cells = dict[str, list[str]]  # by header
 
 
@@ -91,47 +72,3 @@ def markdown(table: Cells, sentences: Sequence[str]) -> str:
     header, *rows = (f"| {' | '.join(map(as_markdown, row))} |" for row in _rows(table))
     rule = "| --- |" + " ---: |" * (len(table) - 1)
     return "\n".join([header, rule, *rows, "", *map(as_markdown, sentences), ""])
-
-
-def _letter_as_latex(letter: str) -> str:
-    """pdflatex stops at a character that its fonts lack, so such a one is given by its number in Unicode."""
-    base, *marks = list(unicodedata.normalize("NFD", letter))
-    if letter.isascii() or ord(letter) in LATEX:
-        return letter.translate(LATEX) if letter.isprintable() else ""
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
-        return f"\\{ACCENTS[marks[0]]}{{{base}}}"
-    return rf"\allowbreak{{[}}U+{ord(letter):04X}{{]}}"
-
-
-def _as_latex(text: str) -> str:
-    return "".join(map(_letter_as_latex, unicodedata.normalize("NFC", " ".join(text.split()))))
-
-
-def _stacked(header: str) -> str:
-    """On two lines, which keeps its column narrow."""
-    lines = map(_as_latex, header.replace(", ", " ").split(maxsplit=1))
-    return r"\shortstack[r]{" + r"\\".join(lines) + "}"
-
-
-def latex(table: Cells, sentences: Sequence[str]) -> str:
-    """It needs no package, and fits the text of the class `article`. Long names are broken."""
-    header, rows = " & ".join(map(_stacked, table)) + r" \\", []
-    for name, *figures in zip(*table.values(), strict=True):
-        breakable = _as_latex(name).replace(r"\_", r"\_\allowbreak{}")
-        rows.append(
-            " & ".join([rf"\raggedright {breakable}", *(text.replace(" to ", "--") for text in figures)]) + r" \\"
-        )
-    lines = [
-        r"\begin{table*}",
-        r"\centering\scriptsize\setlength{\tabcolsep}{2pt}",
-        rf"\caption{{{_as_latex(' '.join(sentences))}}}",
-        rf"\begin{{tabular}}{{@{{}}p{{56pt}}{'r' * (len(table) - 1)}@{{}}}}",
-        r"\hline",
-        header,
-        r"\hline",
-        *rows,
-        r"\hline",
-        r"\end{tabular}",
-        r"\end{table*}",
-    ]
-    return "\n".join([*lines, ""])

@@ -13,10 +13,11 @@ from trainctl.commands.benchmark.folder import BenchmarkFolder
 from trainctl.errors import ResultWarning, counted, warn
 from trainctl.runs.console import print_table, say, shortened, ui_command
 from trainctl.runs.folder import as_filename
+from trainctl.runs.latex import latex
 from trainctl.runs.storage import write_atomically, write_table
 from trainctl.runs.store import Store
 
-FILES = ("cases.csv", "summary.csv", "pairs.csv", "summary.md", "summary.tex", "profile.png")
+FILES = ("cases.csv", "summary.csv", "pairs.csv", "summary.md", "summary.tex", "profile.png", "profile.pdf")
 SHOWN = ("Algorithm", "Guided", "Success, %", "Score", "95% interval", "Comfort")  # what fits a terminal
 
 
@@ -61,8 +62,11 @@ def report(folder: BenchmarkFolder, store: Store) -> bool:
     for name, table in {"cases": cases, "summary": summary, "pairs": tables.pairs_table(scores)}.items():
         write_table(files[f"{name}.csv"], table.to_dict("list"))
     cells, caption = papers.cells(summary), _caption(record, cases)
+    if changed := ", ".join(folder.changed_modules()):
+        caption.append(f"The trials ran different code, since {changed} changed on the way.")
+        warn(f"{caption[-1]} A score may mix two settings, so run the benchmark anew.", ResultWarning)
     write_atomically(files["summary.md"], papers.markdown(cells, caption))
-    write_atomically(files["summary.tex"], papers.latex(cells, caption))
+    write_atomically(files["summary.tex"], latex(cells, caption))
     tables.plot_profile(files["profile.png"], caption[0], scores)
 
     print_table({header: cells[header] for header in SHOWN}, caption[0])

@@ -62,7 +62,7 @@ def interval(scores: Floats) -> Sequence[float]:
     if np.ptp(by_seed) < 1e-9:
         return np.nan, np.nan
     half = stdtrit(len(by_seed) - 1, 0.975) * by_seed.std(ddof=1) / len(by_seed) ** 0.5
-    return np.clip(middle_half_mean(scores) + np.array([-half, half]), 0, 100).tolist()
+    return np.clip(middle_half_mean(scores) + np.array([-half, half]), 0, MAX_SCORE).tolist()
 
 
 def chance_of_beating(scores: Floats, others: Floats) -> float:

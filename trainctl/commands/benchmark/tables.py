@@ -11,7 +11,7 @@ from trainctl.commands.benchmark.folder import Row
 from trainctl.commands.benchmark.scores import chance_of_beating, interval, middle_half_mean
 from trainctl.commands.benchmark.trials import Trial
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.figures import figure
+from trainctl.tasks.figures import figure_with_pdf
 
 LAST_COLUMNS = ("cpu_s", "decisions", "error")
 GAP = "drawn_optimality_gap_pct"
@@ -75,7 +75,7 @@ def plot_profile(path: Path, title: str, scores: Mapping[str, Floats]) -> None:
     every = np.concatenate([own.ravel() for own in scores.values()])
     left = max(every[every > 0].min(initial=100) - 2, 0)
     right = max(every.max(), 100) + 0.5
-    with figure(path, title) as (axes,):
+    with figure_with_pdf(path, title) as (axes,):
         lines = []
         for index, own in enumerate(scores.values()):
             ordered = np.sort(own, axis=None)

@@ -1,7 +1,6 @@
 """A benchmark's words, sorted by what they are for."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated, Any
 
 from trainctl.config.arguments import Arguments
@@ -9,11 +8,10 @@ from trainctl.config.builder import convert
 from trainctl.config.options import DEFAULT_SUITE, Options
 from trainctl.config.overrides import for_hydra, key_of, parse
 from trainctl.config.suite import is_cases_key
-from trainctl.config.sweep_plan import swept_values
+from trainctl.config.sweep_plan import count_jobs, swept_values
 from trainctl.errors import InputError, suggest
 from trainctl.legacy.earlier_learners import TASK_DEFAULTS
 from trainctl.ranges import Count, Range
-from trainctl.runs import lookup
 
 TASK = "cruise"
 OWN_KEYS = ("suite", "algo", "seed", "keep_runs", "batches")
@@ -24,24 +22,14 @@ FIXED_BY_THE_BENCHMARK = ("hydra/sweeper", "hydra.sweeper", "hydra.sweep.subdir"
 Seed = Annotated[int, Range(0, 2**62)]
 
 
-def stored_runs(references: str | None) -> list[Path]:
-    """Of `run=RUN,RUN,…`. A single folder's name may hold a comma."""
-    if references is None:
-        return []
-    parts = [references] if lookup.record_of(Path(references).expanduser()) else references.split(",")
-    runs = [lookup.find_run(part.strip(" '\"")) for part in parts]
-    if len({run.resolve() for run in runs}) < len(runs):
-        raise InputError(f"run={references} names a run twice, which would narrow its interval. Name each once.")
-    return runs
-
-
 def _values(options: Options, word: str, kind: Any) -> list[Any]:
     """One, or those of a sweep."""
     override, key = for_hydra(word, sweeping=True), key_of(word)
     if parse(override).is_interval_sweep():
         raise InputError(f"{word} is no list. List the values, as in seed=0,1,2.")
-    texts = swept_values(options, [override]).get(override, [override.partition("=")[2]])
-    values = [convert(kind, parse(f"{key}={text}").value(), key) for text in texts]
+    count_jobs(choices := swept_values(options, [override]))
+    texts = choices.get(override, [override.partition("=")[2]])
+    values = [convert(kind, int(text) if text.isdecimal() else parse(f"{key}={text}").value(), key) for text in texts]
     if len(set(values)) < len(values):
         raise InputError(f"{word} has a value twice. Give each once.")
     return values

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from trainctl.runs.descriptions import swept_values
+from trainctl.runs.descriptions import values_in_name
 from trainctl.runs.folder import RunFolder
 
 TIME_WEIGHTS = ("reward.time_error", "reward.late")
@@ -76,7 +76,7 @@ def _reason(key: str, run: RunFolder) -> str:
 
 def idle_keys(runs: Sequence[RunFolder], swept: Collection[str]) -> list[str]:
     """A message for each key, or for those of its values, with which finished jobs gave the same results."""
-    named, messages = [(swept_values(run, swept), run) for run in runs], []
+    named, messages = [(values_in_name(run.record()["name"], swept), run) for run in runs], []
     for key in swept:
         peers: dict[str, dict[str, RunFolder]] = {}  # by the other keys' values, and then by this one's
         for values, run in named:

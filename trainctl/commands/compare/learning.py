@@ -8,7 +8,7 @@ import numpy as np
 from trainctl.commands.compare.groups import Group, has_seeds, lack_the_full_shield
 from trainctl.commands.compare.plots import MAX_LEGEND, line_style
 from trainctl.railway.arrays import Floats
-from trainctl.tasks.figures import figure
+from trainctl.tasks.figures import figure_with_pdf
 from trainctl.tasks.learning_curves import (
     DECISIONS,
     GAP_CURVE,
@@ -55,7 +55,7 @@ def plot_learning_curves(path: Path, groups: Sequence[Group]) -> None:
     labels = {main: MAIN_CURVES[main], TIME_CURVE: "time error, s", **safety}
     labels = {name: label for name, label in labels.items() if _curves(every, name, by_decisions)}
     title = "Learning: the mean and the range over seeds" if has_seeds(groups) else "Learning, with one seed each"
-    with figure(path, title, [4.2] + [1.6] * (len(labels) - 1)) as panels:
+    with figure_with_pdf(path, title, [4.2] + [1.6] * (len(labels) - 1)) as panels:
         for axes, name in zip(panels, labels, strict=True):
             shown: list[float] = []
             for index, (group, own) in enumerate(zip(groups, histories, strict=True)):

@@ -18,7 +18,7 @@ from trainctl.railway.course import Course, step_values
 from trainctl.railway.units import KMH
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.glossary import AXIS_LABELS, HEADLINE
-from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure
+from trainctl.tasks.figures import BLUE, GREEN, GREY, ORANGE, RED, figure_with_pdf
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,7 +79,7 @@ def _overlay_distance(path: Path, groups: Sequence[Group], filename: str) -> Non
     profiles = [profile for profile in dict.fromkeys(_profile(group.runs[0]) for group in groups) if profile]
     names = list(dict.fromkeys(profile.name for profile in profiles))
     title = f"Every run on {names[0] if len(names) == 1 else 'its section'}"
-    with figure(path, title, (4.2, 1.3)) as (speed, gradient):
+    with figure_with_pdf(path, title, (4.2, 1.3)) as (speed, gradient):
         for index, (_, edges, limits, slopes) in enumerate(profiles):
             alpha = max(len(profiles) ** -0.5, 0.3)
             speed.stairs(limits, edges, baseline=None, color=RED, alpha=alpha, label=None if index else "limit")
@@ -92,7 +92,7 @@ def _overlay_distance(path: Path, groups: Sequence[Group], filename: str) -> Non
 
 
 def _overlay_tracking(path: Path, groups: Sequence[Group]) -> None:
-    with figure(path, "Every run, and its distance from the target", (3.2, 2.3)) as (speed, error):
+    with figure_with_pdf(path, "Every run, and its distance from the target", (3.2, 2.3)) as (speed, error):
         curves = _curves(groups, "trajectory.csv", "time_s", "speed_mps", "target_mps")
         for index, ((times, speeds, targets), style) in enumerate(curves):
             speed.plot(times, targets / KMH, "--", color=RED, linewidth=1, label=None if index else "target")
@@ -104,7 +104,7 @@ def _overlay_tracking(path: Path, groups: Sequence[Group]) -> None:
 
 
 def _overlay_stops(path: Path, groups: Sequence[Group]) -> None:
-    with figure(path, "Every run's stops") as (axes,):
+    with figure_with_pdf(path, "Every run's stops") as (axes,):
         axes.axhspan(-DOOR_TOLERANCE_CM, DOOR_TOLERANCE_CM, color=GREY, alpha=0.15, label=f"±{DOOR_TOLERANCE_CM} cm")
         for columns, style in _curves(groups, "stops.csv", "entry_speed_mps", "error_m"):
             speeds, errors = (column[:MOST_STOPS_DRAWN] for column in columns)
@@ -114,7 +114,7 @@ def _overlay_stops(path: Path, groups: Sequence[Group]) -> None:
 
 
 def _overlay_power(path: Path, groups: Sequence[Group]) -> None:
-    with figure(path, "What the substations deliver in every run") as (axes,):
+    with figure_with_pdf(path, "What the substations deliver in every run") as (axes,):
         for (times, powers), style in _curves(groups, "substations.csv", "time_s", "power_kw"):
             axes.plot(np.bincount(times.astype(int), powers) / 1000, linewidth=1.2, alpha=0.85, **style)
         axes.set(xlabel="time in the headway, s", ylabel="all substations, MW")
@@ -126,7 +126,7 @@ def _overlay_headways(path: Path, groups: Sequence[Group]) -> None:
     curves: dict[str, list[Group]] = {}
     for group in sorted(groups, key=_headway_s):
         curves.setdefault(re.sub(r"task\.headway_s=\S+ ?", "", group.label).strip(), []).append(group)
-    with figure(path, "The energy of a round trip against the headway", (3.4, 2.4)) as panels:
+    with figure_with_pdf(path, "The energy of a round trip against the headway", (3.4, 2.4)) as panels:
         for axes, name in zip(panels, ("substation_kwh", "reused_pct"), strict=True):
             for index, (label, members) in enumerate(curves.items()):
                 means, widths = np.transpose([group.estimate(name) for group in members])
@@ -159,7 +159,7 @@ def plot_trade_off(path: Path, task: str, groups: Sequence[Group], terms: Sequen
     first, *others = *HEADLINE[task][:3], *terms
     columns = 3 if len(others) == 3 else 2
     title = "Means over seeds, with 95% confidence intervals" if has_seeds(groups) else "One seed each"
-    with figure(path, title, [4.2] * math.ceil(len(others) / columns), columns) as panels:
+    with figure_with_pdf(path, title, [4.2] * math.ceil(len(others) / columns), columns) as panels:
         for axes in panels[len(others) :]:
             axes.set_visible(False)
         for axes, other in zip(panels, others, strict=False):

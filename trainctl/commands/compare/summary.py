@@ -9,9 +9,13 @@ from trainctl.commands.compare.learning import plot_learning_curves
 from trainctl.commands.compare.plots import OVERLAYS, plot_trade_off
 from trainctl.runs.console import number, print_table
 from trainctl.runs.folder import RunFolder
-from trainctl.runs.glossary import SAFETY_HEADLINE, headline
-from trainctl.runs.storage import write_table
+from trainctl.runs.glossary import AXIS_LABELS, SAFETY_HEADLINE, headline
+from trainctl.runs.latex import latex
+from trainctl.runs.storage import write_atomically, write_table
 from trainctl.values import TERM
+from trainctl.version import __version__
+
+NAME_WIDTH_PT = 72
 
 
 def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
@@ -33,10 +37,8 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         safety = [name for name in SAFETY_HEADLINE if name in names] if lack_the_full_shield(members) else []
         for name in safety or headline(task, names):
             shown[name] = [number(mean) + f" ± {number(width)}" * (width > 0) for mean, width in estimates[name]]
-        print_table(
-            shown,
-            f"{task}: mean ± 95% confidence interval over seeds" if has_seeds(groups) else f"{task}: one seed each",
-        )
+        title = f"{task}: mean ± 95% confidence interval over seeds" if has_seeds(groups) else f"{task}: one seed each"
+        print_table(shown, title)
 
         rows = [
             (group.label, run, metrics)
@@ -56,7 +58,10 @@ def summarise(runs: Sequence[RunFolder], folder: Path) -> list[Path]:
         if task in OVERLAYS:
             OVERLAYS[task](paths[2], groups)
             plot_trade_off(paths[3], task, groups, [name for name in names if name.startswith(TERM)])
-        paths.append(folder / f"{prefix}learning.png")
-        plot_learning_curves(paths[-1], groups)
+        plot_learning_curves(learning := folder / f"{prefix}learning.png", groups)
+        paths += [learning, *(plot.with_suffix(".pdf") for plot in (*paths[2:], learning))]
+        paths.append(folder / f"{prefix}summary.tex")
+        cells = {AXIS_LABELS.get(name, name.replace("_", " ")): [*map(str, column)] for name, column in shown.items()}
+        write_atomically(paths[-1], latex(cells, [f"{title}. trainctl {__version__}."], NAME_WIDTH_PT))
         written += [path for path in paths if path.exists()]
     return written

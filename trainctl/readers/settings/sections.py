@@ -12,6 +12,7 @@ from trainctl.errors import InputError, counted, suggest, warn, warn_of_no_effec
 from trainctl.railway.line import SAME_PLACE_M, Line, Stop
 from trainctl.railway.section import (
     MAX_LIMIT_KMH,
+    MAX_TRIP_S,
     MIN_LIMIT_KMH,
     Band,
     Section,
@@ -46,7 +47,7 @@ class SectionSettings:
     name: str
     from_stop: Index | str = 0
     to_stop: Index | str | None = None  # None is the next stop, or a timetable's last
-    trip_time_s: Positive | None = None
+    trip_time_s: Annotated[float, Range(0, MAX_TRIP_S, exclude_low=True)] | None = None
     slack_pct: Annotated[float, Range(0, 900)] = 15.0  # over the minimum, where no trip time is given
     timetable: Path | None = None
     trip_id: str | None = None  # of a GTFS feed

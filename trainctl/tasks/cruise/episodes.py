@@ -62,9 +62,11 @@ class CruiseEpisodes:
         self._build_fleet(journeys, [count] + [0] * (len(journeys) - 1))
         self._look_up_journeys()
 
-    def _build_fleet(self, journeys: Sequence[Journey], copies: Sequence[int] | int) -> None:
+    def _build_fleet(
+        self, journeys: Sequence[Journey], copies: Sequence[int] | int, earlier: Inputs | None = None
+    ) -> None:
         self.fleet = Fleet(journeys, copies)
-        self.inputs = Inputs(self._names, journeys, shows_time_left=self.timekeeping is not None)
+        self.inputs = Inputs(self._names, journeys, None, self.timekeeping is not None, earlier)
         self.meter, self._scales = Meter(self.reward, self.fleet), np.array([*map(Scales.of, journeys)])
 
     def _look_up_journeys(self) -> None:
@@ -185,7 +187,8 @@ class GeneratedEpisodes(CruiseEpisodes):
         if which.any():
             before, sums = self.fleet, self.meter.sums
             kept = [before.journeys[index] for index in before.trips["journey"]]
-            self._build_fleet([self._draw(rng) if new else old for new, old in zip(which, kept, strict=True)], 1)
+            journeys = [self._draw(rng) if new else old for new, old in zip(which, kept, strict=True)]
+            self._build_fleet(journeys, 1, self.inputs)
             self.fleet.trips.view(AS_BYTES)[~which], self.meter.sums[:] = before.trips.view(AS_BYTES)[~which], sums
             self.fleet.trips["journey"] = np.arange(len(which))
         super()._restart_trains(which, rng)

@@ -105,7 +105,7 @@ class CruiseLearner(CruiseAlgorithm):
         return max(DECISIONS_AN_EVALUATION // self.environments, 1)
 
     @property
-    def _is_general(self) -> bool:
+    def learns_elsewhere(self) -> bool:
         return self.practice == "generated"
 
     @property
@@ -116,10 +116,14 @@ class CruiseLearner(CruiseAlgorithm):
         """Return the shortest and the longest trip time that a policy which keeps time by itself has practised."""
         return policy.scales.time_s * np.array(self.trip_time_range)
 
+    def settled(self) -> dict[str, Any]:
+        """A subclass may give its notches as plain attributes, which a dataclass hides behind the fields' defaults."""
+        keys = "notches", "abrupt_notches"
+        return {key: [*map(float, getattr(self, key) or getattr(type(self), key, ()))] for key in keys}
+
     @property
     def _actions(self) -> Actions:
-        kind = type(self)  # whose plain attribute a dataclass would hide behind the field's default
-        notches, abrupt = self.notches or kind.notches, self.abrupt_notches or kind.abrupt_notches
+        notches, abrupt = map(tuple, CruiseLearner.settled(self).values())
         return notched(notches, abrupt) if notches or abrupt else EASED
 
     def _policy(
@@ -134,7 +138,7 @@ class CruiseLearner(CruiseAlgorithm):
         if not isinstance(network, nn.Module):
             raise InputError(f"{type(self).__name__}.new_policy gave no torch.nn.Module. Return one.")
         policy = with_weights(CruisePolicy(network, first, self._actions, inputs.scaling), weights, setup.device)
-        policy.prepare_for(journey, self.inputs, self._is_general, self._keeps_time)
+        policy.prepare_for(journey, self.inputs, self.learns_elsewhere, self._keeps_time)
         return policy.eval()
 
     def _try_policy(self, policy: CruisePolicy) -> None:
@@ -155,11 +159,11 @@ class CruiseLearner(CruiseAlgorithm):
     def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
         problem.refuse_guidance(f"algo={self.name}", "train a _guided learner")
         timekeeping_for(self.timekeeping, self.trip_time_range)
-        if weights is None and not self._is_general:
+        if weights is None and not self.learns_elsewhere:
             problem.require_one_section(self.name)
         with trying():
             self._try_policy(policy := self._policy(problem, problem.journeys[0], weights))
-        if not (self._is_general or all(map(policy.has_learned, problem.journeys))):
+        if not (self.learns_elsewhere or all(map(policy.has_learned, problem.journeys))):
             message = "the stored policy learned another section or train. It stays safe, but may be late or wasteful."
             warn(f"{message} Train it anew, or use algo=ston_general.")
 
@@ -176,7 +180,7 @@ class CruiseLearner(CruiseAlgorithm):
         setup, own, budget = problem.setup, problem.journeys[0], self._budget
         timekeeping = LearnedTimekeeping(self.trip_time_range) if self._keeps_time else None
         parts = self.environments, setup.reward, self.inputs, self._actions, timekeeping
-        if not self._is_general:
+        if not self.learns_elsewhere:
             return Practice([own], *parts)
         decisions = min(
             budget.decisions or np.inf, DECISIONS_AN_EPISODE * (np.inf if budget.episodes is None else budget.episodes)
@@ -204,7 +208,7 @@ class CruiseLearner(CruiseAlgorithm):
         return weights_of(policy)
 
     def driver(self, problem: CruiseProblem, journey: Journey, weights: Weights | None) -> Driver:
-        if self._is_general:
+        if self.learns_elsewhere:
             warn_if_unfamiliar(f"algo={self.name}", journey, regional=False)
         policy = self._policy(problem, journey, weights)
         if self._keeps_time:

@@ -24,6 +24,7 @@ from trainctl.railway.arrays import Records
 from trainctl.railway.course import Course
 from trainctl.railway.disturbance import SeededDisturbance
 from trainctl.railway.optimum.planner import Objective, bound, minimum_time_s
+from trainctl.railway.section import MAX_TRIP_S
 from trainctl.ranges import Efficiency, NonNegative, Range
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.tasks.base import Reporter, Setup, Task
@@ -142,7 +143,7 @@ class Cruise(Task[CruiseProblem]):
             raise InputError(
                 f"task.retime_at_s={at_s:g} is after the arrival. Use less than {journey.trip_time_s:.1f}."
             )
-        longest = MAX_TIMES_MINIMUM * minimum_time_s(journey.course)
+        longest = min(MAX_TIMES_MINIMUM * minimum_time_s(journey.course), MAX_TRIP_S)
         if not at_s < journey.trip_time_s + by_s <= longest:
             raise InputError(
                 f"task.retime_by_s={by_s:g} moves the arrival to {journey.trip_time_s + by_s:.1f} s. "

@@ -4,7 +4,6 @@ import importlib.util
 import json
 import math
 import os
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trainctl.errors import InputError, warn
-from trainctl.own_code import is_library
+from trainctl.own_modules import is_library, top_of
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.actions import EASED, Actions
 from trainctl.tasks.cruise.inputs.joined import SETS
@@ -24,15 +23,13 @@ from trainctl.tasks.cruise.timekeeping import Timekeeping
 
 def _is_in_a_library(name: str) -> bool:
     """Whether this input is an installed package's function. A file from elsewhere must not call just any."""
-    found = None if name in SETS else importlib.util.find_spec(re.split("[.:]", name)[0])
+    found = None if name in SETS else importlib.util.find_spec(top_of(name))
     places = [found.origin] if found and found.origin else list(found.submodule_search_locations or ()) if found else []
     return any(place in ("built-in", "frozen") or is_library(place) for place in places)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Onnx(OutsidePolicy):
-    """Whether this input is an installed function. A file from elsewhere must not have just any of those called."""
-
     is_random = False
 
     path: Path

@@ -58,11 +58,16 @@ class Inputs:
         journeys: Sequence[Journey],
         speeds_mps: Floats | None = None,
         shows_time_left: bool = False,
+        earlier: "Inputs | None" = None,
     ) -> None:
+        """The user's functions are imported, or taken from `earlier` inputs of the same names."""
         check_names(names)
+        self._own: dict[str, _OwnInput] = (
+            earlier._own if earlier else {name: _OwnInput(name) for name in names if name not in SETS}
+        )
         courses = [journey.course for journey in journeys]
         speeds = np.array([journey.mean_speed_mps for journey in journeys]) if speeds_mps is None else speeds_mps
-        self._parts = [SETS[name](courses, speeds) if name in SETS else _OwnInput(name) for name in names]
+        self._parts = [SETS[name](courses, speeds) if name in SETS else self._own[name] for name in names]
         self.names, self._journeys = tuple(names), journeys
         self.shows_time_left, self._speeds = shows_time_left, speeds
         self._appends = SETS.keys().isdisjoint(names)

@@ -42,6 +42,10 @@ class Generalist(CruiseAlgorithm):
     batch_size: Count
     learning_rate: Positive
 
+    @property
+    def learns_elsewhere(self) -> bool:
+        return True
+
     def policy(self, problem: CruiseProblem, weights: Weights | None = None) -> Student:
         network = seeded(problem.setup.seed, lambda: Actor(dense(self.hidden_units, "relu"), len(FEATURES)))
         return with_weights(AnyTrainPolicy(network, problem.journeys[0].course.vehicle), weights, problem.setup.device)
