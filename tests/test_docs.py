@@ -1,4 +1,5 @@
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 from tests.examples import run_examples
 
 DOCS = Path(__file__).parents[1] / "docs"
+README = DOCS.parent / "README.md"
 
 
 @pytest.mark.slow
@@ -16,8 +18,19 @@ def test_the_pages_examples_run(trainctl, undrawn, page):
     assert run_examples(trainctl, DOCS / page) >= 3
 
 
+@pytest.mark.slow
+def test_the_readmes_commands_end_without_a_warning(trainctl, undrawn):
+    shutil.copytree(DOCS, "docs")
+    commands = re.findall(r"^trainctl (train.*)", README.read_text(encoding="utf-8"), re.MULTILINE)
+    assert len(commands) == 3
+    for command in commands:
+        result = trainctl(*shlex.split(command, comments=True))
+        assert result.status == 0, result.err
+        assert "warning" not in result.err
+
+
 def test_every_link_leads_to_a_file_and_a_heading():
-    for page in [DOCS.parent / "README.md", *DOCS.glob("*.md")]:
+    for page in [README, *DOCS.glob("*.md")]:
         prose = re.sub(r"```.*?```|`.*?`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
         for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
             target = page.parent / name if name else page

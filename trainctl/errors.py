@@ -60,7 +60,11 @@ def as_typed(keys: Collection[str]) -> Iterator[None]:
         _typed_keys.reset(token)
 
 
+def is_typed(key: str) -> bool:
+    return any(f"{typed}.".startswith(f"{key}.") for typed in _typed_keys.get())
+
+
 def warn_of_no_effect(key: str, is_changed: bool, message: str) -> None:
     """For a key or a group that is not used: warn if it differs from its default, or if the user set it anyway."""
-    if is_changed or any(f"{typed}.".startswith(f"{key}.") for typed in _typed_keys.get()):
+    if is_changed or is_typed(key):
         warn(message)

@@ -17,6 +17,7 @@ traction_curve_kn: [  # 260 − 0.227·V to 145 km/h, then 33120/V
   [300, 110.40], [310, 106.84], [320, 103.50], [330, 100.36], [340, 97.41], [350, 94.63]]
 braking_curve_kn: [[0, 360], [15, 360], [16, 532], [70, 532], [120, 448], [350, 298.03]]  # all brakes together
 regeneration_curve_kn: [[0, 0], [10, 0], [11, 220], [72, 220], [290, 175], [350, 134.96]]
+curve: null  # chooses where a table has several curves, such as 750 for that voltage
 resistance_n_per_kn: [0.57, 0.0037, 0.000123]  # d1 + d2·V + d3·V², V in km/h
 auxiliary_kw: 300
 traction_dead_time_s: 0  # the workbook gives no delays

@@ -13,6 +13,7 @@ max_speed_kmh: null
 traction_curve_kn: null  # [[km/h, kN], ...] or the path of a table, as are the next two
 braking_curve_kn: null
 regeneration_curve_kn: null
+curve: null  # chooses where a table has several curves, such as 750 for that voltage
 traction_dead_time_s: 0
 traction_lag_s: 0
 braking_dead_time_s: 0

@@ -13,7 +13,7 @@ LINE = {
 }
 
 
-def test_show_prints_what_was_read_and_leaves_only_a_picture(trainctl):
+def test_show_prints_what_was_read_and_leaves_only_pictures(trainctl):
     write_tables(Path("line.xlsx"), LINE)
     with warnings.catch_warnings(action="error", category=UserWarning):
         result = trainctl(
@@ -29,7 +29,7 @@ def test_show_prints_what_was_read_and_leaves_only_a_picture(trainctl):
     there, back = map(float, next(row for row in rows if row[:2] == ["=1+1", "[b]"])[3:])
     assert 75 < back < there < 85
     assert "[b] to $x$ cannot be driven" in result.err and "no speed limit from 12400 to 12500" in result.err
-    assert [path.name for path in Path("outputs").rglob("*") if path.is_file()] == ["line.png"]
+    assert {path.name for path in Path("outputs").rglob("*") if path.is_file()} == {"line.png", "train.png"}
 
 
 def test_show_gives_each_direction_and_counts_in_good_english(trainctl, undrawn):

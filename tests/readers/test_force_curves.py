@@ -33,12 +33,12 @@ CURVES = {
 def test_each_kind_finds_its_column_or_sheet(tmp_path, name, sheets):
     path = write_tables(tmp_path / name, sheets)
     for kind, curve in CURVES.items():
-        np.testing.assert_allclose(read_force_curve(path, kind), curve)
+        np.testing.assert_allclose(read_force_curve(path, kind)[0], curve)
 
 
 def test_two_rows_at_one_speed_are_a_step_and_disorder_is_refused(tmp_path):
     rows = [["speed_kmh", "force_kn"], [0, 0], [36, 0], [36, 200], [72, 200]]
-    speeds, forces = np.array(read_force_curve(write_tables(tmp_path / "step.csv", {"": rows}), "regeneration")).T
+    speeds, forces = np.array(read_force_curve(write_tables(tmp_path / "step.csv", {"": rows}), "regeneration")[0]).T
     assert np.interp([9.99, 10.01], speeds, forces).tolist() == [0, 200e3]
     with pytest.raises(InputError, match=r"line 6.*out of order"):
         read_force_curve(write_tables(tmp_path / "bad.csv", {"": [*rows, [50, 1]]}), "traction")

@@ -68,7 +68,7 @@ def test_a_trip_is_found_across_blocks_and_errors_keep_their_line(saved, line, m
         ([("Xiaohongmen", "Xiaohongman")], "late", r"line 5: .*Did you mean Xiaohongmen\?"),
         ([("Xiaohongmen", "Elsewhere"), ("S1", "2")], "late", "'Elsewhere' is not a stop"),
         ([("stop_sequence", "order")], "late", "no column stop_sequence"),
-        ([("late,23", "Late,23")], "late", "line 4: trip Late seems to be part of late"),
+        ([("late,23", "late.,23")], "late", "line 4: trip late. seems to be part of late"),
         ([("S2,15", "S2,10")], "late", "stop_sequence 10 twice"),
     ],
 )

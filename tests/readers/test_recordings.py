@@ -92,7 +92,7 @@ def test_units_may_be_spelt_out(logged, header, seconds, mps):
 
 @pytest.mark.parametrize(
     ("times", "remedy"),
-    [([0, 1, 1, 2, 3, 4], "more decimals"), ([0, 1, 2, 0, 1, 2], "another drive"), ([0, 2, 1, 3, 4, 5], "Sort")],
+    [([0, 1, 1, 2, 2, 4], "more decimals"), ([0, 1, 2, 0, 1, 2], "another drive"), ([0, 2, 1, 3, 4, 5], "Sort")],
 )
 def test_times_that_do_not_rise_get_the_remedy_that_fits(logged, times, remedy):
     with pytest.raises(InputError, match=remedy):

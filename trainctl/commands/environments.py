@@ -43,7 +43,7 @@ def _episodes(task_name: str, priced: bool, words: Sequence[str], config_dir: st
     with keeping_surroundings(), as_typed([*map(key_of, words)]):
         config = composer.compose(Arguments.split([f"task={task_name}", *words]).overrides)
         task: Any = build_task(config, options)
-        problem = task.prepare(build_setup(config, task.setup_class))
+        problem = task.prepare(build_setup(config, task.setup_class, options))
         if priced:
             return _cruise_v2(task, problem, config, options, count)
         if task_name == "cruise":

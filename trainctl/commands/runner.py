@@ -66,8 +66,8 @@ def evaluate(job: Job, run: RunFolder, weights: Weights | None, reporter: Report
     metrics = job.task.evaluate(job.problem, job.algo, weights, reporter)
     write_json(run.path / "metrics.json", metrics)
     keep_code(run.path)  # with any that was imported on the way
-    concerns = job.task.concerns(job.problem, job.algo, metrics)
-    run.update(status="finished", ended=now(), concerns=[concern._asdict() for concern in concerns])
+    concerns = [concern._asdict() for concern in job.task.concerns(job.problem, job.algo, metrics)]
+    run.update(status="finished", ended=now(), concerns=concerns, as_asked=job.task.as_asked(job.problem, metrics))
     run.checkpoint.unlink(missing_ok=True)
 
 
@@ -93,8 +93,10 @@ def _show_closing(request: Request, run: RunFolder, run_id: str | None) -> None:
         say(f"MLflow   run {run_id}; to open it: {ui_command(run.path, request.working_folder)}")
     else:
         say(f"MLflow   not logged; to log it: {resume_command(run.path)}")
-    for concern in run.concerns():
-        warn(concern.message, ResultWarning)
+    for note in run.notes():
+        say(f"Note     {note}")
+    for message in run.warnings():
+        warn(message, ResultWarning)
 
 
 def _can_go_on(job: Job, run: RunFolder) -> bool:

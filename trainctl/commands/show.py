@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from trainctl.commands.line_plot import plot_line
+from trainctl.commands.show_train import plot_train, print_train
 from trainctl.config.arguments import Arguments
 from trainctl.config.builder import convert
 from trainctl.config.composition import Composer
@@ -24,6 +25,7 @@ from trainctl.readers.settings.sections import SectionSettings
 from trainctl.runs import lookup
 from trainctl.runs.console import complain, print_table, say, shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder
+from trainctl.tasks.base import Setup
 from trainctl.tasks.service.problem import ServiceProblem
 from trainctl.tasks.service.tables import timetable_table
 
@@ -91,7 +93,7 @@ def _print_sections(line: Line, train: Train) -> None:
             "minimum_time_s": [_minimum_s(line, first, last, train) for first, last in pairs],
             "in_reverse_s": [_minimum_s(line, last, first, train) for first, last in pairs],
         },
-        f"Sections, with train {train.name} ({train.mass_kg / 1000:,.5g} t, {train.length_m:g} m)",
+        f"Sections, with train {train.name}",
     )
 
 
@@ -135,10 +137,11 @@ def _show(arguments: Arguments) -> None:
         stored = {group: stored[group] for group in ("section", "train")}
     config = Composer(options, stored).compose(arguments.overrides)
     service = build_task(config, options) if "supply" in config else None
-    setup = build_setup(config, service.setup_class) if service else build_setup(config)
+    setup = build_setup(config, service.setup_class if service else Setup, options)
     line, train = setup.section.line, setup.train.train()
     setup.section.stops(stop_at_stations=True)  # refuses a stop that the line lacks
     _print_reading(line, train)
+    print_train(setup.train, train)
     _print_sections(line, train)
     if setup.section.times and setup.section.times.sources:
         _print_sources(setup.section.times.sources, "Read from the timetable")
@@ -149,6 +152,7 @@ def _show(arguments: Arguments) -> None:
             setup.section, train, convert(Sharing | None, config["task"].get("share_slack"), "task.share_slack")
         )
     wanted = config.get("output_dir") and Path(str(config["output_dir"])).expanduser().absolute()
-    path = claim_folder(wanted, Path.cwd() / OUTPUTS, f"show {line.track.name}") / "line.png"
-    plot_line(path, line)
-    say(f"Wrote {shortened(path)}")
+    folder = claim_folder(wanted, Path.cwd() / OUTPUTS, f"show {line.track.name}")
+    plot_line(folder / "line.png", line)
+    plot_train(folder / "train.png", setup.train, train)
+    say(f"Wrote {shortened(folder / 'line.png')}, and train.png beside it")

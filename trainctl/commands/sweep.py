@@ -76,9 +76,11 @@ def _show(jobs: Jobs, status: str) -> None:
     if parent_id := sweep.close(jobs.request.store, status, files, counts):
         say(f"MLflow   run {parent_id}; to open it: {ui_command(sweep.path)}")
     for run in finished:
-        for concern in run.concerns():
-            job = f"job {job_number(run)} ({run.record()['name']})"
-            warn(f"{job}: {concern.message}", ResultWarning)
+        job = f"job {job_number(run)} ({run.record()['name']})"
+        for note in run.notes():
+            say(f"Note     {job}: {note}")
+        for message in run.warnings():
+            warn(f"{job}: {message}", ResultWarning)
     for message in idle:
         warn(message, ResultWarning)
 

@@ -146,7 +146,7 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
     """A dataclass from a mapping. Keys such as `_target_` are for the runner, and are passed over."""
     if not isinstance(values, Mapping):
         raise _refuse(prefix, values, "is not a group of keys. Set the keys under it one by one.")
-    fields = {field.name: field for field in dataclasses.fields(typing.cast(Any, kind))}
+    fields = {field.name: field for field in dataclasses.fields(typing.cast(Any, kind)) if field.name[0] != "_"}
     given = {str(key): value for key, value in values.items() if not str(key).startswith("_")}
     for name in [name for name, field in fields.items() if field.metadata == OTHER_KEYS]:
         own = {key: value for key, value in given.items() if key in fields and key != name}

@@ -44,6 +44,7 @@ from trainctl.values import COLUMNS_KEY, Config, flattened, input_files, set_key
 PRIMARY = "config"
 STORED = "stored"  # the option, in each group, that holds a stored run's values
 RUN_KEY = "run"  # in a sweep over stored runs, the number of a job's
+CURVE_KEY = "train.curve"  # which a user's file for a train need not have
 UNKNOWN_KEY = re.compile(r"Could not override '([^']+)'")
 EXTRAS = {  # the start of an option's name: its extra, and the module that the extra installs
     "joblib": ("joblib", "hydra_joblib_launcher"),
@@ -136,12 +137,12 @@ class _Loader(ConfigLoaderImpl):
         try:
             return super().load_configuration(name, overrides, *more, **named)
         except ConfigCompositionException as error:
-            if not ((unknown := UNKNOWN_KEY.match(str(error))) and unknown[1].startswith("algo.")):
+            if not ((unknown := UNKNOWN_KEY.match(str(error))) and unknown[1].startswith(("algo.", CURVE_KEY))):
                 raise
             others = [word for word in overrides if not word.startswith(f"{unknown[1]}=")]
             config = self._composed(name, others, *more, **named)
-            kind = self._own_class(config)
-            if kind is None or unknown[1] not in [f"algo.{field.name}" for field in fields(kind)]:
+            own_keys = [f"algo.{field.name}" for field in fields(kind)] if (kind := self._own_class(config)) else []
+            if unknown[1] not in (*own_keys, CURVE_KEY):
                 raise
         return self._composed(name, [word if word in others else f"++{word}" for word in overrides], *more, **named)
 
@@ -208,6 +209,8 @@ class _Loader(ConfigLoaderImpl):
                 if kind := self._own_class(config):
                     given = _unresolved(algo)
                     algo.update({key: _literal(value) for key, value in defaults_of(kind).items() if key not in given})
+            if isinstance(config.get("train"), DictConfig) and "curve" not in _unresolved(config.train):
+                config.train.curve = None
             _settle_dwell(config, typed)
             _fill_section(config, typed)
             if COLUMNS_KEY in typed and isinstance(text := OmegaConf.select(config, COLUMNS_KEY), str):

@@ -1,14 +1,15 @@
 """A config turned into checked settings and a prepared problem."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, get_type_hints
 
 from trainctl.config.builder import build, convert, with_defaults
 from trainctl.config.classes import import_class, section_class, task_class, train_class
 from trainctl.config.options import GROUPS, Options
-from trainctl.errors import InputError, suggest, warn, warn_of_no_effect
+from trainctl.errors import InputError, is_typed, suggest, warn, warn_of_no_effect
 from trainctl.ranges import Range
+from trainctl.readers.settings.trains import ListedTrain, TrainSettings
 from trainctl.tasks.base import Algorithm, Setup, Task
 from trainctl.values import Config, flattened
 
@@ -34,7 +35,16 @@ def _honest_name(section: Config) -> str:
     return name if same else f"{name} (modified)"
 
 
-def build_setup(config: Config, kind: type[Setup] = Setup) -> Setup:
+def _build_train(train: Config, options: Options) -> TrainSettings:
+    settings = build(train_class(train), train, "train")
+    if not isinstance(settings, ListedTrain):
+        return settings
+    built_in = options.built_in_values("train", str(train["name"]))
+    preset = {key for key, value in train.items() if built_in.get(key) == value and not is_typed(f"train.{key}")}
+    return replace(settings, _preset=frozenset(preset))
+
+
+def build_setup(config: Config, kind: type[Setup] = Setup, options: Options | None = None) -> Setup:
     for key in config:
         if key not in TOP_LEVEL and not key.startswith("_"):
             raise InputError(f"{key} is not a known key. {suggest(key, TOP_LEVEL)}")
@@ -44,7 +54,7 @@ def build_setup(config: Config, kind: type[Setup] = Setup) -> Setup:
     own = {key: convert(hint, config.get(key), key) for key, hint in get_type_hints(kind).items() if key not in shared}
     return kind(
         section=build(section_class(section), section | {"name": _honest_name(section)}, "section"),
-        train=build(train_class(train), train, "train"),
+        train=_build_train(train, options or Options()),
         seed=convert(Annotated[int, Range(0, 2**62)], config.get("seed"), "seed"),
         device=convert(str, config.get("device"), "device"),
         objective=None if objective is None else str(objective).lower(),
@@ -90,7 +100,7 @@ class Job:
                 f"For {task_name} choose from: {', '.join(fitting)}."
             )
         task = build_task(config, options)
-        setup = build_setup(config, task.setup_class)
+        setup = build_setup(config, task.setup_class, options)
         problem = task.prepare(setup)
         algo = build(import_class(classes[task_name], "algo._tasks_", options.config_dir), config["algo"], "algo")
         if not hasattr(setup, "reward"):

@@ -102,6 +102,16 @@ class Options:
         content, bases = self._content(group, option)
         return content.get(key) or next(filter(None, (self.lookup(group, base, key) for base in bases)), None)
 
+    def built_in_values(self, group: str, option: str) -> dict[str, Any]:
+        """The keys that an option has from a built-in file, and not from one of the user's."""
+        if option not in self.paths[group]:
+            return {}
+        content, bases = self._content(group, option)
+        inherited = {key: value for base in bases for key, value in self.built_in_values(group, base).items()}
+        if self.paths[group][option].is_relative_to(CONF):
+            return inherited | content
+        return {key: value for key, value in inherited.items() if key not in content}
+
     def keys_of(self, group: str, option: str) -> set[str]:
         """The top-level keys that it sets, and the groups that its `defaults` choose from."""
         content, bases = self._content(group, option)

@@ -14,7 +14,7 @@ from trainctl.values import COLUMNS_KEY, CURVE_KEYS, INPUT_KEYS
 
 FOLDER_KEYS = ("output_dir", "hydra.run.dir", "hydra.sweep.dir")
 STOP_KEYS = ("section.from_stop", "section.to_stop")
-NAME_KEYS = ("section.id", "section.trip_id", "train.id", "experiment_name")
+NAME_KEYS = ("section.id", "section.trip_id", "train.id", "train.curve", "experiment_name")
 MAX_JOBS = 100_000  # of a sweep, or trials of a benchmark
 _RANGE = re.compile(r"\brange\s*\((?:[^()]|\([^()]*\))*\)")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""

@@ -49,7 +49,8 @@ class Adam:
     def _root_mean_square(self, gradient: torch.Tensor, decay: float) -> torch.Tensor:
         """Add this gradient to the running mean of the squares, and return that mean's root. It overwrites it."""
         self.square.lerp_(gradient.square_(), 1 - decay)
-        return torch.div(self.square, 1 - decay**self.steps, out=gradient).sqrt_().add_(1e-8)
+        squares = torch.div(self.square, 1 - decay**self.steps, out=gradient)
+        return squares.clamp_min_(1e-36).sqrt_().add_(1e-8)  # the floor changes no result, and a root of 0 is slow
 
     def state(self) -> Checkpoint:
         tensors = {name: getattr(self, name).cpu().numpy() for name in ("flat", "mean", "square")}

@@ -22,6 +22,7 @@ from trainctl.railway.forces import (
     regenerative_limit,
     resistance,
     running_resistance,
+    traction_limit,
 )
 from trainctl.railway.kernel import kernel
 from trainctl.railway.passage import find_impasse
@@ -290,6 +291,15 @@ class Course:
         """Without a disturbance."""
         return self.weakened(Disturbance())
 
+    def _check_start(self, weakest: Vehicle) -> None:
+        traction, drag = weakest.traction_gain * traction_limit(weakest, 0.0), running_resistance(weakest, 0.0, 0.0)
+        if traction <= drag:
+            traction_kn, drag_kn = (force * self.train.effective_mass_kg / 1000 for force in (traction, drag))
+            raise InputError(
+                f"train {self.train.name} cannot move on the level: at rest its resistance is {drag_kn:,.3g} kN, and "
+                f"its traction {traction_kn:,.3g} kN. Check both, and the unit of train.resistance_n_per_kn."
+            )
+
     def check(
         self,
         braking: Vehicle | None = None,
@@ -305,6 +315,8 @@ class Course:
         cells, first = impasse.stretch, impasse.stretch[0]
         drag = cells["drag"].min() if impasse.descent else cells["drag"].max()
         what = f"the {1000 * drag * (1 + self.train.rotating_mass_factor) / GRAVITY:.1f}‰"
+        if not (impasse.descent or cells["neutral"].any()):
+            self._check_start(by_attribute(weakest))
         if impasse.descent:
             cannot, remedy = f"be held by its brakes on {what}", "gradients, or choose a train with stronger brakes"
         elif cells["neutral"].any():

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from trainctl.railway.units import KWH
 Energy = TypeVar("Energy", float, np.ndarray)
 
 ForceCurve = tuple[tuple[float, float], ...]  # (speed in m/s, force in N), linear between; empty is no cap
+Kind = Literal["traction", "braking", "regeneration"]  # of force
 MAX_TRAIN_LENGTH_M = 5000.0
 
 

@@ -1,19 +1,21 @@
 """Speed against time: a recorded drive, or a curve to follow."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from trainctl.errors import InputError
+from trainctl.errors import InputError, counted, warn
 from trainctl.railway.arrays import Floats, Integers
 from trainctl.railway.section import MAX_LIMIT_KMH
 from trainctl.railway.units import KMH
 from trainctl.readers.lines.vocabulary import PLACE_SUBJECT
 from trainctl.readers.tables import spelling
-from trainctl.readers.tables.book import read_book
+from trainctl.readers.tables.book import MAX_NAMED, read_book
 from trainctl.readers.tables.cells import past_midnight
 from trainctl.readers.tables.headers import Quantity, Vocabulary
+from trainctl.readers.tables.series import series_columns
 from trainctl.readers.tables.table import Table
 
 SPEED = Quantity(
@@ -38,6 +40,10 @@ POSITION = Quantity(
 )
 MAX_DURATION_S = 2 * 86_400.0
 MAX_SPEED_MPS = MAX_LIMIT_KMH * KMH
+MAX_MERGED_SHARE = 0.1
+VEHICLES = re.compile(
+    r"^((train|vehicle|unit|car|trip|run|drive|device|sensor|source)( (id|no|nr|number|name))?|id)$|车[号次]"
+)
 SIMULATED = {"command_mps2", "control_mps2"}  # columns of trainctl's own trajectories
 
 
@@ -126,13 +132,40 @@ class Log:
         return Drive(drive.times_s, speeds, self._positions_m(samples, drive.positions_m[-1]))
 
 
+def _means(values: Floats, firsts: Integers) -> Floats:
+    """Of each run of values, without those that are missing."""
+    counts = np.add.reduceat(np.isfinite(values).astype(int), firsts)
+    return np.where(counts, np.add.reduceat(np.nan_to_num(values), firsts) / np.maximum(counts, 1), np.nan)
+
+
+def _merged(log: Log) -> Log:
+    """Successive rows of one time become one sample, if they are few."""
+    firsts = np.flatnonzero(np.diff(log.times_s, prepend=-np.inf))
+    if not (repeats := np.flatnonzero(np.diff(log.times_s) == 0) + 1).size:
+        return log
+    what = f"{counted(repeats.size, 'row')} of {len(log.rows):,} with the time of the row above"
+    if repeats.size > max(MAX_MERGED_SHARE * len(log.rows), 1) or len(firsts) < 2:
+        raise log.error(repeats[0], f"from here on there are {what}. Give the time with more decimals")
+    warn(f"{log.place(repeats[0])}: merged {what}, from here on, into the mean of the speeds.")
+    positions = None if log.positions_m is None else _means(log.positions_m, firsts)
+    return Log(log.table, log.rows[firsts], log.times_s[firsts], _means(log.speeds_mps, firsts), positions)
+
+
+def _check_one_drive(log: Log) -> None:
+    """Only a column that names a vehicle or a trip counts. A state such as the notch also recurs along one drive."""
+    if vehicles := [column for column in log.table.others if VEHICLES.search(" ".join(spelling.words(column.header)))]:
+        times = dict(zip(log.rows.tolist(), log.times_s.tolist(), strict=True))
+        for column in series_columns(vehicles, times):
+            column.tells_rows_apart, names = True, ", ".join([*dict.fromkeys(column.labels)][:MAX_NAMED])
+            if (np.diff(log.times_s) <= 0).sum() > MAX_MERGED_SHARE * len(times) or (np.diff(log.times_s) < 0).any():
+                raise log.table.error(None, f"{column.header} tells several drives apart: {names}. Give each a file")
+
+
 def _check_times(log: Log) -> None:
     times, header = log.times_s, log.table.columns[TIME].header
-    for sample in np.flatnonzero(np.diff(times) <= 0) + 1:
+    for sample in np.flatnonzero(np.diff(times) < 0) + 1:
         remedy = f"Sort the rows by {header}"
-        if times[sample] == times[sample - 1]:
-            remedy = "The speeds differ, so give the time with more decimals, or keep one of the rows"
-        elif times[sample] <= times[0] and np.all(np.diff(times[sample : sample + 3]) > 0) and sample > 1:
+        if times[sample] <= times[0] and np.all(np.diff(times[sample : sample + 3]) > 0) and sample > 1:
             remedy = "If another drive begins here, give each a file of its own"
         message = f"{header} {times[sample]:.10g} is not above the {times[sample - 1]:.10g} before it"
         raise log.error(sample, f"{message}. {remedy}")
@@ -155,10 +188,11 @@ def read_log(path: Path, speed_unit: str | None = None, remedy: str = "") -> Log
     is_own = table.columns[TIME].header.lower() == "time_s"  # trainctl's trajectories have many more columns
     positions = np.array(table.numbers(POSITION), float)[rows] if _has_positions(table, is_own) else None
     log = Log(table, rows, times[rows], speeds[rows], positions)
+    _check_one_drive(log)
     _check_times(log)
-    if not is_own:
+    if not is_own or any(column.tells_rows_apart for column in table.others):
         book.warn_of_passed_over("A drive has a time, a speed, and perhaps a position with its unit.")
-    return log
+    return _merged(log)
 
 
 def read_drive(path: Path) -> Drive:

@@ -1,17 +1,22 @@
 """A train's force against its speed, from a table."""
 
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import NamedTuple
 
-from trainctl.railway.train import ForceCurve
+from trainctl.errors import InputError, warn
+from trainctl.railway.train import ForceCurve, Kind
 from trainctl.railway.units import KMH
 from trainctl.readers.tables import spelling
-from trainctl.readers.tables.book import Book, read_book
+from trainctl.readers.tables.book import MAX_NAMED, Book, read_book
 from trainctl.readers.tables.headers import Quantity, Vocabulary
+from trainctl.readers.tables.series import series_columns
+from trainctl.readers.tables.spelling import words
 from trainctl.readers.tables.table import Table
 
-Kind = Literal["traction", "braking", "regeneration"]
-
+ALL_ROWS = "all_rows"  # as train.curve: a table's curves are taken as one, as they were up to format 4
 STEP_MPS = 0.01 * KMH  # two rows at one speed are a step, which is spread over this much
 
 
@@ -39,31 +44,106 @@ FORCES: dict[Kind, Quantity] = {
     "braking": _force(
         "braking", "braking,brake,total braking,service brake", "制动力,最大制动力,总制动力,制动", "brak,制动"
     ),
-    "traction": _force("traction", "traction,tractive", "牵引力,最大牵引力,牵引", "tract,牵引"),
+    "traction": _force("traction", "traction,tractive", "te,牵引力,最大牵引力,牵引", "tract,motoring,牵引"),
 }
 
 
-def _find(book: Book, kind: Kind) -> tuple[Table, Quantity]:
-    """A column named for the kind; or else a plain force, on a sheet named for the kind or on the only one."""
-    tables = [table for table in book.tables if SPEED in table]
-    what, remedy = f"a speed and a force of {kind}", f"Name the columns speed_kmh and {kind}_kn."
-    if named := [table for table in tables if FORCES[kind] in table]:
-        return book.one_of(named, what, remedy), FORCES[kind]
-    hinted = [t for t in tables if kind == next((k for k in FORCES if FORCES[k].is_hinted_by(t.hint)), None)]
-    plain = [table for table in (hinted or tables) if FORCE in table]
-    if not plain and kind == "regeneration" and hinted and FORCES["braking"] in hinted[0]:
-        return hinted[0], FORCES["braking"]
-    return book.one_of(plain, what, remedy), FORCE
+def _kind_in(text: str) -> Kind | None:
+    return next((kind for kind, force in FORCES.items() if force.is_hinted_by(text)), None)
 
 
-def read_force_curve(path: Path, kind: Kind) -> ForceCurve:
-    """Without units the columns are in km/h and kN, as the config key says. Braking may be written negative."""
-    book = read_book(path, Vocabulary((SPEED, *FORCES.values(), FORCE)))
-    table, force = _find(book, kind)
-    speeds, forces = table.filled(SPEED, table.numbers(SPEED, "kmh")), table.numbers(force, "kn")
+def _qualified_columns(table: Table, kind: Kind) -> Iterator[tuple[str, Table]]:
+    """Yield a table for each column such as `Traction at 750 V (kN)`."""
+    for column in table.others:
+        unit = next((word for word in reversed(words(column.header)) if word in spelling.FORCE), None)
+        if unit and _kind_in(column.header) == kind:
+            column.unit = unit
+            yield column.header, replace(table, columns=table.columns | {FORCES[kind]: column})
+
+
+def _find(book: Book, kind: Kind) -> list[tuple[str, Table, Quantity]]:
+    """Columns named for the kind; or else plain forces, on sheets named for the kind or on any. Each has a name."""
+    tables, force = [table for table in book.tables if SPEED in table], FORCES[kind]
+    hinted = [table for table in tables if _kind_in(table.hint) == kind]
+    found = [(table, force) for table in tables if force in table]
+    found = found or [(table, FORCE) for table in (hinted or tables) if FORCE in table]
+    if not found and kind == "regeneration":
+        found = [(table, FORCES["braking"]) for table in hinted if FORCES["braking"] in table]
+    named = [(table.sheet.name if len(found) > 1 else "", table, quantity) for table, quantity in found]
+    named = named or [(name, own, force) for table in tables for name, own in _qualified_columns(table, kind)]
+    if not named:
+        raise book.lacks(f"a speed and a force of {kind}", f"Name the columns speed_kmh and {kind}_kn.")
+    return named
+
+
+class _Curve(NamedTuple):
+    labels: tuple[str, ...]  # which tell it from the file's other curves
+    table: Table
+    points: list[tuple[int, float, float]]  # each a row, its speed and its force
+
+    @property
+    def name(self) -> str:
+        return "/".join(self.labels)
+
+
+def _is_one_curve(speeds: Sequence[float]) -> bool:
+    """In order, and with at most one step, which is not at its beginning."""
+    is_ordered = list(speeds) in (sorted(speeds), sorted(speeds, reverse=True))
+    return is_ordered and len(speeds) - len(set(speeds)) < 2 and speeds.count(min(speeds)) == 1
+
+
+def _curves(name: str, table: Table, force: Quantity, kind: Kind) -> list[_Curve]:
+    is_imperial = table.stated_unit(force) in ("lbf", "kip")  # then km/h would be a poor guess
+    speeds, forces = (
+        table.filled(SPEED, table.numbers(SPEED, None if is_imperial else "kmh")),
+        table.numbers(force, "kn"),
+    )
     points = [(row, speeds[row], value) for row, value in enumerate(forces) if value is not None]
     if len(points) < 2:
         raise table.error(None, f"fewer than two rows give a force of {kind}. Add the data")
+    columns = series_columns(table.others, {row: speed for row, speed, _ in points})
+    for column in columns:
+        column.tells_rows_apart = True
+    if _is_one_curve([speed for _, speed, _ in points]):
+        columns = []
+    for column in [column for column in columns if force is FORCE and kind in map(_kind_in, column.labels)]:
+        column.unit_taken, points = "text", [point for point in points if _kind_in(column.labels[point[0]]) == kind]
+    columns = [column for column in columns if len({column.labels[row] for row, *_ in points}) > 1]
+    curves: dict[tuple[str, ...], _Curve] = {}
+    for point in points:
+        labels = (*filter(None, [name]), *(column.labels[point[0]] for column in columns))
+        curves.setdefault(labels, _Curve(labels, table, [])).points.append(point)
+    for column in columns:
+        column.unit_taken = "text"
+    return list(curves.values())
+
+
+def _terms(text: str) -> set[str]:
+    """`750.0 V` has the terms 750 and v."""
+    text = re.sub(r"(?<=\d)[.,]0+(?!\d)", "", spelling.clean(text))
+    return set(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", re.sub(r"(?<=\d),(?=\d)", ".", text)))
+
+
+def _chosen(path: Path, curves: list[_Curve], wanted: str | None, kind: Kind) -> _Curve:
+    names = ", ".join(curve.name for curve in curves[:MAX_NAMED])
+    if wanted == ALL_ROWS and len({curve.table for curve in curves}) == 1:
+        warn(f"{path.name} holds several curves of {kind}, whose rows are taken as one. Set train.curve: {names}.")
+        return _Curve((), curves[0].table, sorted(point for curve in curves for point in curve.points))
+    if wanted in (None, ALL_ROWS):
+        raise InputError(f"{path} holds several curves of {kind}. Choose one with train.curve: {names}.")
+    terms = _terms(str(wanted))
+    # The unit of a column of numbers may be given with the number.
+    fitting = [curve for curve in curves if _terms(curve.name) == terms] or [
+        curve for curve in curves if terms <= _terms(curve.name) or _terms(curve.name) < terms
+    ]
+    if len(fitting) != 1:
+        count = "several curves" if fitting else "no curve"
+        raise InputError(f"train.curve={wanted} fits {count} of {kind} in {path}. Choose from: {names}.")
+    return fitting[0]
+
+
+def _checked(chosen: _Curve, kind: Kind) -> ForceCurve:
+    table, points = chosen.table, chosen.points
     sign = -1 if kind != "traction" and all(value <= 0 for *_, value in points) else 1
     curve: list[tuple[float, float]] = []
     for row, speed, value in points if points[0][1] <= points[-1][1] else reversed(points):
@@ -72,8 +152,26 @@ def read_force_curve(path: Path, kind: Kind) -> ForceCurve:
         if curve and speed < curve[-1][0] - 2 * STEP_MPS:
             raise table.error(row, f"the speed {speed / KMH:g} km/h is out of order. Sort the rows by speed")
         curve.append((speed if not curve or speed > curve[-1][0] else curve[-1][0] + STEP_MPS, abs(value)))
-    for other in book.tables:  # the other forces are there for the other keys
-        for quantity in other.columns.keys() & {SPEED, FORCE, *FORCES.values()}:
-            other.columns[quantity].unit_taken = "for another key"
-    book.warn_of_passed_over("A force curve has a speed and a force.")
     return tuple(curve)
+
+
+def read_force_curve(path: Path, kind: Kind, wanted: str | None = None) -> tuple[ForceCurve, bool]:
+    """Return the curve, and whether the file has several, of which `wanted` chooses one.
+
+    Without units the columns are in km/h and kN, as the config key says. Braking may be written negative.
+    """
+    book = read_book(path, Vocabulary((SPEED, *FORCES.values(), FORCE)))
+    curves = [curve for found in _find(book, kind) for curve in _curves(*found, kind)]
+    differ = len({tuple(point[1:] for point in curve.points) for curve in curves}) > 1
+    curve = _checked(_chosen(path, curves, wanted, kind) if differ else curves[0], kind)
+    for table in book.tables:  # the other forces are there for the other keys
+        qualified = [
+            own.columns[FORCES[other]]
+            for other in FORCES
+            if other != kind
+            for _, own in _qualified_columns(table, other)
+        ]
+        for column in [*table.columns.values(), *qualified]:
+            column.unit_taken = "for another key"
+    book.warn_of_passed_over("A force curve has a speed and a force.")
+    return curve, len(curves) > 1

@@ -14,7 +14,7 @@ from trainctl.railway.timetable import Timetable
 from trainctl.readers import ttobench
 from trainctl.readers.calls import StationTimes, stops_in_order, timetable_of
 from trainctl.readers.gtfs.feed import open_feed
-from trainctl.readers.gtfs.trips import read_trip
+from trainctl.readers.gtfs.trips import Ends, read_trip
 from trainctl.readers.lines.vocabulary import STATION
 from trainctl.readers.nodes import holds_nodes, read_nodes
 from trainctl.readers.tables import spelling
@@ -207,6 +207,7 @@ def read_timetable(
     trip_id: str | None = None,
     time_unit: str | None = None,
     dwell_in_running: bool = True,
+    asked: Ends = (None, None),
 ) -> Timetable:
     """`columns` may also name the headers of the line's tables."""
     feed = open_feed(path)
@@ -219,5 +220,5 @@ def read_timetable(
     for name in (name for name in columns or () if name not in line.renamed):
         raise InputError(f"section.columns: the line has no column {name}, and those of {path} are fixed. Drop it.")
     if feed:
-        return read_trip(feed, trip_id, line, dwell_s, dwell_in_running)
+        return read_trip(feed, trip_id, line, dwell_s, dwell_in_running, asked)
     return ttobench.journey(read_nodes(path), line, dwell_s)

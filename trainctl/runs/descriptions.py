@@ -43,7 +43,8 @@ def run_description(run: RunFolder) -> str:
     if record["status"] == "finished":
         metrics = run.metrics()
         parts.append(", ".join(f"{as_markdown(name)} **{number(metrics[name])}**" for name in headline(task, metrics)))
-        parts += [f"**Warning:** {as_markdown(concern.message)}" for concern in run.concerns()]
+        parts += [f"Note: {as_markdown(note)}" for note in run.notes()]
+        parts += [f"**Warning:** {as_markdown(message)}" for message in run.warnings()]
     elif record.get("error"):
         parts.append(f"**Failed:** {as_markdown(record['error'])}")
     return "\n\n".join([*parts, _code(record["command"])])

@@ -180,6 +180,17 @@ class RunFolder:
     def concerns(self) -> list[Concern]:
         return [Concern(**concern) for concern in self.record().get("concerns", ())]
 
+    def notes(self) -> list[str]:
+        """The lines on those concerns that the user asked for."""
+        return list(self.record().get("as_asked", {}).values())
+
+    def warnings(self) -> list[str]:
+        """The messages of the other concerns."""
+        concerns = self.concerns()
+        firsts = {concern.kind: concern for concern in reversed(concerns)}
+        asked = [firsts.get(kind) for kind in self.record().get("as_asked", ())]
+        return [concern.message for concern in concerns if concern not in asked]
+
     def weights(self) -> Weights | None:
         return load_state(self.policy, "Restore it, or train anew.") if self.policy.exists() else None
 

@@ -137,3 +137,7 @@ class Task(Generic[Problem]):
     def concerns(self, problem: Problem, algo: Any, metrics: Mapping[str, float]) -> list[Concern]:
         """What went badly in a run with these metrics."""
         return []
+
+    def as_asked(self, problem: Problem, metrics: Mapping[str, float]) -> dict[str, str]:
+        """For each kind whose first concern is what the user asked for, the line to say in place of a warning."""
+        return {}

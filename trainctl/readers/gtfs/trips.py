@@ -21,6 +21,7 @@ from trainctl.readers.tables.spelling import clean
 MAX_CALLS = 10_000
 MAX_LISTED = 8
 MAX_FOLLOWED = 100_000  # trips that have called once, while looking for some that call twice
+Ends = tuple[Stop | None, Stop | None]  # the first and the last stop, if the user has named them
 _FREQUENCY = ("trip_id", "headway_secs")
 
 
@@ -60,9 +61,16 @@ def _with_parents(feed: Feed, ids: Collection[str]) -> dict[str, _Halt]:
     return halts | {halt.stop_id: halt for halt in (_halts(feed, parents) if parents else ())}
 
 
-def _name_on(line: Line, *halts: _Halt) -> str | None:
-    """What the line calls a stop or its station. An id counts as an index only on a line without names."""
-    ids = [name for halt in halts for name in (halt.stop_id, halt.stop_code)]
+def _name_on(line: Line, *halts: _Halt, all_ids: Collection[str] = ()) -> str | None:
+    """What the line calls a stop or its station. An id counts as an index only on a line without names.
+
+    It does not stand for a name that is another of `all_ids`, but for its case.
+    """
+
+    def is_anothers(name: str) -> bool:
+        return any(line.stations[stop] != name and line.stations[stop] in all_ids for stop in line.named(name))
+
+    ids = [name for halt in halts for name in (halt.stop_id, halt.stop_code) if not is_anothers(name)]
     names = [*(halt.stop_name for halt in halts), *ids]
     if any(line.stations):
         return next(filter(line.named, names), None)
@@ -95,7 +103,7 @@ def _some_trips(feed: Feed, line: Line) -> str:
 def _calls(feed: Feed, trip_id: str) -> list[tuple[str, _Call]]:
     """In order, each with its place in the file."""
     trips: dict[str, dict[float, tuple[str, _Call]]] = {trip_id: {}}
-    for number, fields in feed.records(STOP_TIMES, _Call._fields, 5, {trip_id}):
+    for number, fields in feed.records(STOP_TIMES, _Call._fields, 4, {trip_id}):
         place, call = feed.place(STOP_TIMES, number), _Call(*fields)
         try:
             sequence = cells.number(clean(call.stop_sequence), ".")
@@ -113,9 +121,11 @@ def _calls(feed: Feed, trip_id: str) -> list[tuple[str, _Call]]:
     calls = trips.pop(trip_id)
     for other, found in trips.items():
         if calls and calls.keys().isdisjoint(found):
-            raise InputError(
-                f"{found[min(found)][0]}: trip {other} seems to be part of {trip_id}. Spell its id one way."
-            )
+            doubt = f"{found[min(found)][0]}: trip {other} seems to be part of {trip_id}"
+            if other.lower() != trip_id.lower():
+                raise InputError(f"{doubt}. Spell its id one way.")
+            if len(found) < 2:  # which is no trip
+                warn(f"{doubt}, but is left out, since ids that differ in case are different. If it is, mend its id.")
     return [calls[sequence] for sequence in sorted(calls)]
 
 
@@ -133,7 +143,27 @@ def _is_timed(call: _Call) -> bool:
     return bool(call.arrival_time or call.departure_time)
 
 
-def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[StationTimes]:
+def _is_passed(place: str, call: _Call) -> bool:
+    is_closed = call.pickup_type.removesuffix(".0") == call.drop_off_type.removesuffix(".0") == "1"
+    return is_closed and len({_time_s(call.arrival_time, place), _time_s(call.departure_time, place)} - {None}) < 2
+
+
+def _without_passed_ends(
+    known: list[int], calls: list[tuple[str, _Call]], stops: dict[int, set[Stop]], labels: list[str], asked: Ends
+) -> list[int]:
+    """Return the calls from the first to the last at which the train stands. A trip's own ends are always such."""
+    for end, beside, key, verb in ((0, 1, "from_stop", "begins"), (-1, -2, "to_stop", "ends")):
+        while 0 < known[end] < len(calls) - 1 and _is_passed(*calls[known[end]]):
+            passes = f"{calls[known[end]][0]}: the train passes {labels[known[end]]} without stopping"
+            if len(known) == 2 or asked[end] in stops[known[end]] or asked[~end] in stops[known[beside]]:
+                warn(f"{passes}, but the run {verb} there at a standstill, for want of another section.{key}.")
+                break
+            warn(f"{passes}, so the run {verb} at {labels[known[beside]]}.")
+            known = known[1:] if end == 0 else known[:-1]
+    return known
+
+
+def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line, asked: Ends) -> list[StationTimes]:
     """A trip may begin before the line does and end after it. Between, each of its stops must be the line's.
 
     Where the line ends at a stop without times, the rows go on to one that has them. Those have no position.
@@ -142,7 +172,7 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
     for _, call in calls:
         halt = halts.get(call.stop_id, _Halt(call.stop_id, "", "", ""))
         labels.append(halt.stop_name or halt.stop_id)
-        names.append(_name_on(line, halt, halts.get(halt.parent_station, halt)))
+        names.append(_name_on(line, halt, halts.get(halt.parent_station, halt), all_ids=halts))
     known, trip = [index for index, name in enumerate(names) if name], f"trip {calls[0][1].trip_id}"
     if len(known) < 2:
         raise InputError(
@@ -152,6 +182,8 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
     if beyond := labels[: known[0]] + labels[known[-1] + 1 :]:
         count = counted(len(beyond), "stop")
         warn(f"{feed.path.name}: passed over {count} of {trip} that the line lacks: {_listed(beyond)}.")
+    stops = {index: {line.stops[number] for number in line.named(names[index] or "")} for index in known}
+    known = _without_passed_ends(known, calls, stops, labels, asked)
     timed = [index for index, (_, call) in enumerate(calls) if _is_timed(call)]
     first = max((index for index in timed if index <= known[0]), default=known[0])
     last = min((index for index in timed if index >= known[-1]), default=known[-1])
@@ -159,8 +191,7 @@ def _rows(feed: Feed, calls: list[tuple[str, _Call]], line: Line) -> list[Statio
     for index in range(first, last + 1):
         place, call = calls[index]
         times_s = _time_s(call.arrival_time, place), _time_s(call.departure_time, place)
-        is_closed = call.pickup_type.removesuffix(".0") == call.drop_off_type.removesuffix(".0") == "1"
-        if known[0] < index < known[-1] and is_closed and len({*times_s}) == 1:
+        if known[0] < index < known[-1] and _is_passed(place, call):
             warn(f"{place}: nobody gets on or off at {labels[index]}, so the train does not stop there.")
         else:
             is_approximate = call.timepoint.removesuffix(".0") == "0" or not _is_timed(call)
@@ -227,12 +258,14 @@ def _headways_s(feed: Feed, trip_id: str) -> tuple[int, ...]:
     return tuple(sorted(headway_s for headway_s in headways if headway_s > 0))
 
 
-def read_trip(feed: Feed, trip_id: str | None, line: Line, dwell_s: float, dwell_in_running: bool) -> Timetable:
+def read_trip(
+    feed: Feed, trip_id: str | None, line: Line, dwell_s: float, dwell_in_running: bool, asked: Ends
+) -> Timetable:
     if trip_id is None:
         raise InputError(f"{feed.path} is a GTFS feed. Choose a trip with section.trip_id. {_some_trips(feed, line)}")
     if not (calls := _calls(feed, trip_id.strip())):
         raise InputError(f"section.trip_id={trip_id} is no trip of {feed.path}. {_some_trips(feed, line)}")
-    rows = _rows(feed, calls, line)
+    rows = _rows(feed, calls, line, asked)
     _open_the_dwells(rows, dwell_s, dwell_in_running)
     _interpolate(rows, dwell_s)
     timetable = timetable_of([row for row in rows if math.isfinite(row.stop.position_m)], dwell_s, is_clock=True)

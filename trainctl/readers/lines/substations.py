@@ -1,13 +1,69 @@
 """The substations among a line's tables."""
 
+import re
 from collections.abc import Sequence
 
 from trainctl.errors import warn
 from trainctl.readers.lines.meanings import lists_substations
 from trainctl.readers.lines.rows import NOT_FLAGGED, Rows
-from trainctl.readers.lines.vocabulary import NAME, STATION, SUBSTATION
+from trainctl.readers.lines.service_states import FLAGGED, names_a_hut, state_in, states
+from trainctl.readers.lines.vocabulary import EXTENT, NAME, PLACES, STATION, SUBSTATION
+from trainctl.readers.tables.columns import Column, as_text
+from trainctl.readers.tables.layout import Skipped
+from trainctl.readers.tables.spelling import clean, words
+from trainctl.readers.tables.table import Table
 
-FLAGGED = ("yes", "y", "true", "1", "1.0", "x", "是", "有", "✓", "√")
+NAMING_WORDS = {"name", "id", "code", "no", "nr", "number", "label", "site", "编号", "序号", "代号"}
+
+
+def _is_name(column: Column) -> bool:
+    """Under a header that is not known."""
+    return bool(NAMING_WORDS & {*words(column.header)[-1:]}) and len({*column.labels}) == len(column.labels)
+
+
+def _idle_substations(table: Table) -> dict[int, str]:
+    """Return the rows that feed nothing, each with the cell that says so. Other differences are to be warned of."""
+    idle: dict[int, str] = {}
+    places = [table.columns[place] for place in (*PLACES, EXTENT) if place in table]
+    names = [table.columns[name] for name in (SUBSTATION, STATION, NAME) if name in table]
+    for column in [column for column in (*table.columns.values(), *table.others) if column not in places]:
+        texts = [*map(as_text, column.cells)]
+        is_name = column in names or _is_name(column)
+        if is_name and any(re.search(r"\D", text) and clean(text) not in FLAGGED + NOT_FLAGGED for text in texts):
+            said = [False if names_a_hut(text) else state_in(text) for text in texts]
+        else:  # a name of 0 or 1 is no answer
+            said = (
+                [None] * len(texts)
+                if is_name and column.numeric_share
+                else states(column, asked=True if is_name else None)
+            )
+        idle |= {row: f"{column.header} '{texts[row]}'" for row, state in enumerate(said) if state is False}
+        if (
+            is_name
+            or None not in said
+            or (False in said and all(not t for t, s in zip(texts, said, strict=True) if s is None))
+        ):
+            column.unit_taken = "text"
+        column.tells_rows_apart = len({*map(clean, texts)}) > 1
+    return idle
+
+
+def settle_service(table: Table) -> list[Skipped]:
+    """Drop the substations that feed nothing, and return a note for each. Other rows stay, but are warned of."""
+    if not lists_substations(table):
+        for column in table.others:
+            column.tells_rows_apart |= not column.plain and False in states(column)
+        return []
+    idle = _idle_substations(table)
+    if len(idle) == len(table.lines):
+        warn(f"{table.sheet}: no substation would feed, by {idle[0]}, so all count. Set supply.substations_m.")
+        return []
+    notes = [
+        Skipped(f"row {table.lines[row]} of {table.sheet.label}, which feeds nothing by {said}", False)
+        for row, said in idle.items()
+    ]
+    table.keep([row for row in range(len(table.lines)) if row not in idle])
+    return notes
 
 
 def _listed_m(rows: Rows) -> list[float]:
@@ -23,14 +79,20 @@ def _listed_m(rows: Rows) -> list[float]:
 def _marked_m(rows: Rows) -> list[float]:
     """Beside other data. A name or a number there may be that of a substation that lies elsewhere."""
     table, column = rows.table, rows.table.columns[SUBSTATION]
-    for row, (text, mark) in enumerate(zip(table.texts(SUBSTATION), column.cleaned, strict=True)):
-        if mark not in FLAGGED + NOT_FLAGGED:
+    said = states(column, asked=True)
+    for row, (text, state) in enumerate(zip(table.texts(SUBSTATION), said, strict=True)):
+        if state is None and text:
             warn(
                 f"{table.place(row)}: passed over the column {column.header}, since '{text}' is neither yes nor no. "
                 "Write one of the two, or list the positions on a sheet named Substations."
             )
             return []
-    marked = [position for position, mark in zip(rows.positions_m, column.cleaned, strict=True) if mark in FLAGGED]
+    for other in [other for other in table.others if SUBSTATION.is_hinted_by(other.header) and False in states(other)]:
+        other.unit_taken, said = (
+            "text",
+            [own and state is not False for own, state in zip(said, states(other), strict=True)],
+        )
+    marked = [position for position, state in zip(rows.positions_m, said, strict=True) if state]
     if not marked:
         warn(f"{table.place(0)}: passed over the column {column.header}, since no row says yes. Mark one, or drop it.")
     return marked

@@ -14,7 +14,7 @@ from trainctl.readers.lines.hints import Hints
 from trainctl.readers.lines.position_units import check_borrowed_units, placed
 from trainctl.readers.lines.rows import Rows
 from trainctl.readers.lines.stations import read_stops, station_list
-from trainctl.readers.lines.substations import read_substations
+from trainctl.readers.lines.substations import read_substations, settle_service
 from trainctl.readers.lines.track import Track, runs_upward
 from trainctl.readers.lines.vocabulary import (
     BREAK,
@@ -40,7 +40,7 @@ MAPPING = "To read a column, say what it holds: section.columns='{NAME: gradient
 class _Survey:
     def __init__(self, path: Path, hints: Hints) -> None:
         self.path, self.hints = path, hints
-        self.vocabulary = Vocabulary(vocabulary.QUANTITIES, hints.columns)
+        self.vocabulary = Vocabulary(vocabulary.QUANTITIES, hints.columns or {})
         self.book = read_book(path, self.vocabulary, () if hints.shares_columns else hints.columns or ())
         for table in self.book.tables:
             meanings.settle(table)
@@ -51,6 +51,8 @@ class _Survey:
                 table.release(*[TIME] * (STATION in table and len(self.book.tables) == 1))
                 table.others = [column for column in table.others if not of_times.heading(column.header)]
         tables = meanings.along_the_line(self.book.tables)
+        for table in tables:
+            self.book.notes += settle_service(table)
         meanings.choose_heights(tables)
         meanings.settle_miles(tables)
         for table in tables:

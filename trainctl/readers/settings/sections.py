@@ -1,5 +1,6 @@
 """The `section` config group."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Callable, Sequence
@@ -122,6 +123,13 @@ class SectionSettings:
         with self._code_page.in_force():
             return line.stop(wanted, f"section.{key}={wanted}")
 
+    def _asked(self, key: str) -> Stop | None:
+        """The stop that this key names, as far as that shows without the timetable."""
+        if (wanted := getattr(self, key)) is not None and (key, str(wanted)) != ("from_stop", "0"):
+            with contextlib.suppress(InputError):
+                return self.line.stop(wanted, key)
+        return None
+
     @cached_property
     def whole_timetable(self) -> Timetable | None:
         if self.timetable is None:
@@ -130,7 +138,9 @@ class SectionSettings:
             raise InputError("section.timetable and section.trip_time_s both give times. Set one of them to null.")
         keys = self.dwell_s, self.columns, self.trip_id, self.time_unit, bool(self.dwell_in_running)
         with self._code_page.in_force():
-            return timetables.read_timetable(self.timetable, self.line, *keys)
+            return timetables.read_timetable(
+                self.timetable, self.line, *keys, (self._asked("from_stop"), self._asked("to_stop"))
+            )
 
     @cached_property
     def times(self) -> Timetable | None:

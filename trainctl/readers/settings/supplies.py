@@ -13,6 +13,7 @@ from trainctl.railway.supply.elements import Supply
 from trainctl.ranges import NonNegative, Range
 
 Voltage = Annotated[float, Range(100, 100_000)]
+MOST_USUAL_OHM = 2.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +52,8 @@ class SupplySettings:
 
     def supply(self) -> Supply:
         self._check_voltages()
+        for key in [key for key in ("source_ohm", "loop_ohm_per_km") if getattr(self, key) > MOST_USUAL_OHM]:
+            warn(f"supply.{key}={getattr(self, key):g} is far more than DC lines have. It may be in mΩ.")
         ohm_per_m = self.loop_ohm_per_km / 1000
         return Supply(self.no_load_v, self.source_ohm, ohm_per_m, *self.taper_v, self.inverter_v or math.inf)
 

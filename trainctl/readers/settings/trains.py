@@ -1,19 +1,22 @@
 """The `train` config group."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 from trainctl.errors import InputError, warn
+from trainctl.railway import caps
 from trainctl.railway.force_curves import MAX_KNOTS, thinned
 from trainctl.railway.motion import MAX_DEAD_TIME_S
 from trainctl.railway.section import MAX_LIMIT_KMH, MIN_LIMIT_KMH
-from trainctl.railway.train import MAX_TRAIN_LENGTH_M, ForceCurve, Train, coupler_amplitude_n, peak_n
+from trainctl.railway.train import MAX_TRAIN_LENGTH_M, ForceCurve, Kind, Train, coupler_amplitude_n, peak_n
 from trainctl.railway.units import GRAVITY, KMH, TICK_S
 from trainctl.ranges import Efficiency, Fraction, NonNegative, Positive, Range
-from trainctl.readers.force_curves import Kind, read_force_curve
+from trainctl.readers.force_curves import ALL_ROWS, read_force_curve
+from trainctl.readers.settings.train_doubts import warn_of_a_sawtooth, warn_of_cuts, warn_of_odd_figures
 from trainctl.readers.trains import read_train_file
 
 Delay = Annotated[float, Range(0, MAX_DEAD_TIME_S)]
@@ -23,6 +26,13 @@ CurvePoints = tuple[tuple[NonNegative, NonNegative], ...]  # km/h, kN
 MAX_FORCE_MPS2 = 5.0
 Cap = Annotated[float, Range(0, MAX_FORCE_MPS2, exclude_low=True)]
 THINNING_TOLERANCE = 0.01
+CAP_KEYS: dict[tuple[Kind, caps.Cap], str] = {
+    ("traction", "force"): "max_traction_mps2",
+    ("traction", "power"): "max_traction_power_kw",
+    ("braking", "force"): "max_braking_mps2",
+    ("regeneration", "force"): "max_braking_mps2",
+}
+CAP_NAMES: dict[caps.Cap, str] = {"force": "greatest force", "power": "power", "rate": "limit on acceleration"}
 
 
 def _listed_curve(key: str, points: CurvePoints) -> ForceCurve:
@@ -40,6 +50,7 @@ def _check_curve(key: str, curve: ForceCurve, train: Train) -> None:
             f"{key} reaches {peak_n(curve) / 1000:,.0f} kN, which is over {MAX_FORCE_MPS2:g} m/s² for a train of "
             f"{train.mass_kg:,.0f} kg. Check that forces are in kN and the mass in kg."
         )
+    warn_of_a_sawtooth(key, curve)
     if (error := thinned(curve)[2]) > THINNING_TOLERANCE:
         warn(f"{key} is too ragged for the {MAX_KNOTS} points that are kept: they miss it by up to {error:.1%}.")
 
@@ -54,6 +65,7 @@ class TrainSettings:
     traction_curve_kn: Path | CurvePoints | None = None
     braking_curve_kn: Path | CurvePoints | None = None
     regeneration_curve_kn: Path | CurvePoints | None = None
+    curve: str | None = ALL_ROWS  # chooses where a table has several
     load_kg: NonNegative = 0.0
     auxiliary_kw: NonNegative = 0.0
     max_speed_kmh: Annotated[float, Range(MIN_LIMIT_KMH, MAX_LIMIT_KMH)] | None = None
@@ -69,30 +81,51 @@ class TrainSettings:
     def _instant_train(self) -> Train:
         raise NotImplementedError
 
-    def _curve(self, kind: Kind, train: Train) -> ForceCurve:
-        """The curve that the settings give, or else the train's own."""
-        key, given = f"train.{kind}_curve_kn", getattr(self, f"{kind}_curve_kn")
-        curve = getattr(train, f"{kind}_curve")
-        if given is not None:
-            curve = read_force_curve(given, kind) if isinstance(given, Path) else _listed_curve(key, given)
-        if curve:
-            _check_curve(f"the {kind} curve of train {train.name}" if given is None else key, curve, train)
-        return curve
+    def name_of(self, key: str) -> str:
+        return f"train.{key}"
+
+    def name_of_cap(self, kind: Kind, cap: caps.Cap) -> str:
+        return f"train.{CAP_KEYS[kind, cap]}"
+
+    def _caps_to_warn_of(self, kind: Kind) -> dict[caps.Cap, tuple[str, str]]:
+        raise NotImplementedError
+
+    def _curves(self, train: Train) -> dict[Kind, ForceCurve]:
+        """The curves that the settings give, or else the train's own."""
+        curves, has_chosen = {}, False
+        for kind in get_args(Kind):
+            key, given = f"train.{kind}_curve_kn", getattr(self, f"{kind}_curve_kn")
+            if isinstance(given, Path):
+                curves[kind], is_one_of_several = read_force_curve(given, kind, self.curve)
+                has_chosen |= is_one_of_several
+            else:
+                curves[kind] = getattr(train, f"{kind}_curve") if given is None else _listed_curve(key, given)
+            if curves[kind]:
+                _check_curve(f"the {kind} curve of train {train.name}" if given is None else key, curves[kind], train)
+        if self.curve not in (None, ALL_ROWS) and not has_chosen:
+            warn(f"train.curve={self.curve} has no effect, since no table holds several curves.")
+        return curves
 
     def train(self) -> Train:
-        train = self._instant_train()
-        return replace(
-            train.loaded(self.load_kg),
-            traction_curve=self._curve("traction", train),
-            braking_curve=self._curve("braking", train),
-            regeneration_curve=self._curve("regeneration", train),
+        instant = self._instant_train()
+        curves = self._curves(instant)
+        train = replace(
+            instant.loaded(self.load_kg),
+            traction_curve=curves["traction"],
+            braking_curve=curves["braking"],
+            regeneration_curve=curves["regeneration"],
             auxiliary_power_w=1000 * self.auxiliary_kw,
-            max_speed_mps=train.max_speed_mps if self.max_speed_kmh is None else self.max_speed_kmh * KMH,
+            max_speed_mps=instant.max_speed_mps if self.max_speed_kmh is None else self.max_speed_kmh * KMH,
             traction_dead_time_s=self.traction_dead_time_s,
             traction_lag_s=self.traction_lag_s,
             braking_dead_time_s=self.braking_dead_time_s,
             braking_lag_s=self.braking_lag_s,
         )
+        warn_of_odd_figures(train, self.load_kg, self.name_of)
+        for kind in get_args(Kind):
+            if getattr(self, f"{kind}_curve_kn") is not None and (remedies := self._caps_to_warn_of(kind)):
+                warn_of_cuts(train, kind, remedies)
+        return train
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,6 +140,7 @@ class ListedTrain(TrainSettings):
     traction_efficiency: Efficiency = 1.0
     regeneration_efficiency: Fraction = 0.0
     vehicles: tuple[tuple[Positive, float, float], ...] = ()  # mass in kg; sway in mm, of sin t and of cos t
+    _preset: frozenset[str] = frozenset()  # the keys that have a built-in train's value, and that the user did not set
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -115,6 +149,17 @@ class ListedTrain(TrainSettings):
                 raise InputError(
                     f"train.max_{kind}_mps2 and train.{kind}_curve_kn are both null. Give at least one of them."
                 )
+
+    def _caps_to_warn_of(self, kind: Kind) -> dict[caps.Cap, tuple[str, str]]:
+        keys = {cap: key for (own, cap), key in CAP_KEYS.items() if own == kind and key in self._preset}
+        remedy = (
+            "To drive the whole curve, add train.{key}=null." if kind != "regeneration" else "To lift it, raise that."
+        )
+        return {
+            cap: (f"train.{key}={getattr(self, key):g}, which comes with the train,", remedy.format(key=key))
+            for cap, key in keys.items()
+            if getattr(self, key)
+        }
 
     def _instant_train(self) -> Train:
         effective_mass = self.mass_kg * (1 + self.rotating_mass_factor)
@@ -143,6 +188,20 @@ class FileTrain(TrainSettings):
     path: Path
     id: str | None = None  # chooses where a railtoolkit file has several trains
     length_m: TrainLength | None = None  # None keeps the file's
+
+    def name_of(self, key: str) -> str:
+        is_set = getattr(self, key, None) is not None
+        return (
+            f"train.{key}"
+            if is_set
+            else f"the {re.sub('^max_|_(kg|m|kw|kn|n_per_kn)$', '', key).replace('_', ' ')} in {self.path.name}"
+        )
+
+    def name_of_cap(self, kind: Kind, cap: caps.Cap) -> str:
+        return f"the {CAP_NAMES[cap]} in {self.path.name}"
+
+    def _caps_to_warn_of(self, kind: Kind) -> dict[caps.Cap, tuple[str, str]]:
+        return {cap: (self.name_of_cap(kind, cap), "To drive the whole curve, raise it there.") for cap in CAP_NAMES}
 
     def _instant_train(self) -> Train:
         train = read_train_file(self.path, self.id)

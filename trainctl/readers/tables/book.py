@@ -35,7 +35,8 @@ class Book:
             for column in columns:
                 if not column.unit_taken and column.numeric_share is not None:
                     name = f"column {column.header}" if column.header else "a column without a header"
-                    found.append(Skipped(f"{name} of {table.sheet.label}", column.numeric_share > 0.5))
+                    matters = column.numeric_share > 0.5 or column.tells_rows_apart
+                    found.append(Skipped(f"{name} of {table.sheet.label}", matters))
         return found + self.notes
 
     def warn_of_passed_over(self, remedy: str) -> None:

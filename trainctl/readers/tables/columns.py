@@ -34,6 +34,7 @@ class Column:
     time_format: str = ""  # such as h:mm, if the header gives one
     unit_taken: str = ""  # once it is read
     guess: str = ""  # what that unit rests on, if it is not stated
+    tells_rows_apart: bool = False  # so that it is warned of if it is passed over, though it holds no numbers
 
     @cached_property
     def plain(self) -> list[float | None] | None:
@@ -75,6 +76,14 @@ class Column:
     @cached_property
     def units_in_cells(self) -> set[str]:
         return {unit for cell in (() if self.plain else self.sizes) if (unit := parse.split_unit(cell)[1])}
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """The cells as text. An empty one has the label above it."""
+        labels = [""]
+        for cell in self.cells:
+            labels.append(as_text(cell) or labels[-1])
+        return labels[1:]
 
     @property
     def stated_unit(self) -> str | None:

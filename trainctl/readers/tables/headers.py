@@ -11,6 +11,7 @@ from trainctl.readers.workbooks.unpacker import Cell
 
 IGNORE = "ignore"
 MAX_HEADER_LETTERS = 80
+_NUMBER = re.compile(r"\s*-?\d[\d.,]*\s*")
 TIME_FORMAT = re.compile(r"[hms:]+:[hms]+|min:s(ec)?|h:min(:s)?|时:分(:秒)?|分:秒")
 
 
@@ -85,7 +86,8 @@ class Vocabulary:
     """The quantities to look for, and the user's own names of columns and sheets."""
 
     def __init__(self, quantities: Sequence[Quantity], renamed: Mapping[str, str] | None = None) -> None:
-        self.quantities = quantities
+        """`renamed` is what section.columns holds, or None for a file that the key does not serve."""
+        self.quantities, self.takes_renaming = quantities, renamed is not None
         self._renamed = {
             squashed(name) or name: (name, meaning)
             for name, meaning in (renamed or {}).items()
@@ -120,5 +122,7 @@ class Vocabulary:
     def score(self, cells: Sequence[Cell]) -> int:
         """How much a row looks like a header. Units alone count less, as they may stand in a row below it."""
         found = {heading.quantity: cell for cell in cells if (heading := self.heading(cell))}
-        is_alone = sum(cell != "" for cell in cells) < 2  # as a title may be
-        return sum(1 if is_alone or unit_named(str(cell)) else 3 for cell in found.values())
+        filled = [cell for cell in cells if cell != ""] if found else []
+        numbers = sum(isinstance(cell, float) or bool(_NUMBER.fullmatch(cell)) for cell in filled)
+        is_doubtful = len(filled) < 2 or (len(found) < 2 <= numbers)  # a title, or data with a label
+        return sum(1 if is_doubtful or unit_named(str(cell)) else 3 for cell in found.values())

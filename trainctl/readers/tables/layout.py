@@ -10,7 +10,7 @@ from trainctl.readers.tables.columns import Column, as_text, looks_numeric
 from trainctl.readers.tables.headers import TIME_FORMAT, Heading, Quantity, Vocabulary
 from trainctl.readers.tables.remarks import Remark, Weight, is_sentence
 from trainctl.readers.tables.sheets import Row, Sheet
-from trainctl.readers.tables.spelling import ALL_UNITS, clean, unit_named, words
+from trainctl.readers.tables.spelling import ALL_UNITS, clean, squashed, unit_named, words
 from trainctl.readers.tables.table import Table
 from trainctl.readers.tables.unit_columns import joined_columns
 from trainctl.readers.workbooks.extras import NO_VALUE
@@ -127,8 +127,22 @@ def _is_footnote(cells: Sequence[Cell], columns: Sequence[Column]) -> bool:
     return len(filled) == 1 and not looks_numeric(text) and (states_units or bool(re.search(pattern, text)))
 
 
-def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
-    """The most telling name wins, and then the quantity's first unit."""
+def _numbered(header: list[Cell], vocabulary: Vocabulary) -> list[Cell]:
+    """A user tells columns of one header apart by a number, as in `Limit 2`. Those that they name take it on."""
+    names = [clean(as_text(cell)) for cell in header]
+    numbered = [f"{as_text(cell)} {names[: index + 1].count(names[index])}" for index, cell in enumerate(header)]
+    return [
+        own if name and names.count(name) > 1 and vocabulary.meaning(own) else cell
+        for cell, name, own in zip(header, names, numbered, strict=True)
+    ]
+
+
+def _are_one(first: Column, second: Column) -> bool:
+    return [clean(as_text(cell)) for cell in first.cells] == [clean(as_text(cell)) for cell in second.cells]
+
+
+def _choose(table: Table, quantity: Quantity, candidates: list[Column], vocabulary: Vocabulary) -> None:
+    """The most telling name wins, and then the quantity's first unit. A column that stands twice counts once."""
     units = [*quantity.units, None]
 
     def order(column: Column) -> tuple[bool, bool, int, int]:
@@ -136,9 +150,16 @@ def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
         rank = column.heading.rank if column.heading else 0
         return rank >= 0, not known, rank, units.index(column.unit) if column.unit in units else 0
 
-    best, *rest = sorted(candidates, key=order)
-    if rest and order(rest[0]) == order(best):
-        raise table.error(None, f"the column {best.header} appears twice. Keep one, or rename the other")
+    best, *rest = sorted(candidates, key=lambda column: (order(column), column.numeric_share is None))
+    rest = [column for column in rest if column.unit != best.unit or not _are_one(column, best)]
+    if twin := next((c for c in rest if order(c) == order(best) and c.numeric_share is not None), None):
+        remedy = "Keep one, or rename the other"
+        if vocabulary.takes_renaming and clean(twin.header) == clean(best.header):
+            first, second = (f"section.columns='{{{best.header} {number}: ignore}}'" for number in (2, 1))
+            remedy = f"To read the first, set {first}; for the second, {second}"
+        elif vocabulary.takes_renaming and squashed(twin.header) != squashed(best.header):
+            remedy = f"Leave one out: section.columns='{{{twin.header}: ignore}}'"
+        raise table.error(None, f"the column {best.header} appears twice, with different cells. {remedy}")
     table.columns[quantity] = best
     table.others += rest
 
@@ -146,6 +167,7 @@ def _choose(table: Table, quantity: Quantity, candidates: list[Column]) -> None:
 def _table(
     notes: list[Skipped], sheet: Sheet, block: range, header: list[Cell], rows: list[Row], vocabulary: Vocabulary
 ) -> Table:
+    header = _numbered(header, vocabulary)
     headings = [vocabulary.heading(cell) for cell in header]
     known = [index for index, found in enumerate(headings) if found]
     is_data = [any(cells[index] != "" and as_text(cells[index]) for index in known) for _, cells in rows]
@@ -185,7 +207,7 @@ def _table(
         else:
             table.others.append(column)
     for quantity, several in candidates.items():
-        _choose(table, quantity, several)
+        _choose(table, quantity, several, vocabulary)
     table.remarks = [*remarks, *_side_remarks(table)]
     return table
 

@@ -13,7 +13,7 @@ AREA: Units = {"m2": 1.0, "ft2": LENGTH["ft"] ** 2}
 SPEED: Units = {"kmh": KMH, "mps": 1.0, "mph": 0.44704}
 SLOPE: Units = {"permille": 1.0, "percent": 10.0, "ratio": 1e3, "onein": 1e3}  # 125 under `1 in` is 8‰
 TIME: Units = {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
-FORCE: Units = {"kn": 1e3, "n": 1.0}
+FORCE: Units = {"kn": 1e3, "n": 1.0, "dan": 10.0, "kgf": 9.80665, "tf": 9806.65, "lbf": 4.4482216, "kip": 4448.2216}
 ALL_UNITS = {*CHAINAGE, *AREA, *SPEED, *SLOPE, *TIME, *FORCE}
 IMPERIAL = CHAINAGE.keys() - {"m", "km"}
 FOREIGN_SPEED = re.compile(r"\b(knots?|kts?|(ft|feet) ?(/|per) ?s(ec(ond)?)?|fps|k?m ?/ ?min)\b")  # not converted
@@ -36,6 +36,9 @@ _SIGNS = [
         "percent": r"%|per[ _]cent|百分[之比率数]",
         "ratio": r"\bm/m\b",
         "kn": r"\bk n\b",
+        "kgf": r"(?<![a-z])(?:kg|kilogram(?:me)?s?)[ ._·-]?f(?:orce)?(?![a-z])|(?:千克|公斤)力",
+        "tf": r"(?<![a-z])(?:tonnes?[ ._·-]?f(?:orce)?|t[·-]f(?:orce)?)(?![a-z])|吨力",
+        "lbf": r"(?<![a-z])(?:lbs?|pounds?)[ ._·-]?f(?:orce)?(?![a-z])|磅力",
     }.items()
 ]
 _WORDS = {
@@ -54,11 +57,14 @@ _WORDS = {
         "h": "hr hrs hour hours 小时",
         "kn": "kilonewton kilonewtons 千牛",
         "n": "newton newtons",
+        "dan": "decanewton decanewtons dekanewton dekanewtons",
+        "lbf": "lb lbs pounds",
+        "kip": "kips klbf",
     }.items()
     for word in words.split()
 }
 _WRITTEN = {"kmh": "km/h", "mps": "m/s", "permille": "‰", "percent": "%", "onein": "1 in n", "kn": "kN", "n": "N"}
-_WRITTEN |= {"mich": "miles.chains", "m2": "m²", "ft2": "ft²"}
+_WRITTEN |= {"mich": "miles.chains", "m2": "m²", "ft2": "ft²", "dan": "daN"}
 
 
 def sign(unit: str) -> str:

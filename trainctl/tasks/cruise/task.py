@@ -28,6 +28,7 @@ from trainctl.railway.section import MAX_TRIP_S
 from trainctl.ranges import Efficiency, NonNegative, Range
 from trainctl.readers.settings.generated import GeneratedSection
 from trainctl.tasks.base import Reporter, Setup, Task
+from trainctl.tasks.cruise.as_asked import as_asked
 from trainctl.tasks.cruise.episodes import TIME_OUT, CruiseEpisodes, GeneratedEpisodes
 from trainctl.tasks.cruise.inputs.joined import Inputs
 from trainctl.tasks.cruise.line_tables import SHOWN, sections_table, timetable_table
@@ -217,6 +218,9 @@ class Cruise(Task[CruiseProblem]):
     def concerns(self, problem: CruiseProblem, algo: CruiseAlgorithm, metrics: Mapping[str, float]) -> list[Concern]:
         is_exact = algo.is_simulated and not self.disturbance.noise_mps2
         return driving_concerns(metrics, algo.remedy, is_exact, self.protection.kind)
+
+    def as_asked(self, problem: CruiseProblem, metrics: Mapping[str, float]) -> dict[str, str]:
+        return as_asked(problem, metrics)
 
     def drive(
         self, problem: CruiseProblem, algo: CruiseAlgorithm, weights: Weights | None, monitor: Monitor
