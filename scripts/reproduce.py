@@ -25,7 +25,7 @@ TOPICS = (
     "zhou",
     "chen",
     "guo",
-    "tutorial",
+    "pictures",
 )
 
 

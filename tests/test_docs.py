@@ -1,4 +1,5 @@
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -12,7 +13,7 @@ README = DOCS.parent / "README.md"
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["extending.md", "own-data.md", "timetables.md", "tutorial.md"])
+@pytest.mark.parametrize("page", ["extending.md", "own-data.md", "timetables.md"])
 def test_the_pages_examples_run(trainctl, undrawn, page):
     shutil.copytree(DOCS, "docs")
     assert run_examples(trainctl, DOCS / page) >= 3
@@ -27,6 +28,11 @@ def test_the_readmes_commands_end_without_a_warning(trainctl, undrawn):
         result = trainctl(*shlex.split(command, comments=True))
         assert result.status == 0, result.err
         assert "warning" not in result.err
+
+
+@pytest.mark.slow
+def test_the_example_for_stable_baselines3_learns(trainctl, undrawn):
+    runpy.run_path(str(DOCS / "examples/with_sb3.py"))
 
 
 def test_every_link_leads_to_a_file_and_a_heading():

@@ -10,7 +10,7 @@ task:
 reward:
   overspeed: 0  # the paper has no such charge
 algo:
-  episodes: 1750
+  episodes: 1750  # ours: as far as the paper follows its Fig. 8
   hidden_units: [400, 300, 200, 100, 32]  # the last has no activation, but for a tanh in STOD's actor
   environments: 1
   updates_per_step: 1  # as in Algorithm 1; ours for STON, whose count the paper leaves open

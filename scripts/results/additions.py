@@ -23,5 +23,6 @@ def tables() -> dict[str, str]:
     rows = []
     for label, words in settings.items():
         result = benchmark(two, f"ston {words}", SEEDS)
-        rows.append([*runs_row(label, runs_of(result)), *summary_cells(result, SCORES[1:])])
-    return {"additions": table((*HEADER, *SCORES[1:]), rows)}
+        *counts, _, gap = runs_row(label, runs_of(result))
+        rows.append([*counts, gap, *summary_cells(result, SCORES[1:])])
+    return {"additions": table((*HEADER[:2], HEADER[-1], *SCORES[1:]), rows)}

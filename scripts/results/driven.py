@@ -7,7 +7,7 @@ from scripts.results.tools import Metrics, count, spread
 from trainctl.driving.indices import with_bound
 from trainctl.learning.monitor import Weights
 
-HEADER = ("", "Safe, within 0.3 m", "Within 1 s", "Comfort index", "Gap, %")
+HEADER = ("", "Within 1 s", "Comfort index", "Gap, %")
 
 
 def drive(*overrides: str, weights: Weights | None = None) -> list[Metrics]:
@@ -22,9 +22,9 @@ def drive(*overrides: str, weights: Weights | None = None) -> list[Metrics]:
 
 
 def row(label: str, runs: Sequence[Metrics], gap: str = "optimality_gap_pct") -> list[str]:
+    faults = sum(not run["safe"] or abs(run["stop_error_m"]) > 0.3 for run in runs)
     return [
-        label,
-        count(run["safe"] and abs(run["stop_error_m"]) <= 0.3 for run in runs),
+        label + f" (**{faults} unsafe or off the mark**)" * bool(faults),
         count(abs(run["time_error_s"]) <= 1 for run in runs),
         spread(runs, "comfort_index"),
         spread(runs, gap, 1),

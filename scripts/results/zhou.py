@@ -1,20 +1,20 @@
-"""The steps from Zhou et al.'s formulation to ours, and their Table II and Figs. 10 to 12 and 14."""
+"""Zhou et al.: the full runs, the steps from their formulation to ours, and Table II and Figs. 10 to 14 there."""
 
 from pathlib import Path
 
 from scripts.common import job
 from scripts.results.tools import count, pool, spread, table
+from scripts.results.zhou_full import COLOURS, PUBLISHED, full_runs
 from scripts.results.zhou_steps import STEPS, Learned, Step, learned
 from trainctl.railway.units import KMH
-from trainctl.tasks.figures import BLUE, GREEN, ORANGE, figure
+from trainctl.tasks.figures import figure
 
 SEEDS = 3
 METRICS = {"trip_time_s": 1, "energy_index": 0, "comfort_index": 1, "optimality_gap_pct": 1}
 HEADER = ("Trip time, s", "Ie", "Ic", "Gap, %")
-COLOURS = {"itor": GREEN, "stod": ORANGE, "ston": BLUE}
 # Table II: the trip time, Ie and Ic, by the experiment that has the case
 PAPER = {
-    "cruise_paper": {"itor": (102, 597.21, 4.60), "stod": (102, 531.77, 4.58), "ston": (102, 518.03, 4.56)},
+    "cruise_paper": PUBLISHED,
     "cruise_paper_95": {"itor": (97, 854.24, 8.8), "stod": (96, 741.01, 5.84), "ston": (96, 740.29, 5.27)},
     "cruise_paper_115": {"itor": (116, 326.58, 3.80), "stod": (116, 344.76, 5.80), "ston": (115, 320.06, 4.01)},
     "cruise_paper_gradient": {"itor": (102, 619.11, 4.60), "stod": (102, 568.56, 4.41), "ston": (103, 467.62, 2.23)},
@@ -56,6 +56,7 @@ def tables() -> dict[str, str]:
         rows.append([f"{number}. {name}", *counts, *(spread(metrics, *metric) for metric in METRICS.items())])
     first = next(name for name, runs in results.items() if all(map(_works, runs)))
     return {
+        "zhou_full": full_runs(),
         "zhou_steps": table(("STON", "Safe", "Within 3 s", *HEADER), rows),
         "zhou_cases": f'These come from the step "{first}".\n\n{cases(STEPS[first])}',
     }

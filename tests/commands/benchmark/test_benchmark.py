@@ -1,4 +1,5 @@
 import re
+import runpy
 import signal
 from pathlib import Path
 
@@ -171,6 +172,7 @@ def test_bad_input_is_refused_before_anything_runs(trainctl, case, word, told):
 
 @pytest.mark.slow
 def test_the_pages_examples_run_and_a_policy_drives_alike_as_a_function_and_as_onnx(trainctl):
+    runpy.run_path(str(ROOT / "docs/examples/for_the_benchmark.py"))
     assert run_examples(trainctl, ROOT / "docs/benchmark.md") == 4
     runs = pandas.concat(map(cases, Path("outputs").glob("*depot*"))).set_index("algo")
     assert runs["error"].isna().all()

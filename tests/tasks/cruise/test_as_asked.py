@@ -6,8 +6,9 @@ import pytest
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 CHEAP_TIME = ("reward.late=0", "reward.time_error=0.6")
+RESTRICTED = ("section.speed_limits_kmh=[[0,70],[600,40],[700,70]]", "section.trip_time_s=125")
 OWN = """
-def metres_at_speed(before, after): return (after.position_m - before.position_m) * (after.speed_mps > 14)
+def metres_at_speed(before, after): return (after.position_m - before.position_m) * (after.speed_mps > 15)
 def seconds(before, after): return after.time_s - before.time_s
 """
 
@@ -34,7 +35,7 @@ def test_energy_is_a_note_only_if_a_term_pays_for_it(trainctl, function, is_a_no
         "--config-dir",
         ".",
         "algo=pid",
-        "section.trip_time_s=115",
+        *RESTRICTED,
         f"+reward.terms.x={{function: own.{function}, weight: 1}}",
     )
     assert ("pays for itself in reward/x" in result.out, "warning: the run used" in result.err) == (
