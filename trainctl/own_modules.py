@@ -1,7 +1,7 @@
 """Importing a user's modules from their config folder, and knowing what each held when it was imported.
 
 Python keeps one module of a name for the whole process. A notebook or a worker serves several runs, whose folders may
-each have an `own.py`, or in which that was edited. So each run imports them anew, and then gives the names back.
+each have an `own.py`, or in which that was edited. So each run looks again, and then gives the names back.
 """
 
 import contextlib
@@ -20,7 +20,8 @@ from weakref import WeakKeyDictionary
 from trainctl.errors import InputError
 
 PACKAGE = Path(__file__).parent
-_first_seen: WeakKeyDictionary[ModuleType, bytes] = WeakKeyDictionary()  # the sources of modules that others imported
+_first_seen: WeakKeyDictionary[ModuleType, bytes] = WeakKeyDictionary()  # what each module's file held
+_idle: dict[Path | None, dict[str, ModuleType]] = {}  # by folder, the modules that were last in use
 
 
 class Source(NamedTuple):
@@ -62,7 +63,17 @@ def _modules_under(*tops: str) -> list[str]:
 
 
 def _as_first_seen(module: str, path: Path) -> bytes:
-    return _first_seen.setdefault(sys.modules[module], path.read_bytes())
+    """Return nothing for a file that is newer than Python's compiled copy, and so was edited before we saw it."""
+    cache = Path(getattr(sys.modules[module], "__cached__", None) or "")
+    is_newer = cache.is_file() and path.stat().st_mtime_ns > cache.stat().st_mtime_ns
+    return _first_seen.setdefault(
+        sys.modules[module], b"" if is_newer and not sys.dont_write_bytecode else path.read_bytes()
+    )
+
+
+def _is_unchanged(module: ModuleType) -> bool:
+    path = Path(getattr(module, "__file__", None) or "")
+    return module not in _first_seen or (path.is_file() and path.read_bytes() == _first_seen[module])
 
 
 def _are_edited(*tops: str) -> bool:
@@ -80,6 +91,8 @@ class _NotingLoader(SourceFileLoader):
     def get_code(self, fullname: str) -> CodeType:
         source = Source(path := Path(self.path), path.read_bytes())
         self._sources[place_of(fullname, path)] = source
+        if module := sys.modules.get(fullname):
+            _first_seen[module] = source.content
         return compile(source.content, self.path, "exec", dont_inherit=True)
 
 
@@ -130,6 +143,11 @@ class Importer:
         self._shared = set() if _are_edited(*same) else set(same)
         for top in set(imported) - self._shared:
             self._claim(top)
+        if not self._shared and all(map(_is_unchanged, (earlier := _idle.get(self.folder, {})).values())):
+            for top in {*map(top_of, earlier)} - self._claimed:  # a module may do at import what can be done only once
+                self._claim(top)
+            self._aside = dict.fromkeys(earlier) | self._aside
+            sys.modules.update(earlier)
 
     def prepare(self, key: str, name: str) -> None:
         """Decide where a module that the config names comes from. That holds for the rest of the run."""
@@ -171,8 +189,8 @@ class Importer:
             self._sources.setdefault(place_of(module, path), Source(path, _as_first_seen(module, path)))
 
     def sources(self) -> dict[Path, Source]:
-        """Return the user's modules, by their place. The caller's own imports count if the others mention them."""
-        unused = {top for top in self._shared if top in sys.modules and self._has(top)}
+        """Return the user's modules, by their place. Those imported before this run count if others mention them."""
+        unused = {top for top in self._shared | self._claimed if top in sys.modules and self._has(top)}
         while unused:
             texts = [*self._named, *(source.content.decode(errors="replace") for source in self._sources.values())]
             if not (used := unused & set(re.findall(r"\w+", " ".join(texts)))):
@@ -190,6 +208,7 @@ class Importer:
             sys.meta_path.insert(0, self)
             sys.path += [str(self.folder)] * self._extends_path  # for processes that the user's code starts
         else:
+            _idle[self.folder] = {name: module for name, module in self._aside.items() if module}
             sys.meta_path[:] = [finder for finder in sys.meta_path if finder is not self]
             if self._extends_path and str(self.folder) in sys.path:
                 sys.path.remove(str(self.folder))
@@ -223,7 +242,7 @@ def importer_in_use() -> Importer:
 
 @contextlib.contextmanager
 def importing(importer: Importer | None = None) -> Iterator[None]:
-    """Within, this importer's modules are in use, or else all are imported anew. Afterwards all is as before."""
+    """Within, this importer's modules are in use, or else none of a config folder. Afterwards all is as before."""
     before = _in_use
     _switch(importer)
     try:

@@ -34,7 +34,7 @@ def test_an_options_keys_come_with_their_comments_and_those_that_it_inherits(tra
     assert "\ndecisions: 5  # to learn from" in shown and "\ntrace_decay: 0.93" in shown
     assert "330000" not in shown and "_tasks_" not in shown
     own = trainctl("list", "algo=my_ppo", "--config-dir", str(Path(__file__).parents[2] / "docs/examples/own_learner"))
-    assert "Its class has defaults for" in own.out and "practice" in own.out
+    assert "# the default of its class" in own.out and "practice" in own.out
     assert "time_error: 70  # per second" in trainctl("list", "reward").out
 
 

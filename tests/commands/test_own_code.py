@@ -6,6 +6,7 @@ import os
 import shutil
 import signal
 import sys
+import time
 from pathlib import Path
 
 import gymnasium
@@ -94,6 +95,22 @@ def test_the_callers_own_import_of_the_folder_serves_until_it_is_edited(imported
     assert factor_of(api.evaluate(*PID, config_dir="C")) == 2
 
 
+def test_an_edit_between_the_callers_import_and_the_first_run_is_seen(imported_by_the_caller, monkeypatch):
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)
+    write("C", 1)
+    imported_by_the_caller("C")
+    Path("C/helper.py").write_text("FACTOR = 1000")
+    os.utime("C/helper.py", (time.time() + 1,) * 2)
+    assert factor_of(api.evaluate(*PID, config_dir="C")) == 1000
+
+
+def test_an_unchanged_module_is_imported_once_and_recorded_only_by_the_runs_that_use_it():
+    write("C", 1, f"{AT_THE_TOP}open('imports', 'a').write('x')")
+    runs = [api.evaluate(*words, config_dir="C") for words in (PID, ["algo=pid"], PID)]
+    assert Path("imports").read_text() == "x"
+    assert [*map(code_of, runs)] == [["helper.py", "own.py"], [], ["helper.py", "own.py"]]
+
+
 def test_two_environments_keep_the_modules_of_their_own_folders():
     words, factors = ["section=generated", "algo.inputs=[own.factor]"], {"C": 1, "D": 2}
     for folder, factor in factors.items():
@@ -148,6 +165,7 @@ def test_stored_runs_in_one_table_each_use_their_own_folder(trainctl):
     assert (cases["reward/x"] / cases["trip_time_s"]).round().tolist() == [1] * 8 + [2] * 8
 
 
+@pytest.mark.slow
 def test_a_benchmark_says_if_its_trials_ran_different_code(trainctl):
     write("C", 1)
     Path("C/suite").mkdir()
@@ -189,7 +207,7 @@ def test_a_function_that_turns_huge_late_in_a_trip_is_named(trainctl, word, size
     assert told in trainctl("train", "--config-dir", "C", word, "algo.decisions=20000", "algo.environments=16").err
 
 
-@pytest.mark.filterwarnings("ignore:.*too few")
+@pytest.mark.slow
 def test_a_learners_defaults_are_recorded_listed_and_offered(trainctl, store):
     mine = ("--config-dir", LEARNER, "algo=my_ppo")
     trainctl.run("train", *mine, *QUICK)

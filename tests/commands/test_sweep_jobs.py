@@ -48,6 +48,7 @@ def test_what_is_far_too_much_is_refused_at_once(trainctl, words, told):
     assert not Path("outputs").exists()
 
 
+@pytest.mark.slow
 def test_files_with_different_grids_are_refused_with_the_cause(trainctl):
     words = ("eval", "-m", "--config-dir", GRIDS, "algo=pid", "section.trip_time_s=null", "experiment=grid_a,grid_b")
     assert "grid_a and grid_b differ in hydra.sweeper.params.section.slack_pct" in trainctl(*words).err
@@ -55,6 +56,7 @@ def test_files_with_different_grids_are_refused_with_the_cause(trainctl):
     assert [job.config["section"]["slack_pct"] for job in api.load("sweep").jobs] == [12, 12]
 
 
+@pytest.mark.slow
 def test_stored_runs_of_different_settings_share_a_sweep(trainctl):
     trainctl.run("eval", "algo=pid", into="A")
     trainctl.run("eval", "algo=constant", "algo.command_mps2=0.4", "train=metro_60t", into="B")
@@ -70,6 +72,14 @@ def test_stored_runs_of_different_settings_share_a_sweep(trainctl):
     Path("sweep/3").rename("lost")
     assert trainctl("train", "resume=sweep").status == 0
     assert api.load("sweep/3").metrics == api.load("lost").metrics
+
+
+@pytest.mark.slow
+def test_runs_on_a_file_that_was_edited_are_no_seeds_of_one_setting(trainctl):
+    for seed, kmh in enumerate((80, 50)):
+        Path("line.csv").write_text(f"position_m,speed_limit_kmh\n0,{kmh}\n800,\n")
+        trainctl.run("eval", "algo=pid", "section=file", "section.path=line.csv", f"seed={seed}", into=f"run_{seed}")
+    assert "section.path=line.csv (version 2)" in trainctl("compare", "run_0", "run_1").out
 
 
 @pytest.mark.slow

@@ -15,7 +15,7 @@ from trainctl.config.classes import with_lasting_names
 from trainctl.runs.folder import RunFolder
 
 STORED = Path(__file__).parent / "format_4"
-LATER_KEYS = ("timekeeping", "trip_time_range")
+LATER_KEYS = ("timekeeping", "trip_time_range", "notches", "abrupt_notches", "credit_kinetic_energy", "jolt_price_cap")
 
 
 def algo_of(folder):

@@ -43,6 +43,8 @@ def test_a_substation_that_is_out_of_service_feeds_nothing(trainctl, undrawn):
     [
         ("in_service", True, False, True),
         ("Active?", 1, 0, 1),
+        ("In service (Y/N)", "T", "F", "T"),
+        ("Energised", "✓", "", "✓"),
         ("Out of service", "", "x", ""),
         ("Planned", "no", "YES", "no"),
         ("Status", "In service", "Out-of-service since 2024", "operational"),
@@ -57,7 +59,18 @@ def test_however_its_row_says_so(tmp_path, column):
     assert substations_m(tmp_path, *column) == (0, 2800)
 
 
-@pytest.mark.parametrize("column", [("Owner", "A", "B", "A"), ("Remarks", "", "upgrade planned", ""), ("MW", 2, 3, 2)])
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Owner", "A", "B", "A"),
+        ("Remarks", "", "upgrade planned", ""),
+        ("MW", 2, 3, 2),
+        ("Inverter", "on", "off", "on"),
+        ("Available for regeneration", "yes", "no", "yes"),
+        ("Status code", "A", "P", "D"),
+        ("Notes", "", "Second rectifier (planned)", ""),
+    ],
+)
 def test_any_other_difference_between_substations_is_warned_of(tmp_path, column):
     with pytest.warns(InputWarning, match=f"passed over column {column[0]}"):
         assert substations_m(tmp_path, *column) == (0, 1400, 2800)
@@ -65,7 +78,13 @@ def test_any_other_difference_between_substations_is_warned_of(tmp_path, column)
 
 def test_a_name_may_say_it_and_such_a_row_needs_no_position(tmp_path):
     shutil.copytree(REPORTED / "out_of_service", tmp_path / "line")
-    rows = [["Name", "km"], ["Future Park", 0], ["Birch TP Hut", 1.4], ["Cedar (planned)", ""], ["Dene", 4.3]]
+    rows = [
+        ["Name", "km"],
+        ["Future Park", 0],
+        ["Birch TP Hut", 1.4],
+        ["Cedar (planned)", ""],
+        ["Depot (maintenance)", 4.3],
+    ]
     write_tables(tmp_path / "line/Substations.csv", {"": rows})
     assert read_line(tmp_path / "line").substations_m == (0, 4300)
 
@@ -136,6 +155,45 @@ def test_a_column_may_tell_traction_from_braking(tmp_path):
     rows = [["Kind", "km/h", "kN"], *(["Traction", *row] for row in WEAK), *(["Braking", *row] for row in STRONG)]
     path = write_tables(tmp_path / "curves.csv", {"": rows})
     assert [read_force_curve(path, kind)[0][0][1] for kind in ("traction", "braking")] == [90e3, 110e3]
+
+
+def test_a_current_that_recurs_along_one_curve_with_steps_makes_no_second_curve(tmp_path):
+    rows = [(0, 90, 400), (10, 90, 800), (30, 90, 1200), (30, 80, 1200), (50, 60, 1200), (50, 50, 800), (80, 30, 400)]
+    with pytest.warns(InputWarning, match="passed over column Amps"):
+        curve, _ = read_force_curve(
+            write_tables(tmp_path / "one.csv", {"": [["km/h", "kN", "Amps"], *rows]}), "traction"
+        )
+    assert len(curve) == len(rows)
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        ("750 V (kN)", "1500 V (kN)"),
+        ("Traction (750 V)", "Traction (1500 V)"),
+        ("Traction (kN)", "Traction 1500 V (kN)"),
+    ],
+)
+def test_curves_side_by_side_are_chosen_by_their_headers(tmp_path, headers):
+    rows = [["Speed (km/h)", *headers], *([*weak, strong[1]] for weak, strong in zip(WEAK, STRONG, strict=True))]
+    assert read_force_curve(write_tables(tmp_path / "wide.csv", {"": rows}), "traction", "1500")[0][0][1] == 110e3
+
+
+def test_curves_on_different_grids_are_told_apart_and_a_stray_label_is_refused(tmp_path):
+    rows = [
+        [750, 0, 90],
+        ["1.5e3", 5, 110],
+        [750, 30, 90],
+        [1500, 35, 110],
+        [750, 55, 48],
+        [1500, 60, 95],
+        [750, 80, 30],
+    ]
+    path = write_tables(tmp_path / "grids.csv", {"": [["Volts", "km/h", "kN"], *rows]})
+    assert len(read_force_curve(path, "traction", "1500")[0]) == 3
+    path.write_text(path.read_text().replace("750,80", "n/a,80"))
+    with pytest.raises(InputError, match="no other row is of the curve 'n/a'"):
+        read_force_curve(path, "traction", "750")
 
 
 def test_a_step_between_two_named_regions_is_one_curve(tmp_path):

@@ -59,10 +59,8 @@ class Request:
         """Relative if it lies in the working folder, so that the two can move together."""
         return str(path.relative_to(self.working_folder) if path.is_relative_to(self.working_folder) else path)
 
-    def of_source(self, source: str | None) -> "Request":
+    def of_source(self, source: str) -> "Request":
         """Return the request to evaluate one of the `sources`."""
-        if source is None or source not in self.sources:
-            return self
         return replace(self, source=self.working_folder / source, options=self.sources[source], sources={})
 
     @property

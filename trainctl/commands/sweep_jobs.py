@@ -24,7 +24,6 @@ from trainctl.errors import InputError, RunError, suggest
 from trainctl.own_code import described
 from trainctl.own_modules import importing
 from trainctl.runs.console import complain, plain_warnings, say
-from trainctl.runs.descriptions import values_in_name
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.provenance import pointing_to_code
 from trainctl.runs.signals import Interrupted
@@ -62,12 +61,12 @@ class Jobs:
     def _error(self, message: str) -> JobError:
         return JobError(message, -math.inf if self.plan.maximise else math.inf)
 
-    def _attempt(self, job: SweepJob, work: Callable[[Request], object]) -> float | None:
+    def _attempt(self, job: SweepJob, source: str, work: Callable[[Request], object]) -> float | None:
         """Returns what an optimising sweeper asked for. A failure is written down, and raised as a `JobError`."""
         metric = self.plan.metric
         if job.stop_file.exists():
             raise JobError("the sweep was stopped.", NoScore())
-        request = replace(self.request.of_source(values_in_name(job.name, self.plan.swept).get(RUN_KEY)), job=job)
+        request = replace(self.request.of_source(source) if source in self.request.sources else self.request, job=job)
         try:
             with importing(), pointing_to_code(request.source or job.folder):
                 work(request)
@@ -91,8 +90,9 @@ class Jobs:
     def resume(self, run: RunFolder) -> None:
         """A job that has begun, in this process."""
         job = SweepJob(job_number(run), run.record()["name"], run.path, self.parent_id, self.sweep.stop_file)
+        source = self.request.relative(Path(run.record().get("source_run") or ""))
         with contextlib.suppress(JobError):
-            self._attempt(job, lambda request: runner.resume(request, run))
+            self._attempt(job, source, lambda request: runner.resume(request, run))
 
     def run(self, config: DictConfig) -> float | None:
         """A job that finds its own run in its folder was requeued, or launched again, and goes on with it."""
@@ -123,4 +123,4 @@ class Jobs:
         if is_worker:
             tune_own_process()
         with plain_warnings() if is_worker else contextlib.nullcontext():
-            return self._attempt(job, work)
+            return self._attempt(job, list(self.request.sources)[config[RUN_KEY]] if self.request.sources else "", work)

@@ -293,7 +293,7 @@ class Course:
 
     def _check_start(self, weakest: Vehicle) -> None:
         traction, drag = weakest.traction_gain * traction_limit(weakest, 0.0), running_resistance(weakest, 0.0, 0.0)
-        if traction <= drag:
+        if 0 < traction <= drag:
             traction_kn, drag_kn = (force * self.train.effective_mass_kg / 1000 for force in (traction, drag))
             raise InputError(
                 f"train {self.train.name} cannot move on the level: at rest its resistance is {drag_kn:,.3g} kN, and "

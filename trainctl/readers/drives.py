@@ -41,9 +41,7 @@ POSITION = Quantity(
 MAX_DURATION_S = 2 * 86_400.0
 MAX_SPEED_MPS = MAX_LIMIT_KMH * KMH
 MAX_MERGED_SHARE = 0.1
-VEHICLES = re.compile(
-    r"^((train|vehicle|unit|car|trip|run|drive|device|sensor|source)( (id|no|nr|number|name))?|id)$|车[号次]"
-)
+VEHICLES = re.compile(r"^((train|vehicle|unit|car|trip|run|drive|device)( (id|no|nr|number|name))?|id)$|车[号次]")
 SIMULATED = {"command_mps2", "control_mps2"}  # columns of trainctl's own trajectories
 
 
@@ -156,9 +154,10 @@ def _check_one_drive(log: Log) -> None:
     if vehicles := [column for column in log.table.others if VEHICLES.search(" ".join(spelling.words(column.header)))]:
         times = dict(zip(log.rows.tolist(), log.times_s.tolist(), strict=True))
         for column in series_columns(vehicles, times):
-            column.tells_rows_apart, names = True, ", ".join([*dict.fromkeys(column.labels)][:MAX_NAMED])
+            column.unit_taken, names = "text", ", ".join([*dict.fromkeys(column.labels)][:MAX_NAMED])
             if (np.diff(log.times_s) <= 0).sum() > MAX_MERGED_SHARE * len(times) or (np.diff(log.times_s) < 0).any():
                 raise log.table.error(None, f"{column.header} tells several drives apart: {names}. Give each a file")
+            warn(f"{log.table.sheet}: {column.header} tells apart {names}, but their rows are taken as one drive.")
 
 
 def _check_times(log: Log) -> None:
@@ -190,7 +189,7 @@ def read_log(path: Path, speed_unit: str | None = None, remedy: str = "") -> Log
     log = Log(table, rows, times[rows], speeds[rows], positions)
     _check_one_drive(log)
     _check_times(log)
-    if not is_own or any(column.tells_rows_apart for column in table.others):
+    if not is_own:
         book.warn_of_passed_over("A drive has a time, a speed, and perhaps a position with its unit.")
     return _merged(log)
 

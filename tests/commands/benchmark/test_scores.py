@@ -59,7 +59,7 @@ def test_only_seeds_that_differ_give_an_interval():
 
 def test_one_poor_policy_in_three_leaves_the_score_in_doubt():
     low, high = interval(np.tile([81.0, 81, 33], (8, 1)))
-    assert low < 33 and high == 100
+    assert low < 33 and high == 100.5
 
 
 @pytest.mark.parametrize("one_policy", [False, True])

@@ -4,11 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from scripts.common import restricted
+
 pytestmark = pytest.mark.usefixtures("undrawn")
 CHEAP_TIME = ("reward.late=0", "reward.time_error=0.6")
-RESTRICTED = ("section.speed_limits_kmh=[[0,70],[600,40],[700,70]]", "section.trip_time_s=125")
 OWN = """
-def metres_at_speed(before, after): return (after.position_m - before.position_m) * (after.speed_mps > 15)
+def coasting(before, after): return abs(after.last_command_mps2) < 0.005
 def seconds(before, after): return after.time_s - before.time_s
 """
 
@@ -26,17 +27,17 @@ def test_far_more_lateness_than_that_is_a_warning(trainctl):
     assert "warning: the train arrived" in result.err
 
 
-@pytest.mark.parametrize(("function", "is_a_note"), [("metres_at_speed", True), ("seconds", False)])
+@pytest.mark.parametrize(("function", "is_a_note"), [("coasting", True), ("seconds", False)])
 def test_energy_is_a_note_only_if_a_term_pays_for_it(trainctl, function, is_a_note):
-    """`pid` holds a steady speed, which is wasteful, and is lower than the peak of a run that coasts."""
+    """`pid` holds a steady speed, which is wasteful unless coasting is charged for."""
     Path("own.py").write_text(OWN)
     result = trainctl(
         "eval",
         "--config-dir",
         ".",
         "algo=pid",
-        *RESTRICTED,
-        f"+reward.terms.x={{function: own.{function}, weight: 1}}",
+        *restricted()["r1"],
+        f"+reward.terms.x={{function: own.{function}, weight: 5}}",
     )
     assert ("pays for itself in reward/x" in result.out, "warning: the run used" in result.err) == (
         is_a_note,

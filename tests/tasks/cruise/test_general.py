@@ -43,6 +43,7 @@ def test_the_inputs_are_what_their_descriptions_say():
     assert {name: seen[name] for name in expected} == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*too few")
 def test_practice_on_generated_sections_learns_nothing_from_the_runs_own():
     """The run's own section is evaluated often here, which would move the prices of practice on that section."""

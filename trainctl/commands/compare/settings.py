@@ -1,11 +1,13 @@
 """Naming runs by what sets them apart. Those that get one name differ only in their seed."""
 
+import itertools
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
 from trainctl.config.classes import with_lasting_names, with_later_keys
 from trainctl.errors import InputError, ResultWarning, warn
+from trainctl.readers.force_curves import ALL_ROWS
 from trainctl.runs.console import shortened
 from trainctl.runs.folder import RunFolder
 from trainctl.runs.provenance import code_of
@@ -43,15 +45,20 @@ def _with_later_keys(config: Config) -> Config:
 
 
 def _comparable_configs(runs: Sequence[RunFolder]) -> list[Config]:
-    """Copies of one input file count as that file, wherever they lay."""
+    """Copies of one input file count as that file, wherever they lay. A file that was edited in between is another."""
     configs = [with_lasting_names(run.config()) for run in runs]
     if len({run.record()["format_version"] for run in runs}) > 1:  # a key that came later is no difference
         configs = [*map(_with_later_keys, configs)]
-    first_paths: dict[tuple[str, str, bytes], str] = {}
+    shown: dict[tuple[str, str, bytes], str] = {}
     for run, config in zip(runs, configs, strict=True):
+        if config["train"].get("curve") in (ALL_ROWS, None):
+            config["train"] = config["train"] | {"curve": None}
         paths = input_files(config)
         for key, content in run.input_contents().items():
-            set_key(config, key, first_paths.setdefault((key, paths[key].name, content), str(paths[key])))
+            edits = (f"{paths[key]} (version {number})" for number in itertools.count(2))
+            taken = [path for (own, *_), path in shown.items() if own == key]
+            free = next(path for path in itertools.chain([str(paths[key])], edits) if path not in taken)
+            set_key(config, key, shown.setdefault((key, paths[key].name, content), free))
     return configs
 
 

@@ -1,12 +1,11 @@
 """The substations among a line's tables."""
 
-import re
 from collections.abc import Sequence
 
 from trainctl.errors import warn
 from trainctl.readers.lines.meanings import lists_substations
-from trainctl.readers.lines.rows import NOT_FLAGGED, Rows
-from trainctl.readers.lines.service_states import FLAGGED, names_a_hut, state_in, states
+from trainctl.readers.lines.rows import Rows
+from trainctl.readers.lines.service_states import NO, YES, answers, is_idle_by_name, states
 from trainctl.readers.lines.vocabulary import EXTENT, NAME, PLACES, STATION, SUBSTATION
 from trainctl.readers.tables.columns import Column, as_text
 from trainctl.readers.tables.layout import Skipped
@@ -18,7 +17,17 @@ NAMING_WORDS = {"name", "id", "code", "no", "nr", "number", "label", "site", "ç¼
 
 def _is_name(column: Column) -> bool:
     """Under a header that is not known."""
-    return bool(NAMING_WORDS & {*words(column.header)[-1:]}) and len({*column.labels}) == len(column.labels)
+    named = set(words(column.header))
+    return bool(named & NAMING_WORDS) and named <= NAMING_WORDS | {"substation"} and len({*column.labels}) > 1
+
+
+def _said_by(column: Column, is_name: bool) -> list[bool | None]:
+    texts = [*map(as_text, column.cells)]
+    if not is_name:
+        return states(column)
+    if not column.numeric_share and all(clean(text) in YES + NO for text in texts):  # `Substation`: yes or no
+        return answers(column, yes_feeds=True)
+    return [not is_idle_by_name(text) for text in texts]
 
 
 def _idle_substations(table: Table) -> dict[int, str]:
@@ -27,22 +36,10 @@ def _idle_substations(table: Table) -> dict[int, str]:
     places = [table.columns[place] for place in (*PLACES, EXTENT) if place in table]
     names = [table.columns[name] for name in (SUBSTATION, STATION, NAME) if name in table]
     for column in [column for column in (*table.columns.values(), *table.others) if column not in places]:
-        texts = [*map(as_text, column.cells)]
-        is_name = column in names or _is_name(column)
-        if is_name and any(re.search(r"\D", text) and clean(text) not in FLAGGED + NOT_FLAGGED for text in texts):
-            said = [False if names_a_hut(text) else state_in(text) for text in texts]
-        else:  # a name of 0 or 1 is no answer
-            said = (
-                [None] * len(texts)
-                if is_name and column.numeric_share
-                else states(column, asked=True if is_name else None)
-            )
+        texts, said = [*map(as_text, column.cells)], _said_by(column, column in names or _is_name(column))
         idle |= {row: f"{column.header} '{texts[row]}'" for row, state in enumerate(said) if state is False}
-        if (
-            is_name
-            or None not in said
-            or (False in said and all(not t for t, s in zip(texts, said, strict=True) if s is None))
-        ):
+        unknown = {text for text, state in zip(texts, said, strict=True) if state is None}
+        if not unknown or (unknown == {""} and False in said):
             column.unit_taken = "text"
         column.tells_rows_apart = len({*map(clean, texts)}) > 1
     return idle
@@ -79,7 +76,7 @@ def _listed_m(rows: Rows) -> list[float]:
 def _marked_m(rows: Rows) -> list[float]:
     """Beside other data. A name or a number there may be that of a substation that lies elsewhere."""
     table, column = rows.table, rows.table.columns[SUBSTATION]
-    said = states(column, asked=True)
+    said = answers(column, yes_feeds=True)
     for row, (text, state) in enumerate(zip(table.texts(SUBSTATION), said, strict=True)):
         if state is None and text:
             warn(
@@ -87,11 +84,9 @@ def _marked_m(rows: Rows) -> list[float]:
                 "Write one of the two, or list the positions on a sheet named Substations."
             )
             return []
-    for other in [other for other in table.others if SUBSTATION.is_hinted_by(other.header) and False in states(other)]:
-        other.unit_taken, said = (
-            "text",
-            [own and state is not False for own, state in zip(said, states(other), strict=True)],
-        )
+    for other in table.others:
+        if idle := [row for row, state in enumerate(states(other)) if state is False and said[row]]:
+            other.unit_taken, said = "text", [state and row not in idle for row, state in enumerate(said)]
     marked = [position for position, state in zip(rows.positions_m, said, strict=True) if state]
     if not marked:
         warn(f"{table.place(0)}: passed over the column {column.header}, since no row says yes. Mark one, or drop it.")

@@ -79,10 +79,13 @@ class Column:
 
     @cached_property
     def labels(self) -> list[str]:
-        """The cells as text. An empty one has the label above it."""
+        """The cells as text, with a number in one form. An empty one has the label above it."""
         labels = [""]
-        for cell in self.cells:
-            labels.append(as_text(cell) or labels[-1])
+        for cell, cleaned in zip(self.cells, self.cleaned, strict=True):
+            try:
+                labels.append(as_text(float(cleaned)))
+            except ValueError:
+                labels.append(as_text(cell) or labels[-1])
         return labels[1:]
 
     @property

@@ -138,6 +138,8 @@ def _numbered(header: list[Cell], vocabulary: Vocabulary) -> list[Cell]:
 
 
 def _are_one(first: Column, second: Column) -> bool:
+    if first.plain and second.plain:
+        return first.plain == second.plain
     return [clean(as_text(cell)) for cell in first.cells] == [clean(as_text(cell)) for cell in second.cells]
 
 
