@@ -143,7 +143,7 @@ class Importer:
         self._shared = set() if _are_edited(*same) else set(same)
         for top in set(imported) - self._shared:
             self._claim(top)
-        if not self._shared and all(map(_is_unchanged, (earlier := _idle.get(self.folder, {})).values())):
+        if not self._shared and all(map(_is_unchanged, (earlier := _idle.pop(self.folder, {})).values())):
             for top in {*map(top_of, earlier)} - self._claimed:  # a module may do at import what can be done only once
                 self._claim(top)
             self._aside = dict.fromkeys(earlier) | self._aside
@@ -186,7 +186,9 @@ class Importer:
 
     def _note_files(self, files: dict[str, Path]) -> None:
         for module, path in files.items():
-            self._sources.setdefault(place_of(module, path), Source(path, _as_first_seen(module, path)))
+            self._sources.setdefault(
+                place_of(module, path), Source(path, _as_first_seen(module, path) or path.read_bytes())
+            )
 
     def sources(self) -> dict[Path, Source]:
         """Return the user's modules, by their place. Those imported before this run count if others mention them."""
@@ -199,6 +201,12 @@ class Importer:
             unused -= used
         return dict(self._sources)
 
+    def _offer_modules(self) -> None:
+        """Leave them for the next run from this folder, unless later ones of their names are there."""
+        idle, own = _idle.setdefault(self.folder, {}), {name: module for name, module in self._aside.items() if module}
+        if all(idle.get(name, module) is module for name, module in own.items()):
+            idle |= own
+
     def toggle(self, in_use: bool) -> None:
         for module, other in self._aside.items():
             self._aside[module] = sys.modules.pop(module, None)
@@ -208,7 +216,7 @@ class Importer:
             sys.meta_path.insert(0, self)
             sys.path += [str(self.folder)] * self._extends_path  # for processes that the user's code starts
         else:
-            _idle[self.folder] = {name: module for name, module in self._aside.items() if module}
+            self._offer_modules()
             sys.meta_path[:] = [finder for finder in sys.meta_path if finder is not self]
             if self._extends_path and str(self.folder) in sys.path:
                 sys.path.remove(str(self.folder))

@@ -104,10 +104,13 @@ def test_an_edit_between_the_callers_import_and_the_first_run_is_seen(imported_b
     assert factor_of(api.evaluate(*PID, config_dir="C")) == 1000
 
 
+@pytest.mark.slow
 def test_an_unchanged_module_is_imported_once_and_recorded_only_by_the_runs_that_use_it():
     write("C", 1, f"{AT_THE_TOP}open('imports', 'a').write('x')")
     runs = [api.evaluate(*words, config_dir="C") for words in (PID, ["algo=pid"], PID)]
-    assert Path("imports").read_text() == "x"
+    Path("C/mine.py").write_text(f"{AT_THE_TOP}open('imports', 'a').write('y')")
+    api.evaluate("-m", "algo=pid", TERM.replace("own", "mine"), "section.trip_time_s=105,110", config_dir="C")
+    assert Path("imports").read_text() == "xy"
     assert [*map(code_of, runs)] == [["helper.py", "own.py"], [], ["helper.py", "own.py"]]
 
 

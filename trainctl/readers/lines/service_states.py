@@ -30,7 +30,8 @@ _OUT_BY_NAME = r"out of (service|use)|not in (service|use)|planned|proposed|disu
 # A header of these words alone is about the row as a whole, unlike `Inverter status`.
 _ABOUT_THE_ROW = re.compile(
     r"((substation|site|asset|service|operating|operational|current|status|state|condition|availability|stage|code|"
-    r"type|kind|category|class|function|role|remarks?|notes?|comments?|description|of|运行|状态|类型|类别|备注|说明) ?)*"
+    r"type|kind|category|class|function|role|remarks?|notes?|comments?|description|of|"
+    r"运行|状态|类型|类别|备注|说明) ?)*"
 )
 
 

@@ -80,7 +80,7 @@ class Practice(CruiseEpisodes):
         return super().shown(observations) if scaling is None else (observations - scaling[0]) / scaling[1]
 
     def _drive(self, commands: Floats, which: Mask) -> None:
-        self.fleet.practise(commands, which)
+        self.fleet.practise(commands, which)  # its quicker shield moves an arrival by hundredths of a second
 
     def _cost(self, prices: Floats) -> Floats:
         """Count time from what the mean speed would take, and scale high prices down, so that all values are alike."""
