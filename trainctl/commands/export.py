@@ -43,7 +43,7 @@ def to_onnx(policy: Export) -> tuple[bytes, np.ndarray, float]:
             (torch.cat([example[:1]] * 2),),
             input_names=[policy.input_name],
             output_names=[policy.output_name],
-            dynamic_shapes=({0: torch.export.Dim("batch", max=2**31)},),  # torch 2.6 needs a bound
+            dynamic_shapes=({0: torch.export.Dim("batch", max=2**31)},),
             dynamo=True,
             optimize=False,  # its fusion of two clips leaves a broken graph
             verbose=False,
