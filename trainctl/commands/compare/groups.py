@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainctl.commands.compare.settings import settings_of
+from trainctl.config.classes import with_lasting_names
 from trainctl.runs.folder import RunFolder
 from trainctl.tasks.learning_curves import SAFETY_CURVES
 
@@ -36,7 +37,7 @@ def grouped(runs: Sequence[RunFolder]) -> list[Group]:
     members: dict[str, list[RunFolder]] = {}
     copies: Counter[tuple[str, int]] = Counter()
     for run, words in zip(runs, settings_of(runs), strict=True):
-        label = " ".join(words) or f"algo={run.config()['algo']['name']}"
+        label = " ".join(words) or f"algo={with_lasting_names(run.config())['algo']['name']}"
         # Two runs of one seed are not independent draws, so each gets a row.
         copies[label, run.config()["seed"]] += 1
         copy = copies[label, run.config()["seed"]]
