@@ -16,7 +16,7 @@ COLOURS = {"itor": GREEN, "stod": ORANGE, "ston": BLUE}
 PUBLISHED = {"itor": (102, 597.21, 4.60), "stod": (102, 531.77, 4.58), "ston": (102, 518.03, 4.56)}
 METRICS = {"trip_time_s": 1, "energy_index": 0, "comfort_index": 1}
 HEADER = ("Trip time, s", "Ie", "Ic")
-LEARNING = ("Punctual evaluations", "Updates", "ms each")
+LEARNING = ("Evaluations within 3 s", "Updates", "ms each")
 
 
 class _Stopwatch(Quiet):
@@ -55,6 +55,7 @@ def full_runs() -> str:
             safe = "yes" if metrics["safe"] else "no"
             rows.append([f"`{algo}`", safe, *beside, punctual, f"{updates[-1]:,}", f"{update_ms:.0f}"])
         returns.set(title="Fig. 8", xlabel="episode", ylabel="return without exploration", yscale="symlog")
+        returns.yaxis.set_major_formatter("{x:,.0f}")
         returns.legend()
         minutes.set(title="Fig. 9", ylabel="minutes of learning")
         speed.set(title="Fig. 10", xlabel="position, m", ylabel="speed, km/h")
