@@ -22,7 +22,7 @@ def test_the_pages_examples_run(trainctl, undrawn, page):
 @pytest.mark.slow
 def test_the_readmes_commands_end_without_a_warning(trainctl, undrawn):
     shutil.copytree(DOCS, "docs")
-    commands = re.findall(r"^trainctl (train.*)", README.read_text(encoding="utf-8"), re.MULTILINE)
+    commands = re.findall(r"^trainctl (train .*)", README.read_text(encoding="utf-8"), re.MULTILINE)
     assert len(commands) == 3
     for command in commands:
         result = trainctl(*shlex.split(command, comments=True))
