@@ -90,6 +90,7 @@ def test_callbacks_see_runs_and_sweeps(trainctl, monkeypatch):
 
 
 @pytest.mark.parametrize("more", ["hydra.sweeper.max_batch_size=1", "hydra/launcher=joblib"])
+@pytest.mark.slow
 def test_callbacks_see_a_failed_job_as_failed_and_the_sweep_goes_on(trainctl, monkeypatch, more):
     words = experiment("hydra:\n  callbacks: {diary: {_target_: diary.Diary}}")
     Path("conf/diary.py").write_text(CALLBACK)

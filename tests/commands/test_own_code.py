@@ -76,6 +76,7 @@ def test_a_helper_is_copied_checked_and_imported_anew(own):
         assert factor_of(api.evaluate(f"run={first.folder}")) == 2
 
 
+@pytest.mark.slow
 def test_the_config_folder_comes_before_the_callers_modules_which_stay(imported_by_the_caller):
     write("script", 1)
     write("C", 2)
@@ -85,6 +86,7 @@ def test_the_config_folder_comes_before_the_callers_modules_which_stay(imported_
     assert factor_of(api.evaluate(*PID)) == 1
 
 
+@pytest.mark.slow
 def test_the_callers_own_import_of_the_folder_serves_until_it_is_edited(imported_by_the_caller):
     write("C", 1)
     imported_by_the_caller("C").helper.FACTOR = 5
@@ -180,6 +182,7 @@ def test_a_benchmark_says_if_its_trials_ran_different_code(trainctl):
     assert "The trials ran different code, since helper.py changed" in trainctl("benchmark", "resume=scores").err
 
 
+@pytest.mark.slow
 def test_a_moved_run_points_to_its_copy_of_the_code(trainctl):
     write("C", 3)
     trainctl.run("eval", "--config-dir", "C", *PID)
@@ -205,6 +208,7 @@ def test_a_module_with_a_librarys_name_is_refused_for_that(trainctl, name, owner
         ("+reward.terms.x={function: own.late, weight: 1e15}", 1e14, "The likely cause is own.late"),
     ],
 )
+@pytest.mark.slow
 def test_a_function_that_turns_huge_late_in_a_trip_is_named(trainctl, word, size, told):
     write("C", 1, f"def late(state, *_): return {size} * (state.time_s > 1.3 * state.planned_s)")
     assert told in trainctl("train", "--config-dir", "C", word, "algo.decisions=20000", "algo.environments=16").err
@@ -221,6 +225,7 @@ def test_a_learners_defaults_are_recorded_listed_and_offered(trainctl, store):
     assert f"inputs: {json.dumps(['section'])}" in trainctl("list", "algo=my_ppo", "--config-dir", LEARNER).out
 
 
+@pytest.mark.slow
 def test_defaults_that_no_config_could_give_do_not_keep_a_run_from_opening(trainctl):
     Path("C/algo").mkdir(parents=True)
     Path("C/algo/odd.yaml").write_text("defaults: [constant, _self_]\n_tasks_: {cruise: own.Odd}")

@@ -46,6 +46,7 @@ def test_a_station_that_the_line_lacks_gets_a_suggestion(trainctl):
     assert result.status == 2 and "Did you mean Jiugong?" in result.err and not Path("outputs").exists()
 
 
+@pytest.mark.slow
 def test_show_loads_neither_torch_nor_mlflow(tmp_path):
     code = "from trainctl import cli; import sys; cli.run(['show']); print({'torch', 'mlflow'} & set(sys.modules))"
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)

@@ -17,6 +17,7 @@ pytestmark = pytest.mark.usefixtures("undrawn")
 QUICK = ("eval", *PARKING)
 
 
+@pytest.mark.slow
 def test_the_links_lead_to_the_runs_table_a_run_and_a_sweeps_jobs(trainctl, own_store):
     assert "; to open it: trainctl ui 'a b'\n" in trainctl("eval", "algo=fuzzy", "task.runs=1", "output_dir=a b").out
     assert "; to open it: trainctl ui sweep\n" in trainctl(*QUICK, "-m", "seed=0,1", "output_dir=sweep").out

@@ -151,6 +151,7 @@ def test_a_final_metric_is_shown_even_where_a_curve_has_had_its_name(store):
     assert store.client.get_run(run_id).data.metrics == {"energy_index": 214.7}
 
 
+@pytest.mark.slow
 def test_jobs_get_their_parent_though_the_store_failed_as_the_sweep_began(trainctl, own_store):
     Path("C").mkdir()
     Path("C/mender.py").write_text("""
@@ -176,6 +177,7 @@ def test_a_sweep_keeps_its_children_among_a_thousand_experiments(trainctl, own_s
     assert len(own_store.children(logged(own_store, "sweep").info.run_id)) == 2
 
 
+@pytest.mark.slow
 def test_a_run_has_its_user_and_the_experiment_of_mlflows_id(trainctl, own_store, monkeypatch):
     monkeypatch.setenv(
         "MLFLOW_EXPERIMENT_ID", wanted := own_store.client.create_experiment("mine", "mlflow-artifacts:/1")
@@ -194,6 +196,7 @@ def test_a_run_has_its_user_and_the_experiment_of_mlflows_id(trainctl, own_store
         (["algo=ston_general", "algo.episodes=0"], "eval"),
     ],
 )
+@pytest.mark.slow
 def test_only_a_section_that_was_learned_on_is_training_data(trainctl, store, words, context):
     trainctl.run("train", *words)
     assert logged(store, "run").inputs.dataset_inputs[0].tags[0].value == context

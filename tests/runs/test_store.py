@@ -177,6 +177,7 @@ def test_a_server_that_hangs_is_waited_for_once_in_a_whole_sweep(trainctl, monke
             silent.accept()
 
 
+@pytest.mark.slow
 def test_a_store_that_was_deleted_is_made_anew_by_the_same_process(trainctl, own_store):
     trainctl.run(*QUICK, into="outputs/first")
     shutil.rmtree("outputs")

@@ -196,6 +196,7 @@ def test_a_faulty_part_is_named_before_any_run_is_made(trainctl, word, told):
     assert "/trainctl/" not in result.err and not Path("run").exists()
 
 
+@pytest.mark.slow
 def test_a_stored_policy_is_built_again_as_it_was_and_other_inputs_are_warned_of(trainctl):
     inputs = "mine.near_homes", "mine.place_and_speed"
     learned = trainctl.run("train", *MINE, *QUICK, "algo.network=mine.Drawn", f"algo.inputs=[{','.join(inputs)}]")

@@ -30,6 +30,7 @@ def test_they_learn_the_timetable(words):
 
 
 @pytest.mark.usefixtures("undrawn")
+@pytest.mark.slow
 def test_a_run_stops_resumes_and_is_evaluated_and_exported_without_the_library(trainctl, monkeypatch):
     checkpoint, calls = RunReporter.checkpoint, []
 
