@@ -4,6 +4,8 @@ import sys
 import warnings
 from pathlib import Path
 
+import pytest
+
 from tests.readers.helpers import ORDINARY, write_tables
 
 LINE = {
