@@ -3,26 +3,36 @@
 import json
 import os
 import warnings
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 for _variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ.setdefault(_variable, "1")
 
-from trainctl.config.arguments import Arguments  # noqa: E402
 from trainctl.config.composition import Composer  # noqa: E402
 from trainctl.config.job import Job  # noqa: E402
 from trainctl.config.options import Options  # noqa: E402
+from trainctl.config.variations import Variations  # noqa: E402
 from trainctl.errors import InputWarning  # noqa: E402
 
 TTOBENCH = Path(os.environ.get("TTOBENCH", Path(__file__).parents[2] / "shared/data/ttobench")).absolute()
 
 
-def job(*overrides: str) -> Job:
+@cache
+def _configs(folder: Path) -> Variations:
+    return Variations(Composer(Options(), folder=folder), [])
+
+
+def job_with_warnings(*overrides: str) -> Job:
     """What the command line would prepare for these overrides."""
+    return Job.prepare(_configs(Path.cwd()).compose(overrides), Options())
+
+
+def job(*overrides: str) -> Job:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
-        return Job.prepare(Composer(Options()).compose(Arguments.split(list(overrides)).overrides), Options())
+        return job_with_warnings(*overrides)
 
 
 def restricted() -> dict[str, list[str]]:

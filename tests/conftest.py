@@ -67,7 +67,8 @@ def own_store(trainctl, monkeypatch, empty_database):
 
 @pytest.fixture
 def undrawn(monkeypatch):
-    """Plots are built but not rasterised, which is most of the time that a short run takes."""
+    """Plots are built but neither laid out nor rasterised, which is most of the time that a short run takes."""
+    monkeypatch.setattr("matplotlib.layout_engine.ConstrainedLayoutEngine.execute", lambda *_: None)
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda _, path, **__: Path(path).touch())
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from scripts.common import job_with_warnings as job
 from scripts.results.driven import drive
 from tests.readers.helpers import CASES, in_kmh, read_line, read_section, settings
-from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.job import Job
 from trainctl.config.options import Options
@@ -17,11 +17,6 @@ from trainctl.railway.optimum.planner import minimum_time_s
 
 PUBLISHED = CASES / "published"
 pytestmark = pytest.mark.filterwarnings("error::trainctl.errors.InputWarning")
-
-
-def job(*words):
-    """With its warnings."""
-    return Job.prepare(Composer(Options()).compose(Arguments.split(list(words)).overrides), Options())
 
 
 def line(case, name="line.csv"):

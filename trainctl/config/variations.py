@@ -10,14 +10,11 @@ from omegaconf import OmegaConf
 from trainctl.config.composition import Composer, plain
 from trainctl.config.options import GROUPS
 from trainctl.config.overrides import for_hydra, parse
+from trainctl.legacy.earlier_learners import TASK_DEFAULTS
 from trainctl.values import COLUMNS_KEY, INPUT_KEYS, Config
 
-_NEEDS_HYDRA = (
-    *GROUPS,
-    *INPUT_KEYS,
-    COLUMNS_KEY,
-    "section.dwell_s",
-)  # composition does more with these than to set them
+# Composition does more with these than to set them.
+_NEEDS_HYDRA = (*GROUPS, *INPUT_KEYS, *TASK_DEFAULTS, COLUMNS_KEY, "section.dwell_s")
 
 
 def _with_value(config: Config, path: Sequence[str], value: Any) -> Config:

@@ -1,6 +1,8 @@
 """Users' YAML files, however they were saved."""
 
+import copy
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -53,8 +55,9 @@ def yaml_error(path: Path, error: yaml.YAMLError) -> InputError:
     return InputError(f"{path}, line {mark.line + 1 if mark else 1}: not valid YAML ({problem}). Mend it there.")
 
 
-def read_yaml(path: Path, exact_keys: bool = False) -> dict[str, Any]:
-    text = plain_spaces(read_text(path))
+@lru_cache(maxsize=256)
+def _parsed(path: Path, text: str) -> Any:
+    """Parsing is slow, and one command reads the same options and configs many times."""
     try:
         for token in yaml.scan(text):
             if isinstance(token, yaml.ScalarToken) and token.plain and _MISREAD.fullmatch(token.value):
@@ -62,9 +65,13 @@ def read_yaml(path: Path, exact_keys: bool = False) -> dict[str, Any]:
                     f"{path}, line {token.start_mark.line + 1}: {token.value} is ambiguous in YAML. "
                     "Write a plain number, without a leading zero or a colon."
                 )
-        content = yaml.load(text, Loader=_Loader)
+        return yaml.load(text, Loader=_Loader)
     except yaml.YAMLError as error:
         raise yaml_error(path, error) from None
+
+
+def read_yaml(path: Path, exact_keys: bool = False) -> dict[str, Any]:
+    content = copy.deepcopy(_parsed(path, plain_spaces(read_text(path))))
     if not isinstance(content, dict | None):
         raise InputError(f"{path}, line 1: expected lines of `key: value`. `trainctl list` names files to copy.")
     return content or {} if exact_keys else _lower_keys(content or {}, path)
