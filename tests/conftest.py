@@ -25,6 +25,11 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """One worker begins with tests that need no kernel. Otherwise both would compile the same ones at the start."""
+    items.sort(key=lambda item: item.path.parent.name != "learning")
+
+
 @pytest.fixture(scope="session")
 def ttobench():
     if not TTOBENCH.is_dir():

@@ -15,7 +15,7 @@ VERBS = {
     "eval": "train:evaluate",
     "benchmark": "benchmark.verb:benchmark",
     "compare": "compare.verb:compare",
-    "show": "show:show",
+    "show": "show.verb:show",
     "export": "export:export",
     "ui": "ui:ui",
     "list": "listing:list_options",

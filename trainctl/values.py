@@ -8,6 +8,7 @@ CURVE_KEYS = ("train.traction_curve_kn", "train.braking_curve_kn", "train.regene
 INPUT_KEYS = ("section.path", "section.timetable", "train.path", "algo.path", "task.reference", *CURVE_KEYS)
 COLUMNS_KEY = "section.columns"  # a mapping whose keys are users' headers, so it counts as one value
 NO_SETTINGS = ("seed", "output_dir", "experiment_name", "metric")  # runs that differ only in these are of one setting
+FORMULA_MARK = r"^'(?=\s*[-=+@])"  # in a table's cell, it keeps a spreadsheet from running the text
 TERM = "reward/"  # how the metric of a user's reward term begins
 
 

@@ -4,14 +4,13 @@ from pathlib import Path
 
 from scripts.common import job
 from scripts.results.tools import count, pool, spread, table
-from scripts.results.zhou_full import COLOURS, PUBLISHED, full_runs
+from scripts.results.zhou_full import COLOURS, PAPERS_HEADER, PAPERS_METRICS, PUBLISHED, beside_theirs, full_runs
 from scripts.results.zhou_steps import STEPS, Learned, Step, learned
 from trainctl.railway.units import KMH
 from trainctl.tasks.figures import figure
 
 SEEDS = 3
-METRICS = {"trip_time_s": 1, "energy_index": 0, "comfort_index": 1, "optimality_gap_pct": 1}
-HEADER = ("Trip time, s", "Ie", "Ic", "Gap, %")
+METRICS, HEADER = PAPERS_METRICS | {"optimality_gap_pct": 1}, (*PAPERS_HEADER, "Gap, %")
 # Table II: the trip time, Ie and Ic, by the experiment that has the case
 PAPER = {
     "cruise_paper": PUBLISHED,
@@ -38,9 +37,8 @@ def cases(step: Step) -> str:
         for axes, (experiment, published) in zip(panels, PAPER.items(), strict=True):
             runs = pool().map(learned, [step] * 3, [f"algo={algo} {_words(experiment)}" for algo in published])
             for (algo, theirs), run in zip(published.items(), runs, strict=True):
-                ours = [spread([run.metrics], *metric) for metric in METRICS.items()]
-                beside = [f"**{value}** {cell}" for value, cell in zip(theirs, ours[:-1], strict=True)]
-                rows.append([CASES[experiment], f"`{algo}`", "yes" if run.metrics["safe"] else "no", *beside, ours[-1]])
+                gap = spread([run.metrics], "optimality_gap_pct", 1)
+                rows.append([CASES[experiment], f"`{algo}`", *beside_theirs(run.metrics, theirs), gap])
                 axes.plot(run.positions_m, run.speeds_mps / KMH, color=COLOURS[algo], label=algo)
             axes.set(title=CASES[experiment], xlabel="position, m", ylabel="speed, km/h")
         panels[0].legend()

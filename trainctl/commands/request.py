@@ -24,6 +24,14 @@ def options_for(config_dir: Path | None, record: Mapping[str, Any]) -> Options:
     return Options(config_dir or (Path(earlier) if earlier and Path(earlier).is_dir() else None))
 
 
+def options_of(config_dir: Path | None, runs: Sequence[Path]) -> tuple[Options, dict[Path, Options]]:
+    """Return the command's options, and those of each stored run that it names. The first run's serve the command."""
+    by_run = {run: options_for(config_dir, RunFolder(run).record()) for run in runs}
+    options = by_run[runs[0]] if runs else Options(config_dir)
+    options.warn_of_hidden_files()
+    return options, by_run
+
+
 @dataclass(frozen=True)
 class SweepJob:
     """A run's place in a sweep."""

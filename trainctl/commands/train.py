@@ -7,7 +7,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from trainctl.commands import runner
-from trainctl.commands.request import Request, Verb, options_for
+from trainctl.commands.request import Request, Verb, options_of
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import RUN_KEY
 from trainctl.config.single_run import SingleRun
@@ -37,7 +37,7 @@ def resume(arguments: Arguments) -> Path:
 
         launch.resume(path, arguments.config_dir, launcher)
     else:
-        from trainctl.commands import sweep
+        from trainctl.commands.sweep import verb as sweep
 
         sweep.resume(path, arguments.config_dir, launcher)
     return path
@@ -62,7 +62,7 @@ def _start(request: Request, arguments: Arguments) -> Path | None:
         return None
     if single := SingleRun.of(composer, arguments):
         return runner.start(request, single.values, as_job=single.as_job).path
-    from trainctl.commands import sweep
+    from trainctl.commands.sweep import verb as sweep
 
     return sweep.start(request, composer, arguments)
 
@@ -74,14 +74,11 @@ def run(verb: Verb, words: list[str]) -> Path | None:
         return resume(arguments)
     if arguments.run is not None and verb == "train":
         raise InputError("run= names a policy to evaluate. Use trainctl eval run=RUN, or trainctl train resume=RUN.")
-    sources = _sources(arguments)
-    options = [options_for(arguments.config_dir, RunFolder(source).record()) for source in sources]
-    first = options[0] if sources else options_for(arguments.config_dir, {})
-    first.warn_of_hidden_files()
+    options, sources = options_of(arguments.config_dir, _sources(arguments))
     command, here = shlex.join(["trainctl", verb, *words]), Path.cwd()
-    request = Request(verb, command, here, first, Store.of(here), sources[0] if sources else None)
+    request = Request(verb, command, here, options, Store.of(here), next(iter(sources), None))
     if len(sources) > 1:
-        request = replace(request, sources=dict(zip(map(request.relative, sources), options, strict=True)))
+        request = replace(request, sources={request.relative(run): own for run, own in sources.items()})
         arguments.words.insert(0, f"++{RUN_KEY}={','.join(map(str, range(len(sources))))}")
     with pointing_to_code(request.source):
         return _start(request, arguments)

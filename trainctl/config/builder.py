@@ -123,14 +123,18 @@ def _plain(value: Any) -> Any:
     return value
 
 
+def _key_fields(kind: Any) -> list[dataclasses.Field[Any]]:
+    """Return the fields of a dataclass that a config can set."""
+    return [field for field in dataclasses.fields(kind) if field.init and not field.name.startswith("_")]
+
+
 def defaults_of(kind: Any) -> dict[str, Any]:
     """Return the defaults of a dataclass's fields, as far as a config can set them."""
     defaults = {}
-    for field in dataclasses.fields(kind):
-        if field.init and not field.name.startswith("_"):
-            with contextlib.suppress(TypeError):
-                factory = field.default_factory
-                defaults[field.name] = _plain(field.default if factory is dataclasses.MISSING else factory())
+    for field in _key_fields(kind):
+        with contextlib.suppress(TypeError):
+            factory = field.default_factory
+            defaults[field.name] = _plain(field.default if factory is dataclasses.MISSING else factory())
     return defaults
 
 
@@ -146,7 +150,7 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
     """A dataclass from a mapping. Keys such as `_target_` are for the runner, and are passed over."""
     if not isinstance(values, Mapping):
         raise _refuse(prefix, values, "is not a group of keys. Set the keys under it one by one.")
-    fields = {field.name: field for field in dataclasses.fields(typing.cast(Any, kind)) if field.name[0] != "_"}
+    fields = {field.name: field for field in _key_fields(kind)}
     given = {str(key): value for key, value in values.items() if not str(key).startswith("_")}
     for name in [name for name, field in fields.items() if field.metadata == OTHER_KEYS]:
         own = {key: value for key, value in given.items() if key in fields and key != name}
@@ -155,9 +159,13 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
         if key in getattr(kind, "__annotations__", ()) and "__dataclass_fields__" not in vars(kind):
             raise InputError(f"{kind.__name__} is no dataclass. Put @dataclass(frozen=True, kw_only=True) above it.")
         raise InputError(f"{prefix}.{key} is not a known key. {suggest(key, fields)}")
-    for key, field in fields.items():
-        has_default = field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
-        if given.get(key) == "???" or (key not in given and not has_default):
+    for field in dataclasses.fields(typing.cast(Any, kind)):
+        key, is_required = field.name, field.init and field.default is field.default_factory is dataclasses.MISSING
+        if is_required and key not in fields:
+            raise InputError(
+                f"{kind.__name__}.{key} can be no key, since it begins with _. Rename it, or give it a default."
+            )
+        if given.get(key) == "???" or (is_required and key not in given):
             raise InputError(f"{prefix}.{key} has no value. Set it: {prefix}.{key}=...")
     hints, defaults = typing.get_type_hints(kind, include_extras=True), defaults_of(kind)
     # A config records the defaults too, and those of a user's class need not fit their annotations.

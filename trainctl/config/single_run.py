@@ -10,9 +10,10 @@ from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf
 
 from trainctl.config.arguments import Arguments
-from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
+from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra
 from trainctl.config.hydra_private import Callbacks
 from trainctl.config.job_failures import outcome_of
+from trainctl.config.loader import typed_keys
 from trainctl.config.overrides import escaped
 from trainctl.config.sweep_plan import first_job, folder_key
 from trainctl.errors import InputError, warn

@@ -12,8 +12,9 @@ from hydra.core.override_parser.types import Glob, Override, RangeSweep
 from omegaconf import DictConfig, OmegaConf
 
 from trainctl.config.arguments import Arguments
-from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra, typed_keys
+from trainctl.config.composition import PRIMARY, Composer, plain, set_hydra
 from trainctl.config.job_failures import keeping_on
+from trainctl.config.loader import typed_keys
 from trainctl.config.options import GROUPS, Options
 from trainctl.config.overrides import MAX_JOBS, check_job_count, for_hydra, key_of, parse, quoted, range_size
 from trainctl.errors import InputError, warn
@@ -104,7 +105,9 @@ def _first(options: Options, overrides: Sequence[str]) -> list[str]:
     return _with_values(overrides, {word: values[0] for word, values in swept_values(options, overrides).items()})
 
 
-def _check_one_plan(load: Callable[[list[str]], DictConfig], options: Options, overrides: Sequence[str]) -> None:
+def _check_one_plan(
+    first: DictConfig, load: Callable[[list[str]], DictConfig], options: Options, overrides: Sequence[str]
+) -> None:
     """Hydra reads its sweeper's and launcher's keys once. So the swept options' files have to agree on them."""
 
     def plan_of(config: DictConfig) -> dict[str, Any]:
@@ -113,7 +116,6 @@ def _check_one_plan(load: Callable[[list[str]], DictConfig], options: Options, o
 
     choices, typed = swept_values(options, overrides), {f"hydra.sweeper.params.{key_of(word)}" for word in overrides}
     firsts = {word: values[0] for word, values in choices.items()}
-    first = load(_with_values(overrides, firsts))
     for word in [word for word in choices if options.config_dir and key_of(word) in first.hydra.runtime.choices]:
         for value in choices[word][1:]:
             one, other = plan_of(first), plan_of(load(_with_values(overrides, firsts | {word: value})))
@@ -159,7 +161,7 @@ class SweepPlan:
             config = composer.load(hydra, _first(options, overrides))
             if "hydra.run.dir" in typed_keys(config):
                 warn("hydra.run.dir has no effect on a sweep. Use output_dir.")
-            _check_one_plan(partial(composer.load, hydra), options, overrides)
+            _check_one_plan(config, partial(composer.load, hydra), options, overrides)
             sweeper = config.hydra.sweeper
             preset = [for_hydra(f"{key}={values}", True) for key, values in (sweeper.get("params") or {}).items()]
             if preset:  # they become words, since the sweeper would read them without their quotes

@@ -98,11 +98,8 @@ def _read(trip: Trip, index: int, pieces: Records, reading: Reading) -> None:
     reading.control_mps2 = control / (model.brake_gain if control < 0 else 1.0)  # which the shield has estimated
     reading.traction_work, reading.braking_work = motion.traction_work, motion.braking_work
     reading.comfort_index, reading.train, reading.journey = trip.comfort_index, index, trip.journey
-    reading.piece, reading.overspeed_m, reading.shielded_s = (
-        motion.piece,
-        trip.overspeed_m,
-        trip.shielded_ticks * TICK_S,
-    )
+    reading.piece, reading.overspeed_m = motion.piece, trip.overspeed_m
+    reading.shielded_s = trip.shielded_ticks * TICK_S
     reading.deciding, reading.arrived = not (trip.shield.final or trip.arrived), trip.arrived
 
 

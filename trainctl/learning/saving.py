@@ -18,7 +18,7 @@ def packed(value: Any) -> Any:
     if isinstance(value, torch.Tensor):
         return {"<tensor>": value.detach().cpu().numpy()}
     if isinstance(value, dict):
-        if all(isinstance(key, str) and key and "|" not in key for key in value):
+        if all(isinstance(key, str) and key for key in value):
             return {key: packed(entry) for key, entry in value.items()}
         return {"<items>": packed(list(value.items()))}
     if isinstance(value, list | tuple):

@@ -27,7 +27,6 @@ from trainctl.readers.yaml_text import read_yaml
 from trainctl.runs.provenance import CODE, keep_code, versions
 from trainctl.runs.storage import (
     FORMAT_VERSION,
-    FORMULA_MARK,
     check_version,
     load_state,
     read_json,
@@ -36,7 +35,7 @@ from trainctl.runs.storage import (
     write_table,
 )
 from trainctl.tasks.learning_curves import History
-from trainctl.values import Config, input_files, set_key
+from trainctl.values import FORMULA_MARK, Config, input_files, set_key
 
 OUTPUTS = "outputs"
 PLACEHOLDERS = (".gitkeep", ".DS_Store")

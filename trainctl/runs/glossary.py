@@ -18,6 +18,8 @@ AXIS_LABELS = {
     "energy_index": "energy index, J/kg",
     "comfort_index": "comfort index",
     "time_error_s": "time error, s",
+    "trip_time_s": "trip time, s",
+    "optimality_gap_pct": "optimality gap, %",
     "mean_abs_error_cm": "mean error, cm",
     "max_abs_error_cm": "largest error, cm",
     "within_30cm_pct": "stops within 30 cm, %",

@@ -44,16 +44,19 @@ def _stacked(header: str) -> str:
     return r"\shortstack[r]{" + r"\\".join(lines) + "}"
 
 
+def _figure(text: str) -> str:
+    """An interval's half-width goes under its mean, which keeps its column narrow."""
+    mean, _, width = map(_as_latex, text.replace(" to ", "--").partition(" ± "))
+    return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{mean}\\$\pm${width}\end{{tabular}}" if width else mean
+
+
 def latex(table: Mapping[str, Sequence[str]], sentences: Sequence[str], name_width_pt: int = 56) -> str:
     """It needs no package, and fits the text of the class `article`. Long names are broken."""
     header, rows = " & ".join(map(_stacked, table)) + r" \\", []
     for name, *figures in zip(*table.values(), strict=True):
         breakable = _as_latex(name).replace(r"\_", r"\_\allowbreak{}")
         breakable = re.sub(r"[=/]|\.(?=[a-z])", r"\g<0>\\allowbreak{}", breakable)
-        rows.append(
-            " & ".join([rf"\raggedright {breakable}", *(_as_latex(text).replace(" to ", "--") for text in figures)])
-            + r" \\"
-        )
+        rows.append(" & ".join([rf"\raggedright {breakable}", *map(_figure, figures)]) + r" \\")
     lines = [
         r"\begin{table*}",
         r"\centering\scriptsize\setlength{\tabcolsep}{2pt}",

@@ -1,11 +1,13 @@
 """From what a user calls a run, a folder or an MLflow run id, to its folder."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from trainctl.errors import InputError, warn
 from trainctl.runs.artifacts import download_files
+from trainctl.runs.console import shortened
 from trainctl.runs.folder import OUTPUTS, RunFolder
 from trainctl.runs.relocation import FOLDER_TAG
 from trainctl.runs.storage import check_version, read_json
@@ -83,21 +85,24 @@ def find_run(reference: str) -> Path:
     return path
 
 
-def _finished_jobs(sweep: Path) -> list[Path]:
-    jobs = {run.path: run.record()["status"] for run in SweepFolder(sweep).runs()}
-    if "finished" not in jobs.values():
-        raise InputError(f"{sweep} holds no finished run. Name a sweep that does, or a run.")
-    for path, status in jobs.items():
+def finished_runs(paths: Iterable[Path]) -> list[RunFolder]:
+    """Return those of these runs, and of these sweeps' jobs, that have finished. The others are warned of."""
+    found = ([RunFolder(path)] if (path / "run.json").is_file() else SweepFolder(path).runs() for path in paths)
+    statuses = {run: run.record()["status"] for runs in found for run in runs}
+    if "finished" not in statuses.values():
+        raise InputError("none of these runs has finished. Go on with one: trainctl train resume=RUN")
+    for run, status in statuses.items():
         if status != "finished":
-            warn(f"{path} is {status}, and is left out.")
-    return [path for path, status in jobs.items() if status == "finished"]
+            warn(f"{shortened(run.path)} is {status}, and is left out.")
+    return [run for run, status in statuses.items() if status == "finished"]
 
 
 def find_runs(references: str) -> list[Path]:
     """The runs of `run=RUN,RUN,…`, where a sweep stands for its jobs. A single folder's name may hold a comma."""
     parts = [references] if record_of(Path(references).expanduser()) else references.split(",")
-    found = [find(part.strip(" '\"")) for part in parts]
-    runs = [run for path in found for run in ([path] if (path / "run.json").is_file() else _finished_jobs(path))]
+    runs: list[Path] = []
+    for path in [find(part.strip(" '\"")) for part in parts]:
+        runs += [path] if (path / "run.json").is_file() else [job.path for job in finished_runs([path])]
     if len({run.resolve() for run in runs}) < len(runs):
         raise InputError(f"run={references} names a run twice, which would narrow its interval. Name each once.")
     return runs

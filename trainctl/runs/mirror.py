@@ -73,21 +73,16 @@ class Mirror:
         if self.run_id is None and not self.failed:
             self._attempt(self._open)
 
-    def _with_steps(self, history: History) -> History:
-        """MLflow's step is a cruise learner's decisions, but for a run that began to log its updates."""
-        if (
-            self.folder.config()["task"]["name"] != "cruise"
-            or self.folder.record()["format_version"] < BY_DECISIONS_SINCE
-        ):
-            return history
-        return {name: over_decisions(curve, history.get(DECISIONS, ([], []))) for name, curve in history.items()}
-
     def _curves(self, history: History) -> History:
-        """Return the curves under keys that MLflow accepts, and that none of the run's final metrics has."""
+        """Return the curves under keys that MLflow accepts, and that none of the run's final metrics has.
+
+        MLflow's step is a cruise learner's decisions, but for a run that began to log its updates.
+        """
         config = self.folder.config()
-        terms = [TERM + name for name in config.get("reward", {}).get("terms") or ()]
-        keys = as_keys(history, {*metric_names(config["task"]["name"]), *terms})
-        return {keys[name]: curve for name, curve in self._with_steps(history).items()}
+        task, terms = config["task"]["name"], [TERM + name for name in config.get("reward", {}).get("terms") or ()]
+        if task == "cruise" and self.folder.record()["format_version"] >= BY_DECISIONS_SINCE:
+            history = {name: over_decisions(curve, history.get(DECISIONS, ([], []))) for name, curve in history.items()}
+        return {key: history[name] for name, key in as_keys(history, {*metric_names(task), *terms}).items()}
 
     def flush(self, history: History) -> None:
         if (run_id := self.run_id) and not self.failed:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from trainctl.errors import Concern, InputError, suggest
 from trainctl.runs.folder import RunFolder, resume_command
-from trainctl.runs.storage import FORMULA_MARK
 from trainctl.runs.sweep_folder import SweepFolder
+from trainctl.values import FORMULA_MARK
 
 if TYPE_CHECKING:
     import pandas

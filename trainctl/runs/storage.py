@@ -19,7 +19,6 @@ from trainctl.learning.monitor import Checkpoint
 from trainctl.tasks.base import Columns
 
 FORMAT_VERSION = 5  # of run folders, sweep folders, policies and checkpoints
-FORMULA_MARK = r"^'(?=\s*[-=+@])"  # in a table's cell, it keeps a spreadsheet from running the text
 BAR_IN_A_KEY = "\ue07c"  # a private character, since the bar itself joins nested keys
 
 

@@ -10,13 +10,13 @@ from trainctl.commands.benchmark.launch import finish
 from trainctl.commands.benchmark.trials import plan_trials
 from trainctl.commands.benchmark.words import Words
 from trainctl.commands.launching import record_for
-from trainctl.commands.request import Request, options_for
+from trainctl.commands.request import Request, options_of
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import Composer
 from trainctl.config.suite import Suite
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.runs import lookup
-from trainctl.runs.folder import OUTPUTS, RunFolder, claim_folder, locked
+from trainctl.runs.folder import OUTPUTS, claim_folder, locked
 from trainctl.runs.provenance import versions
 from trainctl.runs.store import Store
 
@@ -27,9 +27,7 @@ def benchmark(typed: list[str]) -> Path:
     if arguments.resume is not None:
         return train.resume(arguments)
     here, runs = Path.cwd(), [] if arguments.run is None else lookup.find_runs(arguments.run)
-    sources = {run: options_for(arguments.config_dir, RunFolder(run).record()) for run in runs}
-    options = sources[runs[0]] if runs else options_for(arguments.config_dir, {})
-    options.warn_of_hidden_files()
+    options, sources = options_of(arguments.config_dir, runs)
     words = Words.of(arguments, options)
     suite = Suite.read(options, words.suite)
     plan, config = SweepPlan.of(Composer(options), Arguments(words.launch))

@@ -17,6 +17,7 @@ from trainctl.readers.tables.sheets import Sheet
 from trainctl.readers.tables.spelling import IMPERIAL, sign
 from trainctl.readers.workbooks.extras import NO_VALUE
 from trainctl.readers.workbooks.unpacker import Cell
+from trainctl.values import FORMULA_MARK
 
 BY_DEFAULT = "by default"
 
@@ -77,7 +78,7 @@ class Table:
         self._check_formulas(column)
         column.unit_taken = "text"
         texts = (" ".join(_CONTROLS.sub(" ", as_text(cell)).split()) for cell in column.cells)
-        return [unicodedata.normalize("NFC", re.sub(r"^'(?=\s*[=+\-@])", "", text)) for text in texts]
+        return [unicodedata.normalize("NFC", re.sub(FORMULA_MARK, "", text)) for text in texts]
 
     def stated_unit(self, quantity: Quantity) -> str | None:
         """Wherever the file states it. Two that disagree are refused."""

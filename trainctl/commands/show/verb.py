@@ -5,8 +5,8 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
-from trainctl.commands.line_plot import plot_line
-from trainctl.commands.show_train import plot_train, print_train
+from trainctl.commands.show.line_plot import plot_line
+from trainctl.commands.show.train import plot_train, print_train
 from trainctl.config.arguments import Arguments
 from trainctl.config.builder import convert
 from trainctl.config.composition import Composer

@@ -10,8 +10,8 @@ from trainctl.commands.compare.idle_keys import idle_keys
 from trainctl.commands.compare.summary import summarise
 from trainctl.commands.launching import carry_out, earlier_request, raise_if_cut_short, record_for, watching
 from trainctl.commands.request import Request
-from trainctl.commands.study import Study
-from trainctl.commands.sweep_jobs import Jobs, report
+from trainctl.commands.sweep.jobs import Jobs, report
+from trainctl.commands.sweep.study import Study
 from trainctl.config.arguments import Arguments
 from trainctl.config.composition import RUN_KEY, Composer
 from trainctl.config.options import GROUPS

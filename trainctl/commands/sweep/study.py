@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from trainctl.commands.sweep_jobs import Jobs
+from trainctl.commands.sweep.jobs import Jobs
 from trainctl.config.composition import Composer
 from trainctl.config.sweep_plan import SweepPlan
 from trainctl.errors import InputError
@@ -55,8 +55,8 @@ class Study:
         except KeyError:  # the search was stopped before its first trial
             return
         trials = [(trial, self._job_name(jobs, trial.params)) for trial in study.trials]
-        runs = {run.record()["name"]: run for run in jobs.sweep.finished()}
-        untold = Counter(run.record()["name"] for run in jobs.sweep.finished())
+        finished = [(run.record()["name"], run) for run in jobs.sweep.finished()]
+        runs, untold = dict(finished), Counter(name for name, _ in finished)
         untold -= Counter(name for trial, name in trials if trial.state == TrialState.COMPLETE)
         for trial, name in [(trial, name) for trial, name in trials if trial.state == TrialState.RUNNING]:
             if untold[name] > 0 and jobs.plan.metric in (metrics := runs[name].metrics()):

@@ -1,0 +1,1 @@
+"""`trainctl show`: a line and a train, as they were read."""

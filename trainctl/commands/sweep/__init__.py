@@ -1,0 +1,1 @@
+"""A sweep: its jobs, the study of one that optimises, and its summary."""
