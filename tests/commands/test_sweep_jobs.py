@@ -92,6 +92,12 @@ def test_policies_that_learned_in_other_conditions_are_no_seeds_of_one_setting(t
     ]
 
 
+def trials_in(database):
+    optuna = pytest.importorskip("optuna")
+    (summary,) = optuna.get_all_study_summaries(storage := f"sqlite:///{Path(database).absolute()}")
+    return optuna.load_study(summary.study_name, storage).trials
+
+
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:The ``declarative_base")
 @pytest.mark.parametrize(
@@ -99,12 +105,8 @@ def test_policies_that_learned_in_other_conditions_are_no_seeds_of_one_setting(t
     [("hydra.sweeper.sampler.seed=7", "interval(0,0.2)"), ("hydra/sweeper/sampler=grid", "0,0.1,0.2,0.3")],
 )
 def test_a_stopped_search_stores_only_what_ran_and_goes_on_with_new_trials(trainctl, monkeypatch, sampler, values):
-    optuna = pytest.importorskip("optuna")
-
     def results():
-        (summary,) = optuna.get_all_study_summaries(storage := f"sqlite:///{Path('sweep/study.db').absolute()}")
-        trials = optuna.load_study(summary.study_name, storage).trials
-        return sorted(trial.value for trial in trials if trial.state == optuna.trial.TrialState.COMPLETE)
+        return sorted(trial.value for trial in trials_in("sweep/study.db") if trial.state.name == "COMPLETE")
 
     search = ("hydra/sweeper=optuna", "hydra.sweeper.n_trials=4", "hydra.sweeper.n_jobs=3", "metric=mean_abs_error_cm")
     words = ("algo=sosa", *UNTUNED, "algo.trials=4", "task.stops=20", sampler, f"task.disturbance.noise_mps2={values}")
@@ -116,3 +118,24 @@ def test_a_stopped_search_stores_only_what_ran_and_goes_on_with_new_trials(train
     jobs = api.load("sweep").jobs
     assert len({job.config["task"]["disturbance"]["noise_mps2"] for job in jobs}) == 4
     assert results() == sorted(job.metrics["mean_abs_error_cm"] for job in jobs)
+    assert all(trial.state.is_finished() for trial in trials_in("sweep/study.db"))
+
+
+GRID_SEARCH = ("eval", "-m", "hydra/sweeper=optuna", "hydra/sweeper/sampler=grid", "metric=energy_index", "algo=pid")
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:The ``declarative_base")
+def test_a_grid_search_runs_each_point_once_in_the_storage_that_a_mapping_names(trainctl):
+    storage = "++hydra.sweeper.storage={_target_: optuna.storages.RDBStorage, url: 'sqlite:///mine.db'}"
+    words = "hydra.sweeper.n_jobs=1", "section.trip_time_s=10,105,110"  # the first is refused
+    assert trainctl(*GRID_SEARCH, storage, *words, "output_dir=sweep").status == 1
+    trainctl("train", "resume=sweep")
+    assert len(api.load("sweep").jobs) == 2
+    assert len(trials_in("mine.db")) == 3
+
+
+def test_a_search_in_two_directions_is_refused(trainctl):
+    result = trainctl(*GRID_SEARCH, "hydra.sweeper.direction=[minimize,maximize]", "section.trip_time_s=105,110")
+    assert result.status == 2
+    assert "only metric=energy_index is optimised" in result.err

@@ -155,3 +155,7 @@ def test_a_closed_pipe_ends_quietly_where_python_has_no_sigpipe(trainctl, monkey
     monkeypatch.delattr("signal.SIGPIPE")
     monkeypatch.setattr("trainctl.commands.listing.list_options", closed)
     assert trainctl("list").status == 141
+
+
+def test_a_folder_without_its_key_is_taken_for_a_run(trainctl):
+    assert "run=. to evaluate it" in trainctl("eval", ".").err

@@ -34,6 +34,13 @@ def test_substations_are_no_stations(tmp_path, sheets):
     assert (line.substations_m, line.stations) == ((100, 2500), ("A", "B", "C"))
 
 
+def test_a_stations_substation_that_is_out_of_service_is_listed_as_passed_over(tmp_path):
+    states = ["substation", "status"], ["yes", "in service"], ["yes", "out of service"], ["yes", "in service"]
+    line = line_with(tmp_path, {"Stations": [[*row, *state] for row, state in zip(STATIONS, states, strict=True)]})
+    assert line.substations_m == (0, 3000)
+    assert "feeds nothing by status 'out of service'" in " ".join(line.passed_over)
+
+
 def test_a_column_beside_the_stations_marks_some(tmp_path):
     marked = [[*row, mark] for row, mark in zip(STATIONS, ["substation", "yes", "no", True], strict=True)]
     line = line_with(tmp_path, {"Stations": marked}, suffix="")

@@ -98,7 +98,7 @@ def list_options(words: list[str]) -> None:
         paragraphs = [paragraph for name in groups for paragraph in _group(options, name, arguments.all)]
         hides = "algo" in groups and not arguments.all
         paragraphs.append(
-            "* marks a default. trainctl list GROUP=OPTION shows an option's keys."
+            "* marks a default. trainctl list GROUP=OPTION shows an option's keys, and list reward the weights."
             + " --all adds those that are kept for earlier programs." * hides
         )
     print("\n\n".join(paragraphs))

@@ -1,6 +1,7 @@
 """One `key=value` word in Hydra's grammar, which takes neither Chinese nor brackets in a bare value."""
 
 import math
+import os
 import re
 import warnings
 from pathlib import Path
@@ -114,7 +115,8 @@ def for_hydra(word: str, sweeping: bool) -> str:
     """The word with quotes around paths and names."""
     key, equals, value = word.partition("=")
     if not equals and not word.startswith("~"):
-        raise InputError(f"{word} is not of the form key=value. Write, for example, algo=ston.")
+        example = f"run={word} to evaluate it, or resume={word}" if os.path.isdir(word) else "algo=ston"  # noqa: PTH112
+        raise InputError(f"{word} is not of the form key=value. Write, for example, {example}.")
     override = f"{key}={_value_for_hydra(key.lstrip('+'), value, sweeping)}" if equals else word
     try:
         parsed = parse(override)

@@ -126,6 +126,21 @@ def _check_one_plan(
                 warn(f"{cause}. The first holds for all jobs.")
 
 
+def _count_trials(sweeper: DictConfig, metric: str | None, choices: dict[str, list[str]]) -> int:
+    """Check an optimising sweeper's keys, and return the number of its trials."""
+    if metric is None:
+        raise InputError(
+            "hydra/sweeper=optuna has nothing to optimise. Name a metric, such as metric=optimality_gap_pct."
+        )
+    if OmegaConf.is_list(sweeper.direction) and len(sweeper.direction) > 1:
+        raise InputError(f"hydra.sweeper.direction lists several, but only metric={metric} is optimised. Give one.")
+    check_job_count(sweeper.n_trials, f"hydra.sweeper.n_trials={sweeper.n_trials}")
+    is_a_grid = sweeper.sampler._target_.endswith("GridSampler") and not sweeper.get("search_space")
+    if is_a_grid and not any(parse(word).is_interval_sweep() for word in choices):
+        return min(sweeper.n_trials, math.prod(map(len, choices.values())))
+    return sweeper.n_trials
+
+
 def is_launchers(word: str) -> bool:
     return key_of(word).startswith(("hydra/launcher", "hydra.launcher."))
 
@@ -176,14 +191,9 @@ class SweepPlan:
             set_hydra(config, "job.num", 0)
             values = plain(config, config.hydra)
             values["output_dir"] = values["output_dir"] or None
-            if optimises and values.get("metric") is None:
-                raise InputError(
-                    "hydra/sweeper=optuna has nothing to optimise. Name a metric, such as metric=optimality_gap_pct."
-                )
             if not optimises and (interval := next((word for word in choices if parse(word).is_interval_sweep()), "")):
                 raise InputError(f"{interval} needs hydra/sweeper=optuna. Add that, or list the values.")
-            jobs = sweeper.n_trials if optimises else count_jobs(choices)
-            check_job_count(jobs, f"hydra.sweeper.n_trials={jobs}")
+            jobs = _count_trials(sweeper, values.get("metric"), choices) if optimises else count_jobs(choices)
             # These could give other jobs, or another order, when the sweep is resumed.
             unsettled = [word for word in choices if re.search(r"[=(](glob|shuffle)\(", word)]
             count_jobs({word: choices[word] for word in unsettled if "shuffle(" in word and "range(" in word})

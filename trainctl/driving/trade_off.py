@@ -14,7 +14,7 @@ from trainctl.railway.units import KWH
 
 COARSE_CELLS = 100
 COARSE_GAP_MPS2 = 2e-5
-POINTS = 8
+POINTS = 24  # with fewer, the chords lie as far above the curve as a good policy does
 LEAST_SLACK = 0.4  # that the curve reaches
 
 

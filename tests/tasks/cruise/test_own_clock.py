@@ -176,3 +176,6 @@ def test_ston_keeps_time_by_itself_also_outside_trainctl(trainctl, undrawn, word
         assert abs(alone["time_error_s"]) <= 2, json.dumps(alone)
         assert abs(alone["stop_error_m"]) <= 1
         assert alone["max_overspeed_kmh"] == 0
+    entering = "eval", "algo=onnx", "algo.path=run/policy.onnx"
+    assert "another section" not in trainctl(*entering, *words).err
+    assert "holds another section" in trainctl(*entering, "section=yizhuang").err

@@ -11,7 +11,7 @@ from trainctl.driving import forecast
 from trainctl.driving.fleet import Fleet
 from trainctl.driving.indices import over_runs, with_bound
 from trainctl.driving.planning.estimation import Estimator
-from trainctl.errors import InputWarning
+from trainctl.errors import InputWarning, as_typed
 from trainctl.railway.optimum import interior_point, planner
 from trainctl.tasks.cruise import coasting_rule
 from trainctl.tasks.cruise.actions import EASED
@@ -55,6 +55,19 @@ def test_a_stored_policy_warns_of_what_it_did_not_learn(learned, word):
     prepared = job("algo=ston", word)
     with pytest.warns(InputWarning, match="learned another section or train"):
         prepared.algo.check(prepared.problem, learned)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("algo=ston algo.value_warmup=20000", "the policy learns nothing"),
+        ("algo=itor algo.duelling=false algo.value_warmup=50", "no effect without algo.duelling"),
+    ],
+)
+def test_a_warmup_that_cannot_work_is_warned_of(words, message):
+    prepared = job(*words.split())
+    with as_typed(["algo.value_warmup"]), pytest.warns(InputWarning, match=message):
+        prepared.algo.check(prepared.problem, None)
 
 
 def test_it_searches_again_when_the_real_train_is_not_the_model(learned):

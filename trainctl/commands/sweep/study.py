@@ -5,6 +5,8 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from hydra.utils import instantiate
+
 from trainctl.commands.sweep.jobs import Jobs
 from trainctl.config.composition import Composer
 from trainctl.config.sweep_plan import SweepPlan
@@ -16,9 +18,10 @@ FILE = "study.db"
 
 @dataclass(frozen=True)
 class Study:
-    storage: str
+    storage: Any  # a URL, or what the user's config builds
     name: str
     sampler: dict[str, Any]
+    is_shared: bool  # the user has named it, so other sweeps may have trials in it
 
     @classmethod
     def of(cls, jobs: Jobs, composer: Composer) -> "Study":
@@ -26,19 +29,25 @@ class Study:
         from optuna.storages import RDBStorage
 
         keys, record = jobs.plan.sweeper(composer), jobs.sweep.record()
-        storage = keys["storage"] if isinstance(keys["storage"], str) else sqlite_uri(jobs.sweep.path / FILE)
+        storage = keys["storage"] or sqlite_uri(jobs.sweep.path / FILE)
         try:
             # Optuna 2 never commits a new database's version under SQLAlchemy 2, and then fails on its own assertion.
-            RDBStorage(storage, engine_kwargs={"isolation_level": "AUTOCOMMIT"}).engine.dispose()
+            if not isinstance(storage, dict) or str(storage.get("_target_")).endswith(".RDBStorage"):
+                url = storage["url"] if isinstance(storage, dict) else storage
+                RDBStorage(url, engine_kwargs={"isolation_level": "AUTOCOMMIT"}).engine.dispose()
+            storage = instantiate(storage, _convert_="all") if isinstance(storage, dict) else storage
         except Exception as error:  # of whichever database driver
             reason = str(error).partition("\n")[0]
             raise InputError(
                 f"hydra.sweeper.storage cannot be opened ({reason}). Give a URL such as sqlite:///study.db."
             ) from None
-        return cls(storage, keys["study_name"] or f"sweep {record['started']}", keys["sampler"])
+        is_shared = bool(keys["storage"] and keys["study_name"])
+        return cls(storage, keys["study_name"] or f"sweep {record['started']}", keys["sampler"], is_shared)
 
     def plan_for(self, jobs: Jobs) -> SweepPlan:
-        keys: dict[str, Any] = {"storage": self.storage, "study_name": self.name}
+        keys: dict[str, Any] = {"study_name": self.name}
+        if isinstance(self.storage, str):
+            keys["storage"] = self.storage
         if jobs.first_number and (seed := self.sampler.get("seed")) is not None:  # or it would draw the first again
             keys["sampler.seed"] = zlib.crc32(f"{seed} {jobs.first_number}".encode())
         if jobs.first_number and self.sampler["_target_"].endswith("GridSampler"):
@@ -62,7 +71,7 @@ class Study:
             if untold[name] > 0 and jobs.plan.metric in (metrics := runs[name].metrics()):
                 study.tell(trial.number, metrics[jobs.plan.metric])
                 untold[name] -= 1
-            elif is_over and trial.user_attrs.get("hydra.sweep.dir", "").strip("'") == str(jobs.sweep.path):
+            elif is_over and not self.is_shared:
                 study.tell(trial.number, state=TrialState.FAIL)
 
     @staticmethod

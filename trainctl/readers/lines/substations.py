@@ -45,6 +45,10 @@ def _idle_substations(table: Table) -> dict[int, str]:
     return idle
 
 
+def _idle_note(table: Table, row: int, said: str) -> Skipped:
+    return Skipped(f"row {table.lines[row]} of {table.sheet.label}, which feeds nothing by {said}", False)
+
+
 def settle_service(table: Table) -> list[Skipped]:
     """Drop the substations that feed nothing, and return a note for each. Other rows stay, but are warned of."""
     if not lists_substations(table):
@@ -55,10 +59,7 @@ def settle_service(table: Table) -> list[Skipped]:
     if len(idle) == len(table.lines):
         warn(f"{table.sheet}: no substation would feed, by {idle[0]}, so all count. Set supply.substations_m.")
         return []
-    notes = [
-        Skipped(f"row {table.lines[row]} of {table.sheet.label}, which feeds nothing by {said}", False)
-        for row, said in idle.items()
-    ]
+    notes = [_idle_note(table, row, said) for row, said in idle.items()]
     table.keep([row for row in range(len(table.lines)) if row not in idle])
     return notes
 
@@ -73,7 +74,7 @@ def _listed_m(rows: Rows) -> list[float]:
     return rows.positions_m
 
 
-def _marked_m(rows: Rows) -> list[float]:
+def _marked_m(rows: Rows, notes: list[Skipped]) -> list[float]:
     """Beside other data. A name or a number there may be that of a substation that lies elsewhere."""
     table, column = rows.table, rows.table.columns[SUBSTATION]
     said = answers(column, yes_feeds=True)
@@ -87,17 +88,19 @@ def _marked_m(rows: Rows) -> list[float]:
     for other in table.others:
         if idle := [row for row, state in enumerate(states(other)) if state is False and said[row]]:
             other.unit_taken, said = "text", [state and row not in idle for row, state in enumerate(said)]
+            notes += [_idle_note(table, row, f"{other.header} '{as_text(other.cells[row])}'") for row in idle]
     marked = [position for position, state in zip(rows.positions_m, said, strict=True) if state]
     if not marked:
         warn(f"{table.place(0)}: passed over the column {column.header}, since no row says yes. Mark one, or drop it.")
     return marked
 
 
-def read_substations(tables: Sequence[Rows]) -> tuple[float, ...]:
+def read_substations(tables: Sequence[Rows], notes: list[Skipped]) -> tuple[float, ...]:
+    """Return their positions. A station's substation that feeds nothing is added to the `notes`."""
     found: set[float] = set()
     for rows in tables:
         if lists_substations(rows.table):
             found.update(_listed_m(rows))
         elif SUBSTATION in rows.table:
-            found.update(_marked_m(rows))
+            found.update(_marked_m(rows, notes))
     return tuple(sorted(found))

@@ -159,7 +159,7 @@ class _Survey:
         each_way = [[*for_category(rows, self.hints.category)] for rows in self._rows_each_way(holding)]
         feeding = [rows for rows in self.all_rows if meanings.lists_substations(rows.table)]
         check_borrowed_units([*holding, *feeding, *filter(None, [station_list(self.rows)])])
-        substations_m = read_substations(self.all_rows)
+        substations_m = read_substations(self.all_rows, self.book.notes)
         tracks = [Track(self.path.name, rows, self.stops_m, bool(stations), self.hints) for rows in each_way]
         ways, breaks = [track.read(name) for track in tracks], self.breaks()
         self._warn_of_unused(tracks)

@@ -43,7 +43,7 @@ from trainctl.values import TERM
 LEARNING_CURVES = {
     GAP_CURVE: "gap to the bound, %",
     TIME_CURVE: "time error, s",
-    "evaluation/score": "score",
+    "evaluation/score": "trip reward",
     "evaluation/energy_index": "energy index, J/kg",
     "evaluation/time_price": "price of a second, J/kg",
     "evaluation/comfort_index": "comfort index",

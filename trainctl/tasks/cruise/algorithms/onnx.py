@@ -13,11 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trainctl.errors import InputError, warn
+from trainctl.learning.monitor import Weights
 from trainctl.own_modules import is_library, top_of
 from trainctl.railway.arrays import Floats
 from trainctl.tasks.cruise.actions import EASED, Actions
 from trainctl.tasks.cruise.inputs.joined import SETS
-from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, OutsidePolicy, Settings
+from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, OutsidePolicy, Settings, track_of
+from trainctl.tasks.cruise.problem import CruiseProblem
 from trainctl.tasks.cruise.timekeeping import Timekeeping
 
 
@@ -83,6 +85,13 @@ class Onnx(OutsidePolicy):
     def stands_alone(self) -> bool:
         takes = [(given.name, given.shape[1:]) for given in self._session.get_inputs()]
         return self.settings.timekeeping == "learned" and takes == [("state", [5])]
+
+    def check(self, problem: CruiseProblem, weights: Weights | None) -> None:
+        super().check(problem, weights)
+        if self.stands_alone:
+            held = json.loads(self._session.get_modelmeta().custom_metadata_map.get("section", "{}"))
+            if any(not track_of(journey.course.section).items() <= held.items() for journey in problem.journeys):
+                warn(f"algo.path={self.path} holds another section, and drives as if on that. Train it on this one.")
 
     def check_inputs(self, count: int) -> None:
         if self.stands_alone:

@@ -46,6 +46,8 @@ class Recorded(CruiseAlgorithm):
                 f"{self.path} covers {covered:.0f} m, but the section is {length:.0f} m long. "
                 "Choose the section that was driven, or check the speed's unit."
             )
+        if problem.setup.reward.terms:
+            warn("reward.terms has no effect on algo=recorded, since a log lacks the states that a term is given.")
         if self.drive.speeds_mps[[0, -1]].max() > MOVING_MPS:
             warn(f"{self.path} does not run from standstill to standstill, so its gap to the bound means little.")
 

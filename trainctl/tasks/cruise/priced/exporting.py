@@ -11,7 +11,7 @@ from trainctl.railway.arrays import Floats
 from trainctl.tasks.base import Export
 from trainctl.tasks.cruise.actions import COMMAND_OUTPUT
 from trainctl.tasks.cruise.inputs.section import MIDDLE_LEVEL, NEXT_LOWER_LIMIT, SYMBOLS
-from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, measured_state
+from trainctl.tasks.cruise.priced.outside import SETTINGS_NOTE, measured_state, track_of
 from trainctl.tasks.cruise.priced.policy import CruisePolicy
 from trainctl.tasks.cruise.priced.pricing import priced_driver
 from trainctl.tasks.cruise.priced.standalone import STATE, StandalonePolicy
@@ -49,9 +49,8 @@ def _price_notes(policy: CruisePolicy, reward: Reward) -> dict[str, str]:
 
 def _standalone(policy: CruisePolicy, trip_times_s: Floats) -> Export:
     course = policy.journey.course
-    track = {name: getattr(course.section, name) for name in ("length_m", "speed_limits_mps", "gradients_permille")}
     description = {f"state[{index}]": f"{name}: {text}" for index, (name, text) in enumerate(STATE.items())} | {
-        "section": json.dumps(track | {"trip_time_s": policy.journey.trip_time_s}),
+        "section": json.dumps(track_of(course.section) | {"trip_time_s": policy.journey.trip_time_s}),
         "protection": "is not included. The policy has learned to leave the limits and the stop to its shield",
         SETTINGS_NOTE: json.dumps({"timekeeping": "learned", "trip_times_s": trip_times_s.tolist()}),
     }

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from trainctl.errors import RunError
 from trainctl.learning.monitor import Weights
 from trainctl.own_code import trying
 from trainctl.railway.arrays import Floats
+from trainctl.railway.section import Section
 from trainctl.tasks.cruise.actions import EASED, Actions
 from trainctl.tasks.cruise.episodes import LEVELS
 from trainctl.tasks.cruise.inputs.joined import DEFAULT, Inputs
@@ -34,6 +35,12 @@ class Settings(NamedTuple):
     actions: Actions | None = EASED  # None if it gives commands in m/s²
     timekeeping: Timekeeping = "rehearsed"
     trip_times_s: Sequence[float] = (0, math.inf)  # the shortest and the longest that it learned to keep by itself
+
+
+def track_of(section: Section) -> dict[str, Any]:
+    """Return a section as a file that stands alone notes it, in JSON's values."""
+    names = "length_m", "speed_limits_mps", "gradients_permille"
+    return {name: np.array(getattr(section, name)).tolist() for name in names}
 
 
 def measured_state(state: State) -> Floats:

@@ -39,6 +39,9 @@ class OffPolicyLearner(LoopSettings, MethodSettings, BuiltInLearner):
         if weights is None and self.learning_starts > self.decisions:
             never = f"algo.learning_starts={self.learning_starts} is beyond algo.decisions={self.decisions}"
             warn(f"{never}, so nothing is learned. Lower the one, or raise the other.")
+        elif weights is None and 0 < (updates := self.updates_due(self.decisions)) <= self.value_warmup:
+            never = f"algo.value_warmup={self.value_warmup} takes all {updates:,} updates"
+            warn(f"{never}, so the policy learns nothing. Lower it, or raise algo.decisions.")
         super().check(problem, weights)
 
     def refuse_noise_correlation(self) -> None:
