@@ -177,6 +177,7 @@ def test_a_sweep_over_guided_options_is_not_warned_of(trainctl, undrawn):
     assert result.status == 0 and "only the guided learner" not in result.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("option", "word"), [("ston", "episodes=50"), ("ston_general", "decisions=600")])
 def test_a_small_budget_is_warned_of(trainctl, undrawn, option, word):
     small = "algo.hidden_units=[4]", "algo.environments=8"

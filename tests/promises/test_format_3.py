@@ -39,6 +39,7 @@ def test_a_stopped_run_resumes_in_its_own_mlflow_run(trainctl, stored, name):
         assert decisions[-1] == RunFolder(Path(name)).history()["learning/decisions"][1][-1]
 
 
+@pytest.mark.slow
 def test_an_old_policy_exports_anew_and_takes_a_term(trainctl, stored):
     assert trainctl("export", "run=unguided_itor").status == 0
     Path("mine").mkdir()

@@ -75,6 +75,7 @@ def test_a_stopped_sweep_ends_with_the_learners_that_it_began_with(trainctl, lin
     assert len(api.load("stopped_ston_sac_sweep").table("summary")) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "option"), [("trace_decay", "ston_on_policy"), ("group_size", "stod_on_policy")])
 def test_a_command_with_a_key_of_the_on_policy_learner_runs_that_learner(trainctl, line, name, option):
     words = shlex.split(trainctl.read(name, "run.json")["command"])[1:-1]

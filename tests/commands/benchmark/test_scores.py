@@ -62,6 +62,7 @@ def test_one_poor_policy_in_three_leaves_the_score_in_doubt():
     assert low < 33 and high == 100.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("one_policy", [False, True])
 @pytest.mark.parametrize("cases", [8, 78])
 @pytest.mark.parametrize("seeds", [3, 5, 10])

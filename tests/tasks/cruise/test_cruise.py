@@ -148,6 +148,7 @@ def test_optimal_is_near_its_bound_on_the_whole_line():
     assert_good(yizhuang("algo=optimal"), 0.5, 2)
 
 
+@pytest.mark.slow
 def test_the_generalist_drives_a_line_that_it_never_saw():
     runs = yizhuang("algo=generalist")
     assert_good(runs, 1, 10)

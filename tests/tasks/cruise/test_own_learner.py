@@ -86,6 +86,7 @@ def test_the_example_resumes_exactly_and_gets_what_ston_gets(trainctl, undrawn, 
     assert trainctl("export", "run=run").status == 0
 
 
+@pytest.mark.slow
 def test_fit_gets_the_section_that_the_command_names(trainctl, undrawn):
     """At full traction that takes a little over its minimum time, 134.3 s. From Rongjing to Wanyuan it is 87.9 s."""
     trainctl.run(*PROBING, "section=jiugong_xiaohongmen")

@@ -37,12 +37,14 @@ def assert_good(run, gap_pct):
     assert 0 <= run["optimality_gap_pct"] <= gap_pct
 
 
+@pytest.mark.slow
 def test_ston_learns_what_the_untrained_policy_cannot_do(learned):
     assert abs(drive("algo=ston", "algo.episodes=0")[0]["time_error_s"]) > 3
     assert_good(run := driven(learned), 3)
     assert run["comfort_index"] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words", ["section.trip_time_s=98", "section.trip_time_s=113", "task.retime_at_s=15 task.retime_by_s=8"]
 )
@@ -50,6 +52,7 @@ def test_one_policy_serves_other_timetables(learned, words):
     assert_good(driven(learned, *words.split()), 10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("word", ["section=jiugong_xiaohongmen", "train=metro_60t"])
 def test_a_stored_policy_warns_of_what_it_did_not_learn(learned, word):
     prepared = job("algo=ston", word)
@@ -70,12 +73,14 @@ def test_a_warmup_that_cannot_work_is_warned_of(words, message):
         prepared.algo.check(prepared.problem, None)
 
 
+@pytest.mark.slow
 def test_it_searches_again_when_the_real_train_is_not_the_model(learned):
     """At the price that suits the model, this train would be some ten seconds late."""
     run = driven(learned, "task.disturbance.resistance_scale=2", "task.disturbance.traction_gain=0.95")
     assert run["safe"] and abs(run["time_error_s"]) <= 3
 
 
+@pytest.mark.slow
 def test_its_own_curve_falls_with_the_trip_time_and_lies_above_the_bound(learned):
     prepared = job("algo=ston")
     curve, course = prepared.algo.own_curve(prepared.problem, learned), prepared.problem.journeys[0].course
