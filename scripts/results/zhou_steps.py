@@ -73,7 +73,7 @@ STEPS = {
     "Traction at first, the value first, less noise, a penalty on saturation": Step(GUARDED, Observer),
     "The last command and the force as inputs": Step(GUARDED, WithCommand),
     "The time left as an input": Step(GUARDED, WithClock),
-    "Our inputs, action and price of time, and no discount": Step(f"{OWN_CLOCK} {PLAIN}"),
+    "Our inputs, action and charge for time, and no discount": Step(f"{OWN_CLOCK} {PLAIN}"),
     "Our other additions to NAF": Step(OWN_CLOCK),
     "A rehearsal and our shield: the default": Step(""),
 }
