@@ -244,3 +244,17 @@ class Odd(Constant):
     first = trainctl.run("eval", "--config-dir", "C", "algo=odd")
     assert api.load("run").config["algo"].items() >= {"most": float("inf"), "width": None, "text": "${cost}"}.items()
     assert trainctl.run("eval", "run=run", into="again") == first
+
+
+def test_a_private_field_of_a_users_class_is_no_key(trainctl):
+    Path("C/algo").mkdir(parents=True)
+    Path("C/algo/odd.yaml").write_text("defaults: [constant, _self_]\n_tasks_: {cruise: own.Odd}")
+    Path("C/own.py").write_text("""
+import dataclasses
+from trainctl.tasks.cruise.algorithms.constant import Constant
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Odd(Constant):
+    _width: int = 1
+""")
+    assert "algo._width is not a known key" in trainctl("eval", "--config-dir", "C", "algo=odd", "algo._width=2").err

@@ -123,7 +123,7 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _key_fields(kind: Any) -> list[dataclasses.Field[Any]]:
+def key_fields(kind: Any) -> list[dataclasses.Field[Any]]:
     """Return the fields of a dataclass that a config can set."""
     return [field for field in dataclasses.fields(kind) if field.init and not field.name.startswith("_")]
 
@@ -131,7 +131,7 @@ def _key_fields(kind: Any) -> list[dataclasses.Field[Any]]:
 def defaults_of(kind: Any) -> dict[str, Any]:
     """Return the defaults of a dataclass's fields, as far as a config can set them."""
     defaults = {}
-    for field in _key_fields(kind):
+    for field in key_fields(kind):
         with contextlib.suppress(TypeError):
             factory = field.default_factory
             defaults[field.name] = _plain(field.default if factory is dataclasses.MISSING else factory())
@@ -150,7 +150,7 @@ def build(kind: type[Built], values: Any, prefix: str) -> Built:
     """A dataclass from a mapping. Keys such as `_target_` are for the runner, and are passed over."""
     if not isinstance(values, Mapping):
         raise _refuse(prefix, values, "is not a group of keys. Set the keys under it one by one.")
-    fields = {field.name: field for field in _key_fields(kind)}
+    fields = {field.name: field for field in key_fields(kind)}
     given = {str(key): value for key, value in values.items() if not str(key).startswith("_")}
     for name in [name for name, field in fields.items() if field.metadata == OTHER_KEYS]:
         own = {key: value for key, value in given.items() if key in fields and key != name}

@@ -2,7 +2,6 @@
 
 import contextlib
 import re
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from hydra.errors import ConfigCompositionException
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from trainctl.config.builder import defaults_of
+from trainctl.config.builder import defaults_of, key_fields
 from trainctl.config.classes import own_algo_class
 from trainctl.config.hydra_private import ConfigLoaderImpl
 from trainctl.config.options import Options
@@ -107,7 +106,7 @@ class Loader(ConfigLoaderImpl):
                 raise
             others = [word for word in overrides if not word.startswith(f"{unknown[1]}=")]
             config = self._composed(name, others, *more, **named)
-            own_keys = [f"algo.{field.name}" for field in fields(kind)] if (kind := self._own_class(config)) else []
+            own_keys = [f"algo.{field.name}" for field in key_fields(kind)] if (kind := self._own_class(config)) else []
             if unknown[1] not in (*own_keys, CURVE_KEY):
                 raise
         return self._composed(name, [word if word in others else f"++{word}" for word in overrides], *more, **named)
