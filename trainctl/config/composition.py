@@ -25,12 +25,7 @@ from trainctl.config.loader import STORED, UNKNOWN_KEY, Loader, literal
 from trainctl.config.options import GROUPS, NONE, Options
 from trainctl.config.overrides import key_of, parse
 from trainctl.errors import InputError, suggest
-from trainctl.legacy.earlier_learners import (
-    GENERATIONS,
-    STAND_INS,
-    Generation,
-    earlier_option,
-)
+from trainctl.legacy.earlier_learners import GENERATIONS, STAND_INS, Generation, earlier_option
 from trainctl.own_modules import importing, use_folder
 from trainctl.values import Config, flattened, input_files, set_key
 

@@ -44,10 +44,8 @@ class Characteristic:
         self.resistance_n = train.effective_mass_kg * self._resistance
 
     def _driven_mps2(self, kind: Kind) -> Floats:
-        demand, points = (
-            math.inf if kind == "traction" else -math.inf,
-            zip(self.speeds_mps, self._resistance, strict=True),
-        )
+        demand = math.inf if kind == "traction" else -math.inf
+        points = zip(self.speeds_mps, self._resistance, strict=True)
         full = np.abs([delivered(self._model, demand, speed, opposing, False) for speed, opposing in points])
         if kind == "regeneration":
             return np.minimum(full, [regenerative_limit(self._model, speed) for speed in self.speeds_mps])

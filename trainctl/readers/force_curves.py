@@ -123,10 +123,8 @@ def _telling_columns(table: Table, points: Sequence[tuple[int, float, float]]) -
 
 def _curves(name: str, table: Table, force: Quantity, kind: Kind) -> list[_Curve]:
     is_imperial = table.stated_unit(force) in ("lbf", "kip")  # then km/h would be a poor guess
-    speeds, forces = (
-        table.filled(SPEED, table.numbers(SPEED, None if is_imperial else "kmh")),
-        table.numbers(force, "kn"),
-    )
+    speeds = table.filled(SPEED, table.numbers(SPEED, None if is_imperial else "kmh"))
+    forces = table.numbers(force, "kn")
     points = [(row, speeds[row], value) for row, value in enumerate(forces) if value is not None]
     if len(points) < 2:
         raise table.error(None, f"fewer than two rows give a force of {kind}. Add the data")

@@ -70,8 +70,10 @@ def answers(column: Column, yes_feeds: bool | None) -> list[bool | None]:
 def states(column: Column) -> list[bool | None]:
     """Return what each cell says of its row. Under a header about something else, it says nothing."""
     header = re.sub(r"^(substation |is |是否)+| (y n|yes no|1 0|true false)$", "", _spaced(column.header))
-    if re.fullmatch(f"{_IN}|{_FEEDING}", header) or re.fullmatch(f"{_OUT}|{_SWITCHING}", header):
-        return answers(column, yes_feeds=bool(re.fullmatch(f"{_IN}|{_FEEDING}", header)))
+    if re.fullmatch(f"{_IN}|{_FEEDING}", header):
+        return answers(column, yes_feeds=True)
+    if re.fullmatch(f"{_OUT}|{_SWITCHING}", header):
+        return answers(column, yes_feeds=False)
     if _ABOUT_THE_ROW.fullmatch(header):
         return answers(column, yes_feeds=True if re.search("stat(us|e)$|状态", header) else None)
     return [None] * len(column.cells)

@@ -62,9 +62,8 @@ def _weights_ask_for_its_time(problem: CruiseProblem, planned_s: float, error_s:
         energy = sum(bound(leg.course, share * (planned_s + off_s)).energy_index for leg, share in legs)
         return float(reward.energy * energy + reward.timing_cost(np.array(off_s)))
 
-    if (own := least_cost(error_s)) >= least_cost(0.0):
-        return False
-    return own <= TOLERANCE * min(map(least_cost, np.linspace(0, error_s, TIMES_TRIED)))
+    own, between_s = least_cost(error_s), np.linspace(0, error_s, TIMES_TRIED)[1:-1]
+    return own < least_cost(0.0) and all(own <= TOLERANCE * least_cost(off_s) for off_s in between_s)
 
 
 def as_asked(problem: CruiseProblem, run: Figures) -> dict[str, str]:
